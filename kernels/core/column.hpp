@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <span>
 #include <vector>
 
 namespace rankwise::detail {
@@ -14,6 +15,9 @@ inline constexpr std::size_t kTileLanes = 5120;
 inline constexpr std::size_t kLaneStride = 512;
 inline constexpr std::size_t kWidestVector = 64;
 static_assert(kTileLanes % kLaneStride == 0);
+
+using Lane = std::uint16_t;
+using LaneList = std::span<const Lane>;
 
 constexpr std::size_t round_up(std::size_t size, std::size_t step) {
   return (size + step - 1) / step * step;

@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 
+#include "kernels/core/column.hpp"
 #include "kernels/core/object.hpp"
 
 namespace rankwise::detail {
@@ -19,6 +20,11 @@ struct Spelling {
   Object read(std::string_view text) const;
 };
 
+class TileReader;
+// Appends a line, with its newline, for each of these lanes of the open tile. It returns false,
+// having written nothing, for a tile whose shape it does not know.
+using LineWriter = std::function<bool(TileReader&, LaneList, PackedList<char>& lines)>;
+
 // One way to write an object as a line of text.
 struct Form {
   std::string name;
@@ -29,6 +35,8 @@ struct Form {
   std::function<Object(std::string_view)> read = {};
   // Set when the form is a plain spelling, which lets whole tiles be written at once.
   std::optional<Spelling> spelling = {};
+  // Any other way to write whole tiles faster than `write` does. Each stream gets its own.
+  std::function<LineWriter()> make_line_writer = {};
 
   std::string text(ObjectView object) const {
     std::string result;

@@ -38,10 +38,9 @@ struct WrittenPaths {
     with_lane_type(into.width(), [&]<class T>(T) {
       if constexpr (sizeof(T) <= sizeof(Symbol)) {
         const Rows<T> from = table->rows<T>();
-        const Rows<T> to = into.rows<T>();
         for (std::size_t back = 1; back <= rows; ++back) {
           std::copy_n(from[table->depth() - back] + lane, lanes,
-                      const_cast<T*>(to[into.depth() - back]) + into_lane);
+                      into.row_to_fill<T>(into.depth() - back) + into_lane);
         }
       }
     });

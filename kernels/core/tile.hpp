@@ -40,6 +40,11 @@ class TailTable {
   Symbol get(std::size_t row, std::size_t lane) const;
   // Writes `symbol` into `count` lanes of a row.
   void fill(std::size_t row, std::size_t lane, std::size_t count, Symbol symbol);
+  // For whoever builds the table. T must be as wide as width().
+  template <class T>
+  T* row_to_fill(std::size_t row) {
+    return copies_[sizeof(T) / 2].as<T>() + row * stride_;
+  }
   // Replaces the content with these tails, at most size() of them.
   void assign(const ObjectList& tails);
 

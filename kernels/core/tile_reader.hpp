@@ -9,9 +9,6 @@
 
 namespace rankwise::detail {
 
-using Lane = std::uint16_t;
-using LaneList = std::span<const Lane>;
-
 // Lanes 0 to count - 1.
 LaneList first_lanes(std::size_t count);
 

@@ -24,6 +24,7 @@ char* end_line(const char* line, char* out, bool spaced) {
 }  // namespace
 
 void TileText::write(TileReader& reader, LaneList lanes, PackedList<char>& lines) {
+  if (own_writer_ && own_writer_(reader, lanes, lines)) return;
   if (form_.spelling && reader.is_framed()) {
     splice(*form_.spelling, reader, lanes, lines);
     return;

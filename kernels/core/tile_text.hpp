@@ -11,7 +11,8 @@ namespace rankwise::detail {
 // that text: all the tiles of one stream must go through the same form.
 class TileText {
  public:
-  explicit TileText(const Form& form) : form_(form) {}
+  explicit TileText(const Form& form)
+      : form_(form), own_writer_(form.make_line_writer ? form.make_line_writer() : nullptr) {}
 
   // Appends a line, with its newline, for each of these lanes.
   void write(TileReader& reader, LaneList lanes, PackedList<char>& lines);
@@ -22,6 +23,7 @@ class TileText {
   void spell(const Spelling& spelling, ObjectView numbers, PackedList<char>& pieces);
 
   const Form& form_;
+  LineWriter own_writer_;
   std::string text_;
   PackedList<char> margins_;
   PackedList<char> letters_;

@@ -125,7 +125,7 @@ class DoorTiles final : public TileStream, TileDecoder {
       for (int i = 0; i < 4; ++i) quarters[i][lane] = static_cast<std::uint16_t>(word >> 16 * i);
     }
     for (std::size_t row = 0; row < depth; ++row) {
-      auto* const cells = const_cast<std::uint8_t*>(table_.rows<std::uint8_t>()[first_row + row]);
+      auto* const cells = table_.row_to_fill<std::uint8_t>(first_row + row);
       const std::uint16_t* const quarter = quarters[row / 4].data();
       const auto raise = static_cast<std::uint16_t>(1 << (12 - row % 4 * kDigitsPerSymbol));
       for (std::size_t lane = 0; lane < size; ++lane) {

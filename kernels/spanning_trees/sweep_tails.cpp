@@ -143,9 +143,8 @@ void SweepTails::write(State& state, Symbol symbol, TailTable& into, std::size_t
     } else {
       into.fill(row, lane, size, longer);
       const Rows<std::uint8_t> from = table(*next).rows<std::uint8_t>();
-      const Rows<std::uint8_t> to = into.rows<std::uint8_t>();
       for (std::size_t i = row + 1; i < into.depth(); ++i) {
-        std::memcpy(const_cast<std::uint8_t*>(to[i]) + lane, from[i - row - 1], size);
+        std::memcpy(into.row_to_fill<std::uint8_t>(i) + lane, from[i - row - 1], size);
       }
     }
     lane += size;

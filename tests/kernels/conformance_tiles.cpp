@@ -142,7 +142,8 @@ TEST_P(Conformance, TilesWriteTheirObjectsText) {
     const std::vector<Window> chosen = windows(family, order);
     for (const Form& form : family.forms) {
       // The other forms all take one path, object by object, so the last stands for them.
-      if (chosen.empty() || (!form.spelling && &form != &family.forms.back())) continue;
+      const bool by_tile = form.spelling || form.make_line_writer;
+      if (chosen.empty() || (!by_tile && &form != &family.forms.back())) continue;
       SCOPED_TRACE("--as " + form.name);
       const std::unique_ptr<TileStream> stream = family.open(order);
       TileReader reader(family);
