@@ -40,14 +40,19 @@ class PackedList {
            [&](std::size_t, T* out) { return std::copy(sequence.begin(), sequence.end(), out); });
   }
 
+  // Where the next sequence will start, with room for so many items after it.
+  T* room(std::size_t items) {
+    grow(items_, starts_[count_] + items + kSlackBytes / sizeof(T));
+    return items_.data() + starts_[count_];
+  }
+
   // Appends `count` sequences of at most `longest` items; write(i, start) returns the end of each.
   template <class Write>
   void append(std::size_t count, std::size_t longest, Write write) {
     grow(starts_, count_ + count + 1);
-    grow(items_, starts_[count_] + count * longest + kSlackBytes / sizeof(T));
+    T* out = room(count * longest);
     T* const items = items_.data();
     std::size_t* const ends = starts_.data() + count_ + 1;
-    T* out = items + starts_[count_];
     for (std::size_t i = 0; i < count; ++i) {
       out = write(i, out);
       ends[i] = static_cast<std::size_t>(out - items);

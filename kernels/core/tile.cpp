@@ -18,8 +18,10 @@ TailTable::TailTable(std::size_t size, std::size_t depth, Symbol largest)
 }
 
 std::size_t TailTable::bytes() const {
-  return copies_[0].bytes() + copies_[1].bytes() + copies_[2].bytes() + decoded_.numbers.bytes() +
-         decoded_.text.bytes() + (decoded_.rows ? decoded_.rows->bytes() : 0);
+  std::size_t sum = decoded_.numbers.bytes() + (decoded_.rows ? decoded_.rows->bytes() : 0);
+  for (const LaneMemory& copy : copies_) sum += copy.bytes();
+  for (const auto& [layout, text] : decoded_.texts) sum += text.bytes();
+  return sum;
 }
 
 Symbol TailTable::get(std::size_t row, std::size_t lane) const {
@@ -51,7 +53,7 @@ void TailTable::assign(const ObjectList& tails) {
     if (wider > width_ && copies_[copy_index(wider)].bytes() != 0) widen(wider);
   }
   decoded_.numbers.clear();
-  decoded_.text.clear();
+  decoded_.texts.clear();
   decoded_.rows.reset();
 }
 

@@ -9,7 +9,9 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <memory>
+#include <string>
 
 #include "kernels/core/big.hpp"
 #include "kernels/core/column.hpp"
@@ -59,7 +61,8 @@ class TailTable {
   // What each lane adds to an object and to its text; filled by TileReader and TileText.
   struct Decoded {
     ObjectList numbers;
-    PackedList<char> text;
+    // With an alphabet, a stencil for each layout of its letters' text; else one, under "".
+    std::map<std::string, PackedList<char>> texts;
     std::unique_ptr<TailTable> rows;  // the numbers again, side by side
   };
   Decoded& decoded() const { return decoded_; }

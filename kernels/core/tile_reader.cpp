@@ -11,7 +11,7 @@ namespace {
 
 // A table's decoded numbers as rows, with 0 past the end of a short object.
 const TailTable& side_by_side(const TailTable& table) {
-  auto& [numbers, text, rows] = table.decoded();
+  auto& [numbers, texts, rows] = table.decoded();
   if (!rows) {
     const ObjectView all(numbers.items(), numbers.starts()[numbers.size()]);
     rows = std::make_unique<TailTable>(numbers.size(), numbers.longest(), std::ranges::max(all));

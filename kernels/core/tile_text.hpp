@@ -18,15 +18,16 @@ class TileText {
   void write(TileReader& reader, LaneList lanes, PackedList<char>& lines);
 
  private:
-  void splice(const Spelling& spelling, TileReader& reader, LaneList lanes,
+  // False, with nothing written, if the tile does not suit it.
+  bool splice(const Spelling& spelling, TileReader& reader, LaneList lanes,
               PackedList<char>& lines);
-  void spell(const Spelling& spelling, ObjectView numbers, PackedList<char>& pieces);
+  const PackedList<char>& middles(const Spelling& spelling, const TailTable& table);
 
   const Form& form_;
   LineWriter own_writer_;
   std::string text_;
-  PackedList<char> margins_;
-  PackedList<char> letters_;
+  std::string letter_ends_;  // where the text of each letter of the alphabet ends
+  PackedList<char> pieces_;
 };
 
 }  // namespace rankwise::detail
