@@ -1,27 +1,40 @@
+#include <charconv>
+
+#include "kernels/core/decimal.hpp"
 #include "kernels/core/error.hpp"
 #include "kernels/core/number_rows.hpp"
-#include "kernels/core/words.hpp"
 #include "kernels/set_partitions/set_partitions.hpp"
 
 namespace rankwise::detail::set_partitions {
 namespace {
 
-std::vector<std::string> block_texts(ObjectView partition, char separator) {
-  std::vector<std::string> blocks(block_count(partition));
-  for (std::size_t i = 0; i < partition.size(); ++i) {
-    std::string& block = blocks[partition[i] - 1];
-    if (!block.empty()) block += separator;
-    block += std::to_string(i + 1);
+void write_joined(ObjectView partition, char within, std::string_view between, std::string& text) {
+  // Each block is a list through `next`, which starts at next[n + block]; 0 ends it.
+  const auto n = static_cast<Symbol>(partition.size());
+  Object next(2 * partition.size() + 2);
+  for (Symbol element = n; element > 0; --element) {
+    next[element] = std::exchange(next[n + partition[element - 1]], element);
   }
-  return blocks;
+  append_written(text, partition.size() * (Decimals::kLongest + between.size()), [&](char* out) {
+    for (Symbol block = 1; next[n + block] != 0; ++block) {
+      if (block > 1) out = std::ranges::copy(between, out).out;
+      for (Symbol element = next[n + block]; element != 0; element = next[element]) {
+        out = std::to_chars(out, out + Decimals::kLongest, element).ptr;
+        if (next[element] != 0) *out++ = within;
+      }
+    }
+    return out;
+  });
 }
 
 void write_blocks(ObjectView partition, std::string& text) {
-  text += join(block_texts(partition, ' '), " / ");
+  write_joined(partition, ' ', " / ", text);
 }
 
 void write_sets(ObjectView partition, std::string& text) {
-  text += partition.empty() ? "{}" : "{{" + join(block_texts(partition, ','), "},{") + "}}";
+  text += partition.empty() ? "{" : "{{";
+  write_joined(partition, ',', "},{", text);
+  text += partition.empty() ? "}" : "}}";
 }
 
 // Blocks and elements may come in any order.
