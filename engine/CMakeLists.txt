@@ -16,10 +16,14 @@ endif()
 set_source_files_properties(result.cpp PROPERTIES
                             COMPILE_DEFINITIONS RANKWISE_VERSION="${PROJECT_VERSION}")
 
-# The program carries the plugin header, so plugins compile wherever it is moved.
-set(plugin_header ${PROJECT_SOURCE_DIR}/include/rankwise/plugin.hpp)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${plugin_header})
-file(READ ${plugin_header} plugin_text)
-file(CONFIGURE OUTPUT embedded/plugin_header.inc CONTENT "R\"header(@plugin_text@)header\"\n" @ONLY)
+# The program carries the plugin headers, so plugins compile wherever it is moved.
+set(entries "")
+foreach(name IN ITEMS plugin.hpp detail/plugin_layout.hpp detail/plugin_loops.hpp)
+  set(header ${PROJECT_SOURCE_DIR}/include/rankwise/${name})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${header})
+  file(READ ${header} text)
+  string(APPEND entries "{\"rankwise/${name}\", R\"header(${text})header\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT embedded/plugin_headers.inc CONTENT "@entries@" @ONLY)
 target_include_directories(rankwise_engine PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded)
 target_link_libraries(rankwise_engine PRIVATE ${CMAKE_DL_LIBS})

@@ -20,10 +20,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::string_view kHeaderText =
-#include "plugin_header.inc"
-    ;
-
 // Without contraction, floating point gives the same values on unlike nodes.
 constexpr std::string_view kCompilerFlags =
     "-std=c++20 -O3 -march=native -ffp-contract=off -fPIC -fvisibility=hidden -Werror=return-type";
@@ -131,8 +127,11 @@ PluginLibrary compile_and_load(const std::string& file) {
   const fs::path cache = cache_folder();
   const Workshop workshop(cache);
   const Compiler compiler(file, workshop / "log");
-  fs::create_directories(workshop / "include/rankwise");
-  write_all(Descriptor(workshop / "include/rankwise/plugin.hpp", O_WRONLY | O_CREAT), kHeaderText);
+  for (const auto& [name, text] : plugin_headers()) {
+    const fs::path header = workshop / "include" / name;
+    fs::create_directories(header.parent_path());
+    write_all(Descriptor(header, O_WRONLY | O_CREAT), text);
+  }
 
   // What is compiled is what was hashed, even if the user edits the source meanwhile.
   const fs::path unit = workshop / "plugin.ii";

@@ -19,13 +19,13 @@ constexpr std::array<std::string_view, 8> kReservedWords = {"abs", "and", "len",
 const plugin::detail::Entry* entries_of(const PluginLibrary& library, const std::string& file) {
   const auto ask =
       reinterpret_cast<const void* (*)(int*)>(dlsym(library.handle, "rankwise_plugin"));
-  int version = plugin::kVersion;
+  int version = plugin::detail::kVersion;
   const void* const last = ask != nullptr ? ask(&version) : nullptr;
-  if (version != plugin::kVersion) {
+  if (version != plugin::detail::kVersion) {
     refuse(
         "the plugin {} has interface version {}, and this program has {}; compile it again, or "
         "pass its source",
-        quote(file), version, plugin::kVersion);
+        quote(file), version, plugin::detail::kVersion);
   }
   if (last == nullptr) {
     refuse(

@@ -1,7 +1,6 @@
 #include "engine/plugin/sources.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cerrno>
 #include <cstring>
 #include <fstream>
@@ -52,14 +51,18 @@ std::string_view quoted_include(std::string_view line) {
   return line.substr(0, line.find('"'));
 }
 
+// With -I in CXX, an installed copy of our headers is found as though it were the user's.
+bool is_ours(const fs::path& file) {
+  return std::ranges::any_of(plugin_headers(), [&](const PluginHeader& header) {
+    return file.native().ends_with(fmt::format("/{}", header.name));
+  });
+}
+
 // Follows quoted includes whatever #if surrounds them, so that every node finds the same files.
 void collect(const fs::path& file, std::map<fs::path, std::string>& texts) {
   std::error_code error;
   const fs::path real = fs::canonical(file, error);
-  if (error || !fs::is_regular_file(real, error) || texts.contains(real) ||
-      real.native().ends_with("/rankwise/plugin.hpp")) {
-    return;
-  }
+  if (error || !fs::is_regular_file(real, error) || texts.contains(real) || is_ours(real)) return;
   const std::string& text = texts[real] = plugin_file_text(real);
   for (const std::string_view line : split(text, '\n')) {
     const std::string_view name = quoted_include(line);
@@ -68,6 +71,13 @@ void collect(const fs::path& file, std::map<fs::path, std::string>& texts) {
 }
 
 }  // namespace
+
+std::span<const PluginHeader> plugin_headers() {
+  static constexpr PluginHeader kHeaders[] = {
+#include "plugin_headers.inc"
+  };
+  return kHeaders;
+}
 
 std::string plugin_file_text(const fs::path& file) {
   if (std::error_code error; !fs::is_regular_file(file, error)) {

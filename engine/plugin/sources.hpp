@@ -3,11 +3,19 @@
 // What identifies a plugin: to the cache, and to a job.
 
 #include <filesystem>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace rankwise::detail {
+
+struct PluginHeader {
+  std::string_view name;  // as it is included
+  std::string_view text;
+};
+// The program carries them, so plugins compile wherever it is moved.
+std::span<const PluginHeader> plugin_headers();
 
 // Refuses what is not a readable, regular file.
 std::string plugin_file_text(const std::filesystem::path& file);

@@ -1,4 +1,4 @@
-// Feeds tiles to the loops in rankwise/plugin.hpp.
+// Feeds tiles to the loops in rankwise/detail/plugin_loops.hpp.
 
 #include "engine/plugin/statistic.hpp"
 
@@ -33,7 +33,9 @@ struct BoundFunction {
   std::vector<plugin::detail::Parameter> values = {};
   Bounds bounds = {};
 
-  plugin::Parameters parameters() const { return {values.data(), static_cast<int>(values.size())}; }
+  plugin::detail::ParameterList parameters() const {
+    return {values.data(), static_cast<int>(values.size())};
+  }
   bool takes_lanes() const { return entry.lane_bytes != 0; }
   LaneMemory scratch() const {
     return LaneMemory(takes_lanes() ? (length.most + 1) * kWidestVector : 0);

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <rankwise/plugin.hpp>
+#include <rankwise/detail/plugin_layout.hpp>
+
 #include "kernels/core/family.hpp"
 
 namespace rankwise::detail {

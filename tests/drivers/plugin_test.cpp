@@ -198,6 +198,8 @@ TEST_F(Plugins, OnlyTheirOwnSourcesIdentifyAJob) {
   const std::string job = "stats dyck 3 --by my --out my.h5 --plugin ";
   EXPECT_EQ(output(with(job + "a/my.cpp")), "my\tcount\n1\t5\n");
   EXPECT_EQ(output(with(job + "b/my.cpp", "c++  -DUNUSED")), "my\tcount\n1\t5\n");
+  write_script("installed", "exec c++ -I'" RANKWISE_SOURCE_DIR "/include' \"$@\"");
+  EXPECT_EQ(output(with(job + "b/my.cpp", "./installed")), "my\tcount\n1\t5\n");
   write_file(path("a/value.hpp"), "constexpr int kValue = 2;");
   EXPECT_TRUE(complained(run(with(job + "a/my.cpp")), 2, "another job: its plugins"));
   EXPECT_EQ(output(with(job + "a/my.cpp --force")), "my\tcount\n2\t5\n");

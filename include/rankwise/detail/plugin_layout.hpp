@@ -1,0 +1,104 @@
+#pragma once
+
+// What the program and a compiled plugin pass to each other. A change to it needs a new kVersion.
+
+#include <cstddef>
+#include <cstdint>
+
+namespace rankwise::plugin::detail {
+
+// A program loads only plugins that were compiled for its version.
+inline constexpr int kVersion = 1;
+
+struct Range {
+  std::int64_t least;
+  std::int64_t most;
+};
+
+// Finding a parameter compares no text.
+constexpr std::uint64_t key_of(const char* name) {
+  std::uint64_t key = 0;
+  while (*name != 0) key = key * 257 + static_cast<unsigned char>(*name++);
+  return key;
+}
+
+struct Name {
+  consteval Name(const char* literal) : text(literal), key(key_of(literal)) {}
+  const char* text;
+  std::uint64_t key;
+};
+
+struct Parameter {
+  std::uint64_t key;
+  std::int64_t value;
+};
+
+struct MissingParameter {
+  const char* name;
+};
+
+struct ParameterList {
+  const Parameter* all = nullptr;
+  int count = 0;
+
+  std::int64_t find(Name name) const {
+    for (int i = 0; i < count; ++i) {
+      if (all[i].key == name.key) return all[i].value;
+    }
+    throw MissingParameter{name.text};
+  }
+};
+
+#if defined(__AVX512BW__)
+inline constexpr std::size_t kVectorBytes = 64;
+#elif defined(__AVX2__)
+inline constexpr std::size_t kVectorBytes = 32;
+#else
+inline constexpr std::size_t kVectorBytes = 16;
+#endif
+
+template <class T>
+struct Vector {
+  using Type [[gnu::vector_size(kVectorBytes)]] = T;
+};
+
+struct Batch {
+  ParameterList parameters;
+  Range bounds;
+  std::size_t count;
+  int longest;
+  void* scratch;  // for the lane form: longest + 1 aligned vectors
+
+  // Object i is numbers[starts[i]] to numbers[starts[i + 1] - 1].
+  const std::int32_t* numbers = nullptr;
+  const std::size_t* starts = nullptr;
+  const std::uint16_t* places = nullptr;  // of the values in `out`; null if they are consecutive
+
+  // Without `starts`, for the lane form: all objects begin with the first `shared` of `numbers`.
+  // Columns of the lane type, padded to whole vectors, hold each later number and then the lengths.
+  int shared = 0;
+  const void* const* columns = nullptr;
+  const std::uint8_t* wanted = nullptr;  // 1 or 0 for each object; null if all are
+
+  void* out = nullptr;  // gets the low bytes of each value
+  std::size_t out_bytes = sizeof(std::int64_t);
+};
+
+struct Fault {
+  enum class Kind : std::uint8_t { none, exception, missing_parameter, outside_bounds };
+  Kind kind = Kind::none;
+  std::size_t index = 0;  // of the object; in the lane form, at most a vector before it
+  std::int64_t value = 0;
+  char text[512] = {};
+};
+
+struct Entry {
+  const char* name;
+  std::size_t lane_bytes;  // 0 for a function of one object
+  Range lane_range;
+  Range (*bounds)(const Entry&, ParameterList, Fault&);
+  void (*run)(const Batch&, Fault&);
+  const Entry* next;
+};
+
+}  // namespace rankwise::plugin::detail
