@@ -7,6 +7,7 @@
 #include "drivers/input/graphs/graph_file.hpp"
 #include "drivers/output/streams.hpp"
 #include "kernels/calc/public_graph.hpp"
+#include "kernels/calc/tree_text.hpp"
 #include "kernels/core/words.hpp"
 
 namespace rankwise::detail {
@@ -144,7 +145,7 @@ tools::Graph tree_operand(const Request& request) {
   const GraphOptions options = request.graph_options();
   const auto from_text = [&](std::string_view text) {
     if (!options.format.empty()) refuse("--graph-format is for a graph's file; leave it out");
-    return tools::parse_tree(text);
+    return parse_tree(text);
   };
   if (std::error_code ignored; typed != "-" && !std::filesystem::exists(typed, ignored)) {
     if (trim(typed).starts_with('(') || trim(typed).ends_with(';')) return from_text(typed);

@@ -12,6 +12,7 @@
 #include <limits>
 #include <memory>
 #include <ranges>
+#include <rankwise/detail/batches.hpp>
 #include <span>
 #include <stdexcept>
 #include <string>
@@ -38,57 +39,6 @@ struct Bounds {
 };
 
 struct Backtrack;
-
-namespace detail {
-
-struct Stretch;
-class StretchReader;
-
-// Objects end to end: one runs from numbers + *start to numbers + start[1].
-struct ObjectBatch {
-  const std::int32_t* numbers = nullptr;
-  const std::size_t* start = nullptr;
-  const std::size_t* stop = nullptr;
-
-  bool empty() const { return start == stop; }
-  ObjectView front() const { return {numbers + start[0], start[1] - start[0]}; }
-};
-
-// A reduction's running value, with its type hidden so that oneTBB stays out of this header.
-class PartialValue {
- public:
-  virtual ~PartialValue() = default;
-  virtual std::unique_ptr<PartialValue> copy() const = 0;
-  virtual void add(ObjectBatch batch) = 0;
-  virtual void append(PartialValue& later) = 0;
-};
-
-template <class T, class Add, class Combine>
-class PartialValueOf final : public PartialValue {
- public:
-  PartialValueOf(T value, const Add& add, const Combine& combine)
-      : value_(std::move(value)), add_(add), combine_(combine) {}
-
-  std::unique_ptr<PartialValue> copy() const override {
-    return std::make_unique<PartialValueOf>(*this);
-  }
-  void add(ObjectBatch batch) override {
-    T value = take();  // a local can stay in registers
-    for (; !batch.empty(); ++batch.start) add_(value, batch.front());
-    value_ = std::move(value);
-  }
-  void append(PartialValue& later) override {
-    value_ = static_cast<T>(combine_(take(), static_cast<PartialValueOf&>(later).take()));
-  }
-  T take() { return std::move(value_); }
-
- private:
-  T value_;
-  const Add& add_;
-  const Combine& combine_;
-};
-
-}  // namespace detail
 
 // Consecutive objects of a family, as an input range. It is immutable, cheap to copy, and may be
 // used by many threads at once. Each begin() starts afresh.

@@ -37,10 +37,6 @@ struct Graph {
 Graph read_graph(const std::string& name_or_path, const std::string& format = {},
                  std::optional<bool> directed = {});
 
-// A tree or forest in nested parentheses or Newick notation, with its nodes numbered in preorder
-// and an arc from each to its children.
-Graph parse_tree(std::string_view text);
-
 // Entry k, from 0 to the number of vertices, is the coefficient of:
 struct ChromaticPolynomial {
   std::vector<mpz_class> power;    // x^k

@@ -1,5 +1,7 @@
 // A tree as nested parentheses or in Newick notation.
 
+#include "kernels/calc/tree_text.hpp"
+
 #include <algorithm>
 
 #include "kernels/calc/public_graph.hpp"
@@ -8,7 +10,7 @@
 #include "kernels/trees/newick.hpp"
 #include "kernels/trees/tree.hpp"
 
-namespace rankwise::calc {
+namespace rankwise::detail {
 namespace {
 
 Object parents_of_parentheses(std::string_view text) {
@@ -16,10 +18,10 @@ Object parents_of_parentheses(std::string_view text) {
   std::int32_t depth = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {
     if (text[at] == '(') levels.push_back(depth++);
-    if (text[at] == ')' && --depth < 0) detail::refuse("character {} closes nothing", at + 1);
+    if (text[at] == ')' && --depth < 0) refuse("character {} closes nothing", at + 1);
   }
-  if (depth > 0) detail::refuse("it needs {} more ')'", depth);
-  return detail::trees::parents_of_levels(levels);
+  if (depth > 0) refuse("it needs {} more ')'", depth);
+  return trees::parents_of_levels(levels);
 }
 
 // Without its quotes, comments and branch length. The reader has seen that each of them closes.
@@ -36,26 +38,26 @@ std::string name_in_label(std::string_view label) {
       name += label[at];
     }
   }
-  return std::string(detail::trim(name));
+  return std::string(trim(name));
 }
 
-Graph forest_in_text(std::string text) {
+rankwise::calc::Graph forest_in_text(std::string text) {
   std::ranges::replace_if(text, [](char c) { return c == '\n' || c == '\r' || c == '\t'; }, ' ');
-  Graph forest{.directed = true};
+  rankwise::calc::Graph forest{.directed = true};
   Object parents;
   if (text.find_first_not_of("() ") == std::string::npos) {
     parents = parents_of_parentheses(text);
   } else {
-    if (!detail::trim(text).ends_with(';')) text += ';';
-    detail::trees::Newick newick = detail::trees::parse_newick(text);
+    if (!trim(text).ends_with(';')) text += ';';
+    trees::Newick newick = trees::parse_newick(text);
     parents = std::move(newick.parents);
     for (const auto label : newick.labels) forest.names.push_back(name_in_label(label));
   }
   if (std::ranges::all_of(forest.names, &std::string::empty)) forest.names.clear();
-  detail::graphs::require_within_limits(parents.size(), 0);
+  graphs::require_within_limits(parents.size(), 0);
   forest.vertices = static_cast<std::int32_t>(parents.size());
   for (std::int32_t node = 0; node < forest.vertices; ++node) {
-    if (parents[node] != detail::trees::kNoParent) forest.edges.push_back({parents[node], node});
+    if (parents[node] != trees::kNoParent) forest.edges.push_back({parents[node], node});
     // The mark keeps it apart from names that are numbers.
     if (!forest.names.empty() && forest.names[node].empty()) {
       forest.names[node] = fmt::format("#{}", node + 1);
@@ -66,12 +68,12 @@ Graph forest_in_text(std::string text) {
 
 }  // namespace
 
-Graph parse_tree(std::string_view text) {
+rankwise::calc::Graph parse_tree(std::string_view text) {
   try {
     return forest_in_text(std::string(text));
-  } catch (const detail::Error& error) {
-    throw Error(fmt::format("cannot read the tree {}: {}", detail::quote(text), error.what()));
+  } catch (const Error& error) {
+    throw rankwise::Error(fmt::format("cannot read the tree {}: {}", quote(text), error.what()));
   }
 }
 
-}  // namespace rankwise::calc
+}  // namespace rankwise::detail

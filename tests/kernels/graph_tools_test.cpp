@@ -5,8 +5,12 @@
 #include <random>
 #include <rankwise/graphs.hpp>
 
+#include "kernels/calc/tree_text.hpp"
+
 namespace rankwise::calc {
 namespace {
+
+using detail::parse_tree;
 
 // With loops, parallel edges and tied weights.
 Graph random_multigraph(std::mt19937& random, int vertices, int edges) {
