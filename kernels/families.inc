@@ -1,4 +1,4 @@
-// The one list of families. RANKWISE_FAMILY(x) stands for `FamilyType x_family()`.
+// The one list of families. Each x has a `FamilyType x_family()` and a `Theory theory::x(...)`.
 RANKWISE_FAMILY(dyck)
 RANKWISE_FAMILY(binary_trees)
 RANKWISE_FAMILY(permutations)

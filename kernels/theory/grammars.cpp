@@ -83,7 +83,7 @@ std::optional<BigInt> iterate(const Grammar& grammar, Int n) {
 
 }  // namespace
 
-Theory parse_trees(const Arguments& arguments) {
+Theory derivations(const Arguments& arguments) {
   return {.method = "iterating the grammar's system of power series",
           .count = [rules = arguments.input("grammar")->content, n = arguments.integer("n")] {
             return iterate(Grammar::from_text(rules), n);

@@ -11,6 +11,8 @@
 namespace rankwise::detail {
 namespace {
 
+constexpr const char* kNeedsCount = "its function in namespace theory must set .method and .count";
+
 Family family_at(std::string_view name, std::string_view arguments) {
   return find_named(built_in_families(), name, "family").at(arguments);
 }
@@ -23,7 +25,7 @@ bool knows(const Family& family, const std::string& statistic) {
 void expect_agrees_with_listing(const Family& family) {
   SCOPED_TRACE(family.title());
   const Theory theory = theory_of(family);
-  ASSERT_TRUE(theory.count && !theory.method.empty()) << "add it to kernels/theory/theory.cpp";
+  ASSERT_TRUE(theory.count && !theory.method.empty()) << kNeedsCount;
   const Objects objects = listing(family, family.order());
   EXPECT_EQ(theory.count(), BigInt(objects.size()));
   for (const KnownDistribution& known : theory.distributions) {
@@ -34,23 +36,16 @@ void expect_agrees_with_listing(const Family& family) {
   }
 }
 
-TEST(Theory, AgreesWithEverySmallListing) {
-  for (const FamilyType& type : built_in_families()) {
-    for (const std::string& arguments : type.trials.small) {
-      expect_agrees_with_listing(type.at(arguments));
-    }
-  }
+TEST_P(Conformance, TheoryAgreesWithSmallListings) {
+  each_family(Trials::small, expect_agrees_with_listing);
 }
 
-TEST(Theory, AgreesWithEveryLargeCount) {
-  for (const FamilyType& type : built_in_families()) {
-    for (const std::string& arguments : type.trials.large) {
-      const Family family = type.at(arguments);
-      const Theory theory = theory_of(family);
-      ASSERT_TRUE(theory.count) << family.title();
-      EXPECT_EQ(theory.count(), family.count()) << family.title();
-    }
-  }
+TEST_P(Conformance, TheoryAgreesWithLargeCounts) {
+  each_family(Trials::large, [](const Family& family) {
+    const Theory theory = theory_of(family);
+    ASSERT_TRUE(theory.count) << kNeedsCount;
+    EXPECT_EQ(theory.count(), family.count()) << "the theory must reach every large trial";
+  });
 }
 
 TEST(Theory, CountsFarBeyondEnumeration) {
