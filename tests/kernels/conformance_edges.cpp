@@ -82,7 +82,7 @@ TEST_P(Conformance, StepsAcrossTheLimitsOfDoublesAndWords) {
     }
     crossed = true;
   });
-  EXPECT_TRUE(crossed) << "a large trial must have over 2^64 objects";
+  EXPECT_TRUE(crossed) << "add to trials.large some arguments that give over 2^64 objects";
 }
 
 std::vector<std::uint64_t> spreads_of(const Family& family) {

@@ -49,9 +49,15 @@ void expect_named_and_defined(const std::vector<Item>& items) {
 
 TEST_P(Conformance, DescribesItself) {
   EXPECT_NE(type().definition, "");
-  EXPECT_FALSE(type().trials.small.empty());
+  EXPECT_EQ(type().name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-"),
+            std::string::npos)
+      << "a family's name is lower-case words, joined by -";
+  EXPECT_FALSE(type().trials.small.empty()) << "set trials.small";
+  ASSERT_NE(type().trials.example, "") << "set trials.example";
+  ASSERT_NE(type().trials.benchmark, "") << "set trials.benchmark, without which no benchmark runs";
+  EXPECT_NO_THROW(type().at(type().trials.benchmark));
   expect_named_and_defined(type().parameters);
-  EXPECT_GT(type().at(type().trials.example).count(), 0);
+  EXPECT_GT(type().at(type().trials.example).count(), 0) << "trials.example needs objects";
   each_family(Trials::all, [](const Family& family) {
     ASSERT_FALSE(family.orders.empty());
     ASSERT_FALSE(family.forms.empty());
@@ -67,7 +73,8 @@ TEST_P(Conformance, ListsEachMemberOnce) {
     Objects members =
         suits_brute_force(family) ? brute_force(family) : listing(family, family.order());
     std::ranges::sort(members);
-    ASSERT_EQ(members.size(), family.count());
+    ASSERT_EQ(members.size(), family.count())
+        << "`count` disagrees with `objection`, or beyond brute force with the first order";
     ASSERT_EQ(std::ranges::adjacent_find(members), members.end()) << "an object comes twice";
     for (const Object& object : members) {
       ASSERT_EQ(family.check(object), std::nullopt) << testing::PrintToString(object);
@@ -75,7 +82,7 @@ TEST_P(Conformance, ListsEachMemberOnce) {
     for (const Order& order : family.orders) {
       Objects listed = listing(family, order);
       std::ranges::sort(listed);
-      ASSERT_EQ(listed, members) << "--order " << order.name;
+      ASSERT_EQ(listed, members) << "--order " << order.name << " lists other objects";
     }
   });
 }
@@ -95,7 +102,7 @@ TEST_P(Conformance, AcceptsOnlyWhatItLists) {
         std::swap(changed, word[below(word.size())]);
       }
       ASSERT_EQ(!family.check(word), std::ranges::binary_search(members, word))
-          << testing::PrintToString(word);
+          << "`objection` and the first order disagree about " << testing::PrintToString(word);
     }
   });
 }

@@ -57,7 +57,9 @@ TEST_P(Conformance, StatisticsKeepTheirBounds) {
         for (const Object& object : window.objects) {
           const std::int64_t value = statistic.of_object(object);
           ASSERT_TRUE(statistic.bounds.contains(value))
-              << statistic.name << " is " << value << " for " << testing::PrintToString(object);
+              << statistic.name << " is " << value << " for " << testing::PrintToString(object)
+              << ", outside its bounds of " << statistic.bounds.least << " to "
+              << statistic.bounds.most;
         }
       }
     }
