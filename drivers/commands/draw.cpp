@@ -65,7 +65,6 @@ ExitStatus do_draw(const Request& request) {
   std::vector<std::string> words;
   const Family family = request.family(&words);
   const Order& order = request.ranked_order(family);
-  if (!family.figure) refuse("{} has no picture; unrank prints its objects", family.name);
   const Interval ranks = ranks_to_draw(words, family);
 
   std::vector<Drawing> drawings;

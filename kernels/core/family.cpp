@@ -12,6 +12,12 @@ std::string describe(Bounds bounds) {
                                      : fmt::format("from {} to {}", bounds.least, bounds.most);
 }
 
+Figure numbers_in_cells(ObjectView object) {
+  CellsFigure figure{.rows = {{}}};
+  for (const Symbol number : object) figure.rows[0].push_back({true, std::to_string(number)});
+  return figure;
+}
+
 }  // namespace
 
 std::string Family::title() const { return std::string(trim(name + " " + arguments.as_typed())); }
@@ -63,6 +69,7 @@ Family FamilyType::at(const Arguments& arguments) const {
   Family family = make(arguments);
   family.name = name;
   family.arguments = arguments;
+  if (!family.figure) family.figure = numbers_in_cells;
   return family;
 }
 

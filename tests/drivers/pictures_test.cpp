@@ -18,7 +18,6 @@ TEST_F(Pictures, EveryFamilyDrawsItsSmallObjects) {
     for (const std::string& arguments : type.trials.small) {
       const Family family = type.at(arguments);
       if (!family.order().ranked() || family.count() == 0) continue;
-      ASSERT_TRUE(family.figure) << type.name;
       const std::string svg =
           draw_figure(family.figure(family.order().unrank(family.count() / 2))).document();
       EXPECT_TRUE(svg.ends_with("</svg>\n") && svg.find("nan") == std::string::npos)
