@@ -1,9 +1,9 @@
 #include "library/described_family.hpp"
 
 #include <algorithm>
-#include <array>
 #include <limits>
 
+#include "engine/plugin/names.hpp"
 #include "kernels/core/error.hpp"
 #include "kernels/core/words.hpp"
 
@@ -137,10 +137,8 @@ void add_described_statistic(Family& family, const Arguments& arguments,
                              const rankwise::Statistic& statistic) {
   const std::string& name = statistic.name;
   require_expression_name(name, "statistic");
-  if (std::ranges::count(family.statistics, name, &Statistic::name) != 0 ||
-      std::ranges::count(family.functions, name, &StatisticFunction::name) != 0 ||
-      std::ranges::any_of(arguments.all(), [&](auto& one) { return one.parameter.name == name; })) {
-    refuse("the family already uses the name {}; choose another", quote(name));
+  if (const std::string_view owner = owner_of_name(name, family, arguments); !owner.empty()) {
+    refuse("{} is already {}; choose another name", quote(name), owner);
   }
   if (!statistic.value) refuse("the statistic {} needs a .value", quote(name));
   if (statistic.bounds.least > statistic.bounds.most) {
@@ -153,12 +151,11 @@ void add_described_statistic(Family& family, const Arguments& arguments,
 }
 
 void require_expression_name(std::string_view name, std::string_view kind) {
-  constexpr std::array kReserved{"x", "and", "or", "not", "abs", "min", "max", "len"};
   if (name.empty() || (name[0] >= '0' && name[0] <= '9') ||
       name.find_first_not_of("abcdefghijklmnopqrstuvwxyz_0123456789") != std::string_view::npos) {
     refuse("{} cannot name a {}; use a-z, _ and, after the first, digits", quote(name), kind);
   }
-  if (std::ranges::count(kReserved, name) != 0) {
+  if (is_reserved_word(name)) {
     refuse("{} cannot name a {}, since expressions use it; choose another", quote(name), kind);
   }
 }
