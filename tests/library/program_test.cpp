@@ -56,6 +56,31 @@ TEST(OwnProgram, RunsCommandsOnANewFamily) {
   expect_run(prefixes(), {"rank", "prefixes", "4,0,7", "4 1"}, 2, "definition");
 }
 
+TEST(OwnProgram, DrawsANewFamily) {
+  expect_run(prefixes(), {"draw", "prefixes", "4,0,7", "0..3"}, 0, ">7</text>.*</svg>");
+}
+
+TEST(OwnProgram, VerifiesASuccessorAgainstUnrank) {
+  const auto with_next = [](std::int32_t number) {
+    return prefixes([=](Description& d) { d.next = [=](Object& x) { x.push_back(number); }; });
+  };
+  expect_run(with_next(4), {"verify", "prefixes", "4,4,4"}, 0, "ok");
+  expect_run(with_next(5), {"verify", "prefixes", "4,4,4"}, 1, "FAILED");
+}
+
+TEST(OwnProgram, ShowsAStatisticTheArgumentsThatWereGiven) {
+  Program program;
+  program.add_statistic("set-partitions", [](const Arguments& given) -> Statistic {
+    EXPECT_TRUE(given.has("n") && given.integer("n") > 0);
+    EXPECT_FALSE(given.has("k"));
+    EXPECT_THROW(given.integer("k"), Error);
+    EXPECT_THROW(given.list("n"), Error);
+    return {"zero", "", [](ObjectView) { return 0; }};
+  });
+  EXPECT_THROW(program.add_statistic("set-partitions", {"zero", "", [](ObjectView) { return 0; }}),
+               Error);
+}
+
 TEST(OwnProgram, StopsWhenADescriptionBreaksItsWord) {
   const std::vector list{"list", "prefixes", "4,0"};
   expect_run(prefixes([](Description& d) { d.numbers = {0, 3}; }), list, 1, "unrank gave '4'");
