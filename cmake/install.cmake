@@ -16,7 +16,7 @@ set_target_properties(rankwise PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS rankwise)
 install(TARGETS ${archives} EXPORT rankwise-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/rankwise TYPE INCLUDE)
-install(FILES LICENSE README.md TYPE DOC)
+install(FILES LICENSE README.md CONTRIBUTING.md TYPE DOC)
 install(DIRECTORY docs examples slurm TYPE DOC USE_SOURCE_PERMISSIONS)
 install(FILES ${PROJECT_BINARY_DIR}/manual/rankwise.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${PROJECT_BINARY_DIR}/manual/completion.bash RENAME rankwise

@@ -1,28 +1,58 @@
-// Families as values: ranges, ranks and a parallel reduce.
+// Families as values: ranges, a parallel reduce, backtracking, steps and ranks.
 
 #include <cstdlib>
 #include <iostream>
-#include <rankwise/families.hpp>
+#include <numeric>
+#include <rankwise/rankwise.hpp>
 
-// Queen i stands in row i and column p[i].
+// Queen i stands in row i and column placed[i]. Could one attack this column of the next row?
+bool attacked(rankwise::ObjectView placed, int column) {
+  auto rows_apart = std::ssize(placed);
+  for (const int other : placed) {
+    if (other == column || std::abs(other - column) == rows_apart--) return true;
+  }
+  return false;
+}
+
 bool queens_are_safe(rankwise::ObjectView p) {
-  for (int i = 0; i < std::ssize(p); ++i) {
-    for (int j = 0; j < i; ++j) {
-      if (std::abs(p[i] - p[j]) == i - j) return false;
-    }
+  for (std::size_t row = 1; row < p.size(); ++row) {
+    if (attacked(p.first(row), p[row])) return false;
   }
   return true;
 }
 
+rankwise::Family queens(int n) {
+  const auto candidates = [n](rankwise::ObjectView placed, rankwise::Object& list) {
+    for (int column = 1; column <= n; ++column) {
+      if (!attacked(placed, column)) list.push_back(column);
+    }
+  };
+  return rankwise::backtrack({.length = n, .numbers = {0, n}, .candidates = candidates});
+}
+
+int sets_with_sum(int target) {
+  int found = 0;
+  rankwise::Walk walk(rankwise::combinations(20, 5).in_order("revolving-door"));
+  walk.next();
+  int sum = std::reduce(walk.object().begin(), walk.object().end());
+  do {
+    sum += walk.change().added - walk.change().removed;
+    found += sum == target;
+  } while (walk.next());
+  return found;
+}
+
 int main() {
   const rankwise::Family boards = rankwise::permutations(8);
-  for (auto p : boards | std::views::filter(queens_are_safe) | std::views::take(1)) {
-    std::cout << "first solution: " << boards.text(p) << '\n';
+  for (auto p : boards | std::views::filter(queens_are_safe) | std::views::take(2)) {
+    std::cout << "solution: " << boards.text(p) << '\n';
   }
 
   const auto add_if_safe = [](long& sum, rankwise::ObjectView p) { sum += queens_are_safe(p); };
-  std::cout << "10 queens: " << rankwise::permutations(10).reduce(0L, add_if_safe, std::plus{})
-            << '\n';
+  const long solutions = rankwise::permutations(10).reduce(0L, add_if_safe, std::plus{});
+  std::cout << "10 queens: " << solutions << '\n';
+  std::cout << "9 queens: " << queens(9).count() << '\n';
+  std::cout << "sets of 5 from 20 with sum 20: " << sets_with_sum(20) << '\n';
 
   const rankwise::Family digits = rankwise::permutations(10);
   std::cout << "millionth permutation: " << digits.text(digits.unrank(999'999)) << '\n';
