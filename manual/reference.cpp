@@ -27,7 +27,7 @@ std::string code(const std::string& text) {
 
 std::string family_reference() {
   std::string text =
-      "# Family reference\n\nGenerated from the program, by the build target `update_reference`; "
+      "# Family reference\n\nGenerated from the program, by the build target `regenerate`; "
       "`rankwise families NAME` prints\nthe same. The first order and the first form are the "
       "defaults.\n";
   for (const FamilyType& type : built_in_families()) {

@@ -26,7 +26,6 @@ endfunction()
 rankwise_test_folder(kernels rankwise_families)
 rankwise_test_folder(engine rankwise_engine rankwise_families)
 rankwise_test_folder(library rankwise::rankwise rankwise_drivers)
-target_compile_definitions(test_library PRIVATE RANKWISE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 # These run the built program; see drivers/harness.hpp.
 rankwise_test_folder(drivers rankwise_drivers nlohmann_json::nlohmann_json)

@@ -2,11 +2,9 @@
 #include <oneapi/tbb/global_control.h>
 
 #include <algorithm>
-#include <fstream>
 #include <map>
 #include <numeric>
 #include <rankwise/families.hpp>
-#include <sstream>
 
 #include "kernels/catalog.hpp"
 #include "library/stretch.hpp"
@@ -36,27 +34,6 @@ Listing reduced(const Window& window, int threads = 0) {
     return earlier;
   };
   return window.reduce(Listing{}, keep, concatenate, threads);
-}
-
-TEST(Library, EveryBuiltInFamilyHasItsFunction) {
-  std::stringstream header;
-  header << std::ifstream(RANKWISE_SOURCE_DIR "/include/rankwise/families.hpp").rdbuf();
-  const std::string text = header.str();
-  for (const detail::FamilyType& type : detail::built_in_families()) {
-    std::string function = type.name;
-    std::ranges::replace(function, '-', '_');
-    const std::size_t at = text.find("inline Family " + function + "(");
-    ASSERT_NE(at, text.npos) << "add " << function << " to include/rankwise/families.hpp";
-    EXPECT_EQ(text.substr(text.find('"', at), type.name.size() + 2), '"' + type.name + '"');
-  }
-}
-
-TEST(Library, NamedFunctionsPassTheirArguments) {
-  EXPECT_EQ(dyck(10).count(), 16796);
-  EXPECT_EQ(set_partitions(8).count(), 4140);
-  EXPECT_EQ(set_partitions(8, 3).count(), 966);
-  EXPECT_EQ(detail::TypedArgument(std::vector<std::int64_t>{3, 0, 2}).text, "3,0,2");
-  EXPECT_EQ(detail::TypedArgument(std::vector<std::int64_t>{}).text, "''");
 }
 
 TEST(Library, IteratesAndReducesLikeNextPermutation) {

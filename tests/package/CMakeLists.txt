@@ -15,6 +15,10 @@ endfunction()
 
 rankwise_package_test(InstalledPrefixServesAConsumer installed_test)
 rankwise_package_test(DebianPackageRunsTheMainJob debian_test)
-# If it fails, build the target update_reference.
-add_test(NAME Manual.ReferenceIsCurrent
-         COMMAND diff ${PROJECT_SOURCE_DIR}/docs/reference.md ${PROJECT_BINARY_DIR}/manual/reference.md)
+
+foreach(file IN LISTS RANKWISE_GENERATED)
+  cmake_path(GET file FILENAME name)
+  add_test(NAME Generated.${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+           COMMAND sh -c "diff ${file} \"$0\" || ! echo 'run: cmake --build build --target regenerate'"
+                   ${PROJECT_BINARY_DIR}/manual/${name})
+endforeach()
