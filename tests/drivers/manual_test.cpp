@@ -14,7 +14,8 @@ const fs::path kSource = RANKWISE_SOURCE_DIR;
 
 std::vector<fs::path> pages() {
   std::vector<fs::path> all = {kSource / "README.md"};
-  for (const fs::path page : fs::directory_iterator(kSource / "docs")) {
+  for (const fs::directory_entry& entry : fs::directory_iterator(kSource / "docs")) {
+    const fs::path& page = entry.path();
     if (page.extension() == ".md") all.push_back(page);
   }
   return all;
