@@ -2,10 +2,9 @@
 
 #include <algorithm>
 #include <set>
-#include <span>
 #include <utility>
 
-#include "drivers/input/graphs/listing.hpp"
+#include "drivers/input/matrix_market.hpp"
 #include "drivers/input/numerals.hpp"
 #include "drivers/input/table.hpp"
 #include "kernels/core/words.hpp"
@@ -14,7 +13,6 @@ namespace rankwise::detail {
 namespace matrix_files {
 namespace {
 
-using graph_files::natural_in;
 using Cells = std::vector<std::string>;
 using Rows = std::vector<Table::Row>;
 using Matrix = std::vector<std::vector<mpq_class>>;
@@ -24,66 +22,25 @@ Matrix zero_matrix(std::size_t order, std::size_t largest, const Text& text) {
   return {order, std::vector<mpq_class>(order)};
 }
 
-using Places = std::vector<std::pair<std::size_t, std::size_t>>;
-
-// Column by column, and of a symmetric matrix only the lower triangle.
-Places array_places(std::size_t n, int mirror) {
-  Places places;
-  for (std::size_t j = 0; j < n; ++j) {
-    for (std::size_t i = mirror == 0 ? 0 : j + (mirror < 0 ? 1 : 0); i < n; ++i) {
-      places.emplace_back(i, j);
-    }
-  }
-  return places;
-}
-
-Places listed_places(std::span<const Table::Row> entries, std::size_t n, int mirror,
-                     const Text& text) {
-  Places places;
-  std::set<Places::value_type> taken;
-  for (const auto& [line, cells] : entries) {
-    const auto i = static_cast<std::size_t>(natural_in(cells[0]).value_or(0) - 1);
-    const auto j = static_cast<std::size_t>(natural_in(cells[1]).value_or(0) - 1);
-    if (i >= n || j >= n) text.refuse_at(line, "rows and columns are numbered from 1 to {}", n);
-    if (!taken.emplace(i, j).second) text.refuse_at(line, "this entry is given twice; keep one");
-    if (mirror != 0) taken.emplace(j, i);
-    places.emplace_back(i, j);
-  }
-  return places;
-}
-
-Matrix read_market(const Text& text, std::string_view banner, std::size_t largest) {
-  const auto says = [&](std::string_view word) { return banner.find(word) != banner.npos; };
-  if (says("complex")) text.refuse_at(0, "the entries must be real, not complex");
-  const bool array = says("array");
-  const int mirror = says("skew") ? -1 : says("symmetric") || says("hermitian") ? 1 : 0;
-  const Rows rows = Table(text, Table::kBlanks).rows;
-  if (rows.empty() || rows[0].cells.size() != (array ? 2 : 3) ||
-      !std::ranges::all_of(rows[0].cells,
-                           [](auto& size) { return natural_in(size).has_value(); }) ||
-      rows[0].cells[0] != rows[0].cells[1]) {
-    text.refuse_at(rows.empty() ? 0 : rows[0].line,
-                   "the sizes of a square matrix must follow the banner, as 'N N{}'",
-                   array ? "" : " ENTRIES");
-  }
-  Matrix matrix = zero_matrix(*natural_in(rows[0].cells[0]), largest, text);
-  const auto entries = std::span(rows).subspan(1);
-  const std::size_t width = array ? 1 : says("pattern") ? 2 : 3;
+Matrix read_market(const Text& text, std::size_t largest) {
+  const MatrixMarket file(text);
+  if (file.says("complex")) text.refuse_at(0, "the entries must be real, not complex");
+  Matrix matrix = zero_matrix(file.order, largest, text);
+  const bool pattern = file.says("pattern");
   std::vector<Numeral> numerals;
-  for (const auto& [line, cells] : entries) {
-    if (cells.size() != width) text.refuse_at(line, "by the banner, a line has {} numbers", width);
-    numerals.push_back({line, width == 2 ? std::string_view("1") : cells.back()});
-  }
-  const Places places = array ? array_places(matrix.size(), mirror)
-                              : listed_places(entries, matrix.size(), mirror, text);
-  const std::size_t promised = array ? places.size() : *natural_in(rows[0].cells[2]);
-  if (entries.size() != promised) {
-    text.refuse_at(rows[0].line, "it promises {} entries, but {} follow", promised, entries.size());
+  std::set<std::pair<std::int64_t, std::int64_t>> taken;
+  for (const auto& [i, j, line, cells] : file.entries) {
+    if (cells.size() != (pattern ? 0 : 1)) {
+      text.refuse_at(line, "by the banner, an entry has {} value", pattern ? "no" : "one");
+    }
+    if (!taken.emplace(i, j).second) text.refuse_at(line, "this entry is given twice; keep one");
+    if (file.has_one_triangle()) taken.emplace(j, i);
+    numerals.push_back({line, pattern ? std::string_view("1") : cells.front()});
   }
   const std::vector<mpq_class> values = values_of(numerals, ',', text);
   for (std::size_t k = 0; k < values.size(); ++k) {
-    const auto [i, j] = places[k];
-    if (mirror != 0) matrix[j][i] = mirror * values[k];
+    const auto& [i, j, line, cells] = file.entries[k];
+    if (file.has_one_triangle()) matrix[j][i] = (file.says("skew") ? -1 : 1) * values[k];
     matrix[i][j] = values[k];
   }
   return matrix;
@@ -104,7 +61,7 @@ Rows bracketed_rows(const Text& text) {
         row += opens || c == ',' || c == '\n' ? ' ' : c;
         continue;
       }
-      const std::vector<std::string_view> words = graph_files::words_in(row);
+      const std::vector<std::string_view> words = words_in(row);
       if (!words.empty()) rows.push_back({line, {words.begin(), words.end()}});
       row.clear();
     }
@@ -196,18 +153,14 @@ Matrix read_square(const Rows& rows, char separator, const Text& text, std::size
 }  // namespace matrix_files
 
 MatrixFile::MatrixFile(const Text& text, std::size_t largest_order) {
-  for (const std::string& whole_line : text.lines) {
-    const std::string_view line = trim(whole_line);
-    if (line.starts_with('%') && graph_files::simplified(line).starts_with("matrixmarket")) {
-      rows = matrix_files::read_market(text, lower_case(line), largest_order);
-      return;
-    }
-    if (line.starts_with('[') || line.starts_with('{')) {
-      rows =
-          matrix_files::read_square(matrix_files::bracketed_rows(text), ',', text, largest_order);
-      return;
-    }
-    if (graph_files::has_content(line)) break;
+  if (MatrixMarket::find_banner(text) != 0) {
+    rows = matrix_files::read_market(text, largest_order);
+    return;
+  }
+  const auto first = std::ranges::find_if(text.lines, has_content);
+  if (first != text.lines.end() && trim(*first).find_first_of("[{") == 0) {
+    rows = matrix_files::read_square(matrix_files::bracketed_rows(text), ',', text, largest_order);
+    return;
   }
   Table table(text);
   if (table.rows.empty()) return;

@@ -1,6 +1,7 @@
 #include "drivers/input/numerals.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <optional>
 #include <string>
 
@@ -112,6 +113,18 @@ std::vector<mpz_class> integers_of(const std::vector<Numeral>& numerals, char se
     integers.push_back(value.get_num());
   }
   return integers;
+}
+
+bool is_integer(std::string_view text) {
+  if (text.starts_with('-')) text.remove_prefix(1);
+  return !text.empty() && std::ranges::all_of(text, [](char c) { return c >= '0' && c <= '9'; });
+}
+
+std::optional<std::int64_t> natural_in(std::string_view text) {
+  std::int64_t value = 0;
+  const char* const last = std::to_address(text.end());
+  const auto [end, error] = std::from_chars(std::to_address(text.begin()), last, value);
+  return error == std::errc{} && end == last && value >= 0 ? std::optional(value) : std::nullopt;
 }
 
 }  // namespace rankwise::detail

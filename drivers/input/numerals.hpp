@@ -5,6 +5,8 @@
 #include <gmpxx.h>
 
 #include <cstddef>
+#include <cstdint>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -18,6 +20,10 @@ struct Numeral {
 };
 
 bool is_numeral(std::string_view text);
+// Digits, perhaps after a minus sign.
+bool is_integer(std::string_view text);
+// Nothing unless it is a plain number from 0 that fits.
+std::optional<std::int64_t> natural_in(std::string_view text);
 
 // Their exact values. Whether a point or a comma marks the decimals is decided once, for all of
 // them and the table's separator; it refuses where that leaves a value in doubt.

@@ -139,4 +139,18 @@ Table::Table(const Text& text, std::optional<char> known) {
   }
 }
 
+std::vector<std::string_view> words_in(std::string_view line) {
+  std::vector<std::string_view> words;
+  while (!(line = trim_cell(line)).empty()) {
+    words.push_back(line.substr(0, line.find_first_of(" \t")));
+    line.remove_prefix(words.back().size());
+  }
+  return words;
+}
+
+bool has_content(std::string_view line) {
+  line = trim_cell(line);
+  return !line.empty() && !is_comment(line);
+}
+
 }  // namespace rankwise::detail

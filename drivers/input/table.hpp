@@ -15,8 +15,11 @@ namespace rankwise::detail {
 // Such as `#N/A`, which is no comment.
 bool is_spreadsheet_error(std::string_view cell);
 bool is_comment(std::string_view line);
+// Not empty, and no comment.
+bool has_content(std::string_view line);
 // Also of the no-break and zero-width spaces that come with pasted text.
 std::string_view trim_cell(std::string_view cell);
+std::vector<std::string_view> words_in(std::string_view line);
 
 struct Table {
   static constexpr char kBlanks = ' ';

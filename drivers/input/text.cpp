@@ -114,4 +114,10 @@ std::string lower_case(std::string_view text) {
   return lower;
 }
 
+std::string simplified(std::string_view name) {
+  std::string letters = lower_case(name);
+  std::erase_if(letters, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
+  return letters;
+}
+
 }  // namespace rankwise::detail

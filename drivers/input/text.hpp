@@ -33,5 +33,7 @@ struct Text {
 };
 
 std::string lower_case(std::string_view text);
+// Lower case, without what is neither letter nor digit.
+std::string simplified(std::string_view name);
 
 }  // namespace rankwise::detail

@@ -15,6 +15,24 @@ TEST_F(CalcFiles, AMatrixReadsAsPeopleSaveIt) {
   EXPECT_EQ(run(program("calc permanent -", "1 2 3\n4 5\n6 7 8\n")).status, 2);
 }
 
+TEST_F(CalcFiles, AMatrixMarketTriangleIsMirrored) {
+  const auto permanent = [](const std::string& text) {
+    return program("calc permanent -", "%%MatrixMarket matrix " + text);
+  };
+  // Of [1 2 3; 2 4 5; 3 5 6], [0 -1 -2 -3; 1 0 -4 -5; 2 4 0 -6; 3 5 6 0] and [1 1; 1 0].
+  EXPECT_EQ(output(permanent("array real symmetric\n3 3\n1\n2\n3\n4\n5\n6\n")), "169\n");
+  EXPECT_EQ(output(permanent("array real skew-symmetric\n4 4\n1\n2\n3\n4\n5\n6\n")), "496\n");
+  EXPECT_EQ(output(permanent("coordinate pattern symmetric\n2 2 2\n1 1\n2 1\n")), "1\n");
+  for (const auto& [text, message] :
+       {std::pair("coordinate real symmetric\n2 2 2\n1 2 5\n2 1 5\n",
+                  "line 4: this entry is given"),
+        std::pair("coordinate real general\n2 2 1\n1 3 5\n", "line 3: rows and columns"),
+        std::pair("coordinate real general\n2 2 1\n1 2\n", "line 3: by the banner"),
+        std::pair("array real general\n4294967296 4294967296\n", "line 2: it promises")}) {
+    EXPECT_TRUE(complained(run(permanent(text)), 2, message)) << text;
+  }
+}
+
 TEST_F(CalcFiles, APermanentMergesFromParts) {
   std::string matrix;
   for (int row = 0; row < 20; ++row) {

@@ -169,7 +169,7 @@ TEST(GraphFiles, RefusalsNameTheLineAndTheMend) {
            {"1000000000\n1 2\n", "line 1: a graph is limited"},
            {":~~~~~~~~", "a graph is limited"},
            {"%%MatrixMarket matrix array real general\n99999 99999\n1\n", "line 2: it promises"},
-           {"%%MatrixMarket matrix coordinate real general\n2 3 0\n", "a graph's is square"},
+           {"%%MatrixMarket matrix coordinate real general\n2 3 0\n", "must be square"},
            {"DQc\nDQ\n", "line 2: 'DQ' cannot be read as graph6: it is too short"},
            {"graph {\n a -- b\n c -> d\n}", "line 3: broken DOT"},
            {"graph {\n a -- b\n", "line 2: broken DOT: it ends too soon"},

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "drivers/input/graphs/notations.hpp"
+#include "drivers/input/matrix_market.hpp"
 #include "kernels/core/big.hpp"
 #include "kernels/core/words.hpp"
 
@@ -195,7 +196,7 @@ const Format& detect_format(const Source& source, std::string_view path) {
   const std::vector<std::string_view> lines = source.first_lines();
   if (lines.empty()) source.text.refuse_at(0, "it is empty, so it holds no graph");
 
-  if (looks_like_matrix_market(source)) return format_named("matrix-market");
+  if (MatrixMarket::find_banner(source.text) != 0) return format_named("matrix-market");
   for (const std::string_view start : {"<?xml", "<graphml", "<!"}) {
     if (lines.front().starts_with(start)) return format_named("graphml");
   }
@@ -220,15 +221,6 @@ Sizes declared_sizes(std::string_view vertices, std::string_view entries, const 
     graphs::require_within_limits(n, m > 2 * graphs::kMostEdges ? m : 0);
     return Sizes{static_cast<Symbol>(n.get_si()), m.get_si()};
   });
-}
-
-Symbol numbered_vertex(std::string_view word, Symbol vertices, const Text& text, std::size_t line) {
-  const std::int64_t number = natural_in(word).value_or(0);
-  if (number < 1 || number > vertices) {
-    text.refuse_at(line, "{} is not a vertex; this file numbers them from 1 to {}", quote(word),
-                   vertices);
-  }
-  return static_cast<Symbol>(number - 1);
 }
 
 }  // namespace rankwise::detail::graph_files

@@ -57,7 +57,6 @@ Listings read_nauty(const Source& source);
 bool looks_like_dimacs(const Source& source);
 Listings read_dimacs(const Source& source);
 
-bool looks_like_matrix_market(const Source& source);
 Listings read_matrix_market(const Source& source);
 
 bool looks_like_dot(const Source& source);
@@ -87,7 +86,5 @@ struct Sizes {
 };
 Sizes declared_sizes(std::string_view vertices, std::string_view entries, const Text& text,
                      std::size_t line);
-// From its number in such a file, which counts from 1.
-Symbol numbered_vertex(std::string_view word, Symbol vertices, const Text& text, std::size_t line);
 
 }  // namespace rankwise::detail::graph_files

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
-#include <charconv>
 #include <numeric>
 #include <set>
 
@@ -117,38 +115,6 @@ void Labels::apply(Listing& listing) && {
     entry.from = number[entry.from];
     entry.to = number[entry.to];
   }
-}
-
-bool is_integer(std::string_view text) {
-  if (text.starts_with('-')) text.remove_prefix(1);
-  return !text.empty() && std::ranges::all_of(text, [](char c) { return c >= '0' && c <= '9'; });
-}
-
-std::optional<std::int64_t> natural_in(std::string_view text) {
-  std::int64_t value = 0;
-  const char* const last = std::to_address(text.end());
-  const auto [end, error] = std::from_chars(std::to_address(text.begin()), last, value);
-  return error == std::errc{} && end == last && value >= 0 ? std::optional(value) : std::nullopt;
-}
-
-std::vector<std::string_view> words_in(std::string_view line) {
-  std::vector<std::string_view> words;
-  while (!(line = trim_cell(line)).empty()) {
-    words.push_back(line.substr(0, line.find_first_of(" \t")));
-    line.remove_prefix(words.back().size());
-  }
-  return words;
-}
-
-bool has_content(std::string_view line) {
-  line = trim_cell(line);
-  return !line.empty() && !is_comment(line);
-}
-
-std::string simplified(std::string_view name) {
-  std::string letters = lower_case(name);
-  std::erase_if(letters, [](unsigned char c) { return c < 0x80 && std::isalnum(c) == 0; });
-  return letters;
 }
 
 std::vector<std::size_t> weight_places(const std::vector<std::string>& names) {

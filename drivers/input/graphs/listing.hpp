@@ -13,6 +13,7 @@
 
 #include "drivers/input/graphs/graph_file.hpp"
 #include "drivers/input/numerals.hpp"
+#include "drivers/input/table.hpp"
 
 namespace rankwise::detail::graph_files {
 
@@ -66,16 +67,6 @@ class Labels {
   std::vector<std::string> labels_;
 };
 
-// Digits, perhaps after a minus sign.
-bool is_integer(std::string_view text);
-// Nothing unless it is a plain number from 0 that fits.
-std::optional<std::int64_t> natural_in(std::string_view text);
-std::vector<std::string_view> words_in(std::string_view line);
-// Not empty, and no comment.
-bool has_content(std::string_view line);
-
-// Lower case, without what is neither letter nor digit.
-std::string simplified(std::string_view name);
 // The places of the names that may mean weights; only one, if it is `weight` itself.
 std::vector<std::size_t> weight_places(const std::vector<std::string>& names);
 std::string several_weights_fault(const std::vector<std::string>& names, const std::string& place);
