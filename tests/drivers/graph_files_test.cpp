@@ -116,6 +116,8 @@ TEST(GraphFiles, Directions) {
   expect_graphs({{flow, "digraph 3 1-2:4 2-1:4 2-3:5"},
                  {"0 1 0\n0 0 1\n1 0 0\n", "digraph 3 1-2 2-3 3-1"},
                  {"# Directed graph\n1 2\n2 3\n", "digraph 3 1-2 2-3"},
+                 {"Graph 1, order 3.\n3 3\n1 2  2 1  2 3\n", "digraph 3 1-2 2-1 2-3"},
+                 {"5 4\n1 3  1 5  4 2  4 5\n", "digraph 5 1-3 1-5 4-2 4-5"},
                  {"digraph { 2 -> 1 }", "digraph 2 2-1"}});
   expect_graphs({{"1 2 3\n2 1 4\n", "digraph 2 1-2:3 2-1:4"},
                  {"Bg", "digraph 3 1-2 2-1 2-3 3-2"},
@@ -198,6 +200,8 @@ TEST(GraphFiles, TrianglesInOtherNotations) {
       {{"[(3, 3), (1, 2), (2, 3), (3, 1)]", "graph 3 3-3 1-2 2-3 3-1"},
        {"[[0, 1, 1], [1, 0, 1], [1, 1, 0]]", "graph 3 1-2 1-3 2-3"},
        {"\"\",V1,V2,V3\n1,0,1,1\n2,1,0,1\n3,1,1,0\n", "graph 3 1-2 1-3 2-3"},
+       {"a b, b \"c d\", \"c d\" a\n", "graph 3 1-2 2-3 3-1 names a b c d"},
+       {"a x,b x\nb x,c x\nc x,a x\n", "graph 3 1-2 2-3 3-1 names a x b x c x"},
        {"\nGraph 1, order 4.\n4 3\n0 1  0 2  1 2\n", "graph 4 1-2 1-3 2-3 names 0 1 2 3"}});
 }
 
@@ -218,6 +222,8 @@ TEST(GraphFiles, TwoReadingsAreRefused) {
              {"a b e\nb c\nc d\n", "line 1: this may be a title"},
              {"a -> b c\nb -> c\nc -> a\n", "line 1: '->' is no vertex"},
              {"1-2 2-3\n", "line 1: '1-2' may be an edge or a vertex"},
+             {"a b, b c\n", "line 1: 'a b' may be an edge or a vertex"},
+             {"a b, b c\nc d, d a\n", "line 1: 'a b' may be an edge or a vertex"},
              {"[0 1\n1 2]]\n", "line 1: a bracket would be part"},
              {"x,y\nAnn,Bob\nBob,Cy\nCy,Ann\n", "line 1: this may be a title, a header or"},
              {"source,target\na,b\nb,#c\n#c,a\n", "line 4: this may be a comment or an edge"},

@@ -16,6 +16,20 @@ bool is_edge(std::string_view name) {
           name.find(" -> ") != name.npos || name.find(" -- ") != name.npos);
 }
 
+// As in `a b, b c`: the cells have two words each, and meet in those, but never as a whole.
+bool are_pairs_of_names(Rows rows) {
+  std::set<std::string_view> cells;
+  std::set<std::string_view> words;
+  for (const Table::Row& row : rows) {
+    for (const std::string& cell : row.cells) {
+      const std::vector<std::string_view> pair = words_in(cell);
+      if (pair.size() != 2 || cell.starts_with('(') || !cells.insert(cell).second) return false;
+      words.insert(pair.begin(), pair.end());
+    }
+  }
+  return words.size() < 2 * cells.size();
+}
+
 bool has_stray_bracket(std::string_view name) {
   return std::ranges::count(name, '[') != std::ranges::count(name, ']');
 }
@@ -43,7 +57,8 @@ void require_one_edge_a_row(const EdgeColumns& columns, const Text& text) {
       doubt(row, "this may be several edges");
     }
   }
-  if (std::ranges::all_of(rows, [](auto& row) { return is_edge(row.cells[0]); })) {
+  if (std::ranges::all_of(rows, [](auto& row) { return is_edge(row.cells[0]); }) ||
+      are_pairs_of_names(rows)) {
     doubt(rows[0], quote(rows[0].cells[0]) + " may be an edge or a vertex");
   }
 }

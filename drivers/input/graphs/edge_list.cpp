@@ -6,6 +6,7 @@
 #include "drivers/input/graphs/edge_columns.hpp"
 #include "drivers/input/graphs/edge_doubts.hpp"
 #include "drivers/input/graphs/edge_sizes.hpp"
+#include "drivers/input/graphs/notations.hpp"
 #include "kernels/core/words.hpp"
 
 namespace rankwise::detail::graph_files {
@@ -74,7 +75,10 @@ class EdgeListReader {
   }
 
   Listing read() && {
-    if (is_declared_directed(text_)) listing_.opposites = Listing::Opposites::one_if_mirrored;
+    const bool from_listg = sizes_ && source_.spells_edges();
+    if (is_declared_directed(text_) || (from_listg && are_nauty_arcs(columns_.body))) {
+      listing_.opposites = Listing::Opposites::one_if_mirrored;
+    }
     find_layout();
     if (!source_.format_is_given) require_one_edge_a_row(columns_, text_);
     for (const Table::Row& row : columns_.body) {

@@ -82,6 +82,20 @@ bool add_pairs(std::string_view text, std::size_t line, RowList& rows) {
   return true;
 }
 
+// `a b, b c, c a`. On several lines, or with only two pairs, these may be names with blanks.
+std::optional<RowList> named_pairs(const Text& text) {
+  if (std::ranges::count_if(text.lines, has_content) != 1) return std::nullopt;
+  const auto only = std::ranges::find_if(text.lines, has_content);
+  const auto line = static_cast<std::size_t>(only - text.lines.begin() + 1);
+  RowList rows;
+  for (const std::string_view pair : pieces_of(trim_cell(*only), ",;")) {
+    const Pieces ends = pieces_of(pair, " \t");
+    if (ends.size() != 2) return std::nullopt;
+    rows.push_back({line, {name_in(ends[0]), "--", name_in(ends[1])}});
+  }
+  return rows.size() > 2 ? std::optional(std::move(rows)) : std::nullopt;
+}
+
 bool add_arrows(std::string_view text, std::size_t line, RowList& rows) {
   const std::size_t arrow = text.find(" -> ");
   if (arrow == kNowhere) return false;
@@ -177,7 +191,16 @@ std::optional<RowList> spelled_edges(const Text& text) {
     if (add == add_joined && shares_lines && rows.front().line != rows.back().line) continue;
     if (!always_two || (add == add_arrows && !is_numeral(rows[0].cells[0]))) return rows;
   }
+  if (std::optional<RowList> rows = named_pairs(text)) return rows;
   return nauty_edges(text);
+}
+
+bool are_nauty_arcs(std::span<const Table::Row> rows) {
+  const auto ends = [](const Table::Row& row) {
+    return std::pair(natural_in(row.cells.front()), natural_in(row.cells.back()));
+  };
+  return std::ranges::is_sorted(rows, {}, ends) &&
+         std::ranges::any_of(rows, [](auto arc) { return arc.first > arc.second; }, ends);
 }
 
 bool is_rule(std::string_view line) {
