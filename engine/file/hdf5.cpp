@@ -28,6 +28,8 @@ Status checked(Status status, const std::string& what) {
 
 Handle in_memory() {
   constexpr std::size_t kGrowthBytes = std::size_t{1} << 18;
+  // At exit, HDF5 would try again to close a file whose memory is gone.
+  [[maybe_unused]] static const herr_t once = H5dont_atexit();
   H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
   Handle access(H5Pcreate(H5P_FILE_ACCESS), "a property list");
   H5Pset_fapl_core(access, kGrowthBytes, false);
@@ -40,12 +42,15 @@ std::string unused_name() {
   return fmt::format("/dev/null/image{}", ++made);
 }
 
+// Closing writes what HDF5 has cached, and a destructor cannot throw.
+thread_local std::uint64_t failed_closes = 0;
+
 }  // namespace
 
 Handle::Handle(std::int64_t id, const std::string& what) : id_(checked(id, what)) {}
 Handle::Handle(Handle&& other) noexcept : id_(std::exchange(other.id_, H5I_INVALID_HID)) {}
 Handle::~Handle() {
-  if (id_ >= 0) H5Idec_ref(id_);
+  if (id_ >= 0 && H5Idec_ref(id_) < 0) ++failed_closes;
 }
 
 template <>
@@ -102,13 +107,19 @@ std::string Group::make_file(const std::function<void(const Group&)>& fill) {
     }
   };
   H5Pset_file_image_callbacks(access, &in_string);
+  const std::uint64_t failed_before = failed_closes;
   std::size_t size = 0;
-  {
+  try {
     const Group file(
         {H5Fcreate(unused_name().c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access), "a file"});
     fill(file);
     checked(H5Fflush(file.handle_, H5F_SCOPE_GLOBAL), "the file");
     size = checked(H5Fget_file_image(file.handle_, nullptr, 0), "the file");
+  } catch (const Error& error) {
+    if (error.status() != ExitStatus::bad_usage) throw;
+  }
+  if (size == 0 || failed_closes != failed_before) {
+    fail("HDF5 could not build the result file, most likely for lack of memory");
   }
   image.resize(size);
   return image;

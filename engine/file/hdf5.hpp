@@ -1,7 +1,7 @@
 #pragma once
 
 // The little of HDF5 that result files need. Files are built and read in memory, so the library
-// never meets a full disk, a lock, or a reader. Errors are thrown as refusals.
+// never meets a full disk, a lock, or a reader. Errors in reading are thrown as refusals.
 
 #include <cstddef>
 #include <cstdint>
@@ -40,7 +40,7 @@ using Shape = std::vector<std::size_t>;
 
 class Group {
  public:
-  // The bytes of a new file, once `fill` has written into its root.
+  // The bytes of a new file, once `fill` has written into its root. Fails unless all is there.
   static std::string make_file(const std::function<void(const Group&)>& fill);
   static Group open_file(std::string& image);
 

@@ -102,6 +102,12 @@ TEST_F(Files, ThatHoldSomethingElseAreLeftUnlessForced) {
   }
 }
 
+TEST_F(Files, AreNotMadeIfAPartFailsToClose) {
+  const auto fill = [](const hdf5::Group&) { const hdf5::Handle never_opened(1, "a part"); };
+  EXPECT_THROW(hdf5::Group::make_file(fill), Error);
+  EXPECT_TRUE(hdf5::Group::make_file([](const hdf5::Group&) {}).starts_with(kHdf5Signature));
+}
+
 TEST_F(Files, WithAFlippedBitAreNeverMisread) {
   output(kSearch + " --out a");
   const std::string good = read_file(path("a"));
