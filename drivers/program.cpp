@@ -90,6 +90,17 @@ bool uses_every_rank(const std::vector<std::string>& arguments) {
   }
 }
 
+// The other ranks stay silent, so their output would be lost if they had commands of their own.
+// Finding out takes MPI, which is started only where that is likely.
+void require_one_command(const Launcher& launcher, const std::vector<std::string>& arguments) {
+  const auto is_part = [](const std::string& word) {
+    return word == "--part" || word.starts_with("--part=");
+  };
+  if (!launcher.has_several_commands && std::ranges::none_of(arguments, is_part)) return;
+  Cluster(launcher, join({arguments.begin() + 1, arguments.end()}, " ") + "\n")
+      .leave(ExitStatus::finished);
+}
+
 }  // namespace
 
 int run_program(const std::vector<std::string>& arguments, const std::vector<FamilyType>& catalog) {
@@ -99,17 +110,13 @@ int run_program(const std::vector<std::string>& arguments, const std::vector<Fam
   std::signal(SIGXFSZ, SIG_IGN);
 
   const Launcher launcher = Launcher::detect();
-  // Tasks that each name their own part must be refused, since all but the first would be silent.
-  const bool split_by_hand = !launcher.offers_mpi && launcher.ranks != 1 &&
-                             std::ranges::any_of(arguments, [](const auto& word) {
-                               return word.starts_with("--part") && word != "--partial";
-                             });
-  const bool together = uses_every_rank(arguments) || split_by_hand;
-  if (!together && launcher.rank != 0) return 0;
+  const bool together = uses_every_rank(arguments);
   if (together) catch_stop_signals();
 
   ExitStatus status = ExitStatus::finished;
   try {
+    if (!together) require_one_command(launcher, arguments);
+    if (!together && launcher.rank != 0) return 0;
     Cluster cluster(together ? launcher : Launcher{});
     status = run_and_report({arguments, catalog, cluster, started_at});
     cluster.leave(status);

@@ -1,7 +1,6 @@
 #include "engine/cluster/cluster.hpp"
 
 #include <chrono>
-
 #include <thread>
 #include <utility>
 #include <vector>
@@ -13,12 +12,34 @@ namespace rankwise::detail {
 namespace {
 
 constexpr double kFarewellSeconds = 3;
+// Follows each input, so that empty mail can mean that no more will come.
+constexpr char kInputMark = '.';
 
 void pause_briefly() { std::this_thread::sleep_for(std::chrono::milliseconds(1)); }
 
+// Why these ranks cannot work together. Every rank finds the same, so none is left waiting.
+std::optional<std::string> obstacle(const Mpi& mpi, const Launcher& launcher,
+                                    std::string_view purpose) {
+  if (mpi.size() != launcher.ranks.value_or(mpi.size())) {
+    return fmt::format(
+        "the launcher started {} ranks, but MPI sees {}; use the launcher of the MPI library "
+        "that this program was built with",
+        launcher.ranks.value_or(0), mpi.size());
+  }
+  if (!mpi.all_have(mpi.allows_threads() ? 1 : 0) || !mpi.allows_threads()) {
+    return "the MPI library allows no threads (MPI_THREAD_FUNNELED); use one that does, or a job "
+           "array with --part";
+  }
+  if (!mpi.all_have(std::hash<std::string_view>()(purpose))) {
+    return "the ranks were given different commands; give every rank the same arguments, or use a "
+           "job array with --part";
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
-Cluster::Cluster(const Launcher& launcher) {
+Cluster::Cluster(const Launcher& launcher, std::string_view purpose) {
   std::vector<CoreSet> neighbours = {own_cores()};
   int mine = 0;
   if (launcher.ranks != 1) {
@@ -31,12 +52,9 @@ Cluster::Cluster(const Launcher& launcher) {
     mpi_ = Mpi::start();
     rank_ = mpi_->rank();
     size_ = mpi_->size();
-    if (size_ != launcher.ranks.value_or(size_)) {
+    if (const std::optional<std::string> why = obstacle(*mpi_, launcher, purpose)) {
       mpi_->finish();
-      refuse(
-          "the launcher started {} ranks, but MPI sees {}; use the launcher of the MPI library "
-          "that this program was built with",
-          launcher.ranks.value_or(0), size_);
+      refuse("{}", *why);
     }
     std::tie(neighbours, mine) = mpi_->neighbours();
   }
@@ -66,13 +84,23 @@ std::optional<Cluster::Mail> Cluster::poll(Channel channel) {
 std::string Cluster::share(const std::function<std::string()>& make) {
   if (rank_ == 0) {
     std::string bytes = make();
-    for (int other = 1; other < size_; ++other) send(other, Channel::inputs, bytes);
+    for (int other = 1; other < size_; ++other) send(other, Channel::inputs, bytes + kInputMark);
     return bytes;
   }
   for (; !dismissed(); pause_briefly()) {
-    if (std::optional<Mail> mail = poll(Channel::inputs)) return std::move(mail->bytes);
+    std::optional<Mail> mail = poll(Channel::inputs);
+    if (!mail) continue;
+    if (mail->bytes.empty()) {
+      refuse("it needs an input that rank 0 does not; give every rank the same arguments");
+    }
+    mail->bytes.pop_back();
+    return std::move(mail->bytes);
   }
   fail("rank 0 ended before it had read the input");
+}
+
+void Cluster::end_sharing() {
+  for (int other = 1; other < size_; ++other) send(other, Channel::inputs, {});
 }
 
 bool Cluster::dismissed() {
@@ -104,6 +132,7 @@ void Cluster::leave(ExitStatus status) {
     }
   } else {
     for (; !dismissed() || !mpi_->is_idle(); pause_briefly()) discard_mail();
+    discard_mail();
     send(0, Channel::farewells, {});
   }
   while (!mpi_->is_idle()) pause_briefly();

@@ -7,6 +7,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "engine/cluster/cores.hpp"
 #include "kernels/core/error.hpp"
@@ -16,11 +17,12 @@ namespace rankwise::detail {
 class Mpi;
 
 // The processes of one job, and the mail between them. A lone process is a cluster of one, and
-// never starts MPI. No MPI call blocks, since that burns a core and misses signals.
-// Only the thread that made it may use it.
+// never starts MPI. Once it has started, no MPI call blocks, since that burns a core and misses
+// signals. Only the thread that made it may use it.
 class Cluster {
  public:
-  explicit Cluster(const Launcher& launcher = {});
+  // Refuses unless every rank states the same purpose.
+  explicit Cluster(const Launcher& launcher = {}, std::string_view purpose = {});
   ~Cluster();
 
   int rank() const { return rank_; }
@@ -37,6 +39,8 @@ class Cluster {
 
   // Gives every rank the bytes that `make` returns on rank 0. The others wait for them.
   std::string share(const std::function<std::string()>& make);
+  // On rank 0, after its last share(). A rank that waits for another then refuses.
+  void end_sharing();
 
   // Whether rank 0 has called leave().
   bool dismissed();

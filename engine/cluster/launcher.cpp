@@ -18,7 +18,8 @@ std::optional<int> environment_number(const char* name) {
 
 Launcher Launcher::detect() {
   if (const auto ranks = environment_number("OMPI_COMM_WORLD_SIZE")) {
-    return {Kind::mpirun, environment_number("OMPI_COMM_WORLD_RANK").value_or(0), ranks, true};
+    return {Kind::mpirun, environment_number("OMPI_COMM_WORLD_RANK").value_or(0), ranks, true,
+            environment_number("OMPI_NUM_APP_CTX") > 1};
   }
   // SLURM_PROCID alone proves nothing: a plain batch script has it too.
   const auto tasks = environment_number("SLURM_STEP_NUM_TASKS");

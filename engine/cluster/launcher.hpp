@@ -13,6 +13,7 @@ struct Launcher {
   int rank = 0;
   std::optional<int> ranks = 1;  // not every launcher says
   bool offers_mpi = false;
+  bool has_several_commands = false;  // `mpirun A : B`; not every launcher says
 
   static Launcher detect();
 };

@@ -1,8 +1,11 @@
 #include "engine/cluster/mpi.hpp"
 
 #include <mpi.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <array>
+#include <csignal>
 #include <limits>
 #include <list>
 #include <map>
@@ -10,13 +13,27 @@
 namespace rankwise::detail {
 namespace {
 
+constexpr unsigned kMostStartSeconds = 600;
+
+// MPI_Init waits for ever for a rank that does not call it.
+void give_up_starting(int /*signal*/) {
+  constexpr std::string_view kMessage =
+      "rankwise: some ranks have not started MPI after ten minutes; give every rank the same "
+      "program and arguments\n";
+  [[maybe_unused]] const auto written = write(STDERR_FILENO, kMessage.data(), kMessage.size());
+  _exit(static_cast<int>(ExitStatus::failed));
+}
+
 class World final : public Mpi {
   using Mail = Cluster::Mail;
 
  public:
   World() {
-    int provided = 0;
-    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+    const auto usual = std::signal(SIGALRM, give_up_starting);
+    alarm(kMostStartSeconds);
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &thread_level_);
+    alarm(0);
+    std::signal(SIGALRM, usual);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
     MPI_Comm_size(MPI_COMM_WORLD, &size_);
   }
@@ -25,6 +42,14 @@ class World final : public Mpi {
   int size() const override { return size_; }
   void finish() override { MPI_Finalize(); }
   void abort(int status) override { MPI_Abort(MPI_COMM_WORLD, status); }
+
+  bool allows_threads() const override { return thread_level_ >= MPI_THREAD_FUNNELED; }
+
+  bool all_have(std::uint64_t number) const override {
+    std::array<std::uint64_t, 2> common_bits = {number, ~number};
+    MPI_Allreduce(MPI_IN_PLACE, common_bits.data(), 2, MPI_UINT64_T, MPI_BAND, MPI_COMM_WORLD);
+    return common_bits[0] == ~common_bits[1];
+  }
 
   std::pair<std::vector<CoreSet>, int> neighbours() const override {
     MPI_Comm node = MPI_COMM_NULL;
@@ -96,6 +121,7 @@ class World final : public Mpi {
     return done != 0;
   }
 
+  int thread_level_ = MPI_THREAD_SINGLE;
   int rank_ = 0;
   int size_ = 1;
   std::list<Sending> sending_;

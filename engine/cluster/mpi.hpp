@@ -2,6 +2,7 @@
 
 // The little of MPI that a cluster needs. A build without MPI has no_mpi.cpp in place of mpi.cpp.
 
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
@@ -14,12 +15,15 @@ namespace rankwise::detail {
 
 class Mpi {
  public:
-  // Refuses if this build has no MPI.
+  // Refuses if this build has no MPI. Ends the process if the other ranks never come.
   static std::unique_ptr<Mpi> start();
   virtual ~Mpi() = default;
 
   virtual int rank() const = 0;
   virtual int size() const = 0;
+  virtual bool allows_threads() const = 0;
+  // Whether every rank gives this number.
+  virtual bool all_have(std::uint64_t number) const = 0;
   // The cores of each rank on this node, and this rank's place among them.
   virtual std::pair<std::vector<CoreSet>, int> neighbours() const = 0;
 

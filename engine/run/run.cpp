@@ -21,6 +21,7 @@ std::string utc_time() {
 }  // namespace
 
 Outcome lead(const Task& task, Result& result, const RunOptions& options, Cluster& cluster) {
+  cluster.end_sharing();
   result.runs.push_back(
       {.time = utc_time(), .ranks = cluster.size(), .instruction_set = current_instruction_set()});
   Coordinator coordinator(result, options, cluster);

@@ -1,5 +1,8 @@
 // The answer never depends on threads or ranks, and an error anywhere ends the whole job.
 
+#include <algorithm>
+#include <csignal>
+
 #include "tests/drivers/answers.hpp"
 #include "tests/drivers/harness.hpp"
 
@@ -54,6 +57,34 @@ using Launchers = ProgramTest;
 
 TEST_F(Launchers, PrintOtherCommandsOnce) {
   EXPECT_EQ(output(mpirun(3, program("count dyck 10"))), "16796\n");
+  EXPECT_EQ(output(mpirun(2, program("list dyck 2 --part 1/2"))), "(())\n");
+  Launch second = program("count dyck 10");
+  second.environment = {{"PMIX_RANK", "1"}};
+  EXPECT_EQ(output(second), "");
+}
+
+TEST_F(Launchers, RefuseRanksWithDifferentCommands) {
+  const auto refused = [&](const std::string& first, const std::string& second, const char* why) {
+    return complained(run(mpirun({program(first), program(second)})), 2, why);
+  };
+  EXPECT_TRUE(refused("stats dyck 30", "count dyck 30", "different commands"));
+  EXPECT_TRUE(refused("list dyck 3 --part 0/2", "list dyck 3 --part 1/2", "different commands"));
+  EXPECT_TRUE(refused("stats dyck 30", "stats spanning-trees petersen", "an input that rank 0"));
+}
+
+// The signal stands for the alarm, which is ten minutes away.
+TEST_F(Launchers, GiveUpOnARankThatNeverStartsMpi) {
+  Process process = start(mpirun({program("stats dyck 30"), {{"sleep", "100"}}}));
+  ASSERT_TRUE(eventually([&] {
+    return std::ranges::any_of(process.children(), [](pid_t rank) {
+      const std::string status = read_file(fmt::format("/proc/{}/status", rank));
+      const std::size_t caught = status.find("SigCgt:");
+      return status.starts_with("Name:\trankwise") && caught != std::string::npos &&
+             (std::stoull(status.substr(caught + 7), nullptr, 16) >> (SIGALRM - 1) & 1) != 0 &&
+             kill(rank, SIGALRM) == 0;
+    });
+  }));
+  EXPECT_TRUE(complained(process.wait(), 1, "have not started MPI"));
 }
 
 TEST_F(Launchers, EndTheJobWithTheErrorOfOneRank) {
