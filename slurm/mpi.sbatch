@@ -26,9 +26,10 @@ fi
 [[ -x build/rankwise ]] && : "${RANKWISE:=build/rankwise}"
 command=("${RANKWISE:-rankwise}" "$@")
 
-has_out=false
+has_out=false has_time_limit=false
 for argument; do
   [[ $argument == --out || $argument == --out=* ]] && has_out=true
+  [[ $argument == --time-limit || $argument == --time-limit=* ]] && has_time_limit=true
 done
 if [[ -n $parts ]]; then
   command+=(--part "$SLURM_ARRAY_TASK_ID/$parts" --out "$folder/$SLURM_ARRAY_TASK_ID.h5")
@@ -50,8 +51,9 @@ if ((${SLURM_NTASKS:-${SLURM_JOB_NUM_NODES:-1}} > 1)); then
 fi
 
 child=
+warned=false
 # Slurm's warning; or scancel or pre-emption, after which the ranks need a moment to save.
-trap 'kill -USR1 $child 2>/dev/null' USR1 TERM
+trap 'warned=true; kill -USR1 $child 2>/dev/null' USR1 TERM
 "${command[@]}" &
 child=$!
 # A trapped signal ends wait early; the last one gives the child's own status.
@@ -59,16 +61,25 @@ while kill -0 $child 2>/dev/null; do wait $child; done
 wait $child
 status=$?
 
-# A rank that was killed leaves a checkpoint too. The limit ends a job that crashes every time.
-# srun gives 253 for a lack of memory, which would only happen again.
-if ((status == 75 || (status > 128 && status != 253))); then
-  job=${SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}${SLURM_ARRAY_TASK_ID:+_$SLURM_ARRAY_TASK_ID}
-  if ((${SLURM_RESTART_COUNT:-0} >= ${RANKWISE_REQUEUES:-100})); then
-    echo "job $job is unfinished after its last requeue; submit it again to go on" >&2
-  # A cancelled job stays cancelled, and Slurm requeues a pre-empted one itself.
-  elif [[ $(squeue --noheader --jobs="$job" --format=%T) == RUNNING ]]; then
-    echo "requeueing job $job" >&2
-    scontrol requeue "$job"
-  fi
+# Stopped with progress saved, or ended from outside by SIGKILL, SIGUSR1 or SIGTERM, which leaves a
+# checkpoint. An error, a crash or srun's 253 for a lack of memory would only happen again.
+case $status in
+  75) $has_time_limit && warned=true ;;
+  137 | 138 | 143) ;;
+  *) exit $status ;;
+esac
+
+job=${SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}${SLURM_ARRAY_TASK_ID:+_$SLURM_ARRAY_TASK_ID}
+restarts=${SLURM_RESTART_COUNT:-0}
+# A cancelled job stays cancelled, and Slurm requeues a pre-empted one itself.
+[[ $(squeue --noheader --jobs="$job" --format=%T) == RUNNING ]] || exit $status
+if ((restarts >= ${RANKWISE_REQUEUES:-100})); then
+  echo "job $job is unfinished after its last requeue; submit it again to go on" >&2
+# When one rank crashes, srun may give the status of those that it then stopped.
+elif ! $warned && ((restarts > 0 && SECONDS < 600)); then
+  echo "job $job broke off within ten minutes of resuming; mend the cause and submit it again" >&2
+else
+  echo "requeueing job $job" >&2
+  scontrol requeue "$job"
 fi
 exit $status
