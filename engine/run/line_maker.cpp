@@ -1,7 +1,5 @@
 #include "engine/run/line_maker.hpp"
 
-#include <charconv>
-
 #include "engine/aggregate/column_scan.hpp"
 #include "engine/plan.hpp"
 #include "kernels/core/error.hpp"
@@ -9,7 +7,6 @@
 namespace rankwise::detail {
 namespace {
 
-constexpr std::size_t kLongestField = 21;  // a tab and any 64-bit number
 constexpr std::int64_t kMostSymbolsInTile = 1 << 18;
 
 }  // namespace
@@ -84,21 +81,19 @@ void LineMaker::append(const Tile& tile, PackedList<char>& lines) {
 void LineMaker::append_with_columns(LaneList lanes, PackedList<char>& lines) {
   objects_.clear();
   text_.write(evaluator_.reader(), lanes, objects_);
-  const std::size_t rank_bytes = mpz_sizeinbase(left_.from.get_mpz_t(), 10) + kLongestField;
-  const bool small_ranks = left_.from.fits_slong_p();
-  const std::uint64_t first_rank = left_.from.get_ui();
+  if (plan_.ranks) decimals_.set_first_rank(left_.from);
 
-  const std::size_t longest = rank_bytes + objects_.longest() + columns_.size() * kLongestField;
+  const std::size_t longest = decimals_.longest_rank() + 1 + objects_.longest() +
+                              columns_.size() * (DecimalText::kLongestValue + 1);
   lines.append(lanes.size(), longest, [&](std::size_t i, char* out) {
     if (plan_.ranks) {
-      out = small_ranks ? std::to_chars(out, out + kLongestField, first_rank + lanes[i]).ptr
-                        : std::ranges::copy(BigInt(left_.from + lanes[i]).get_str(), out).out;
+      out = decimals_.write_rank(lanes[i], out);
       *out++ = '\t';
     }
     out = copy_in_blocks(objects_[i].data(), objects_[i].size() - 1, out);
     for (const Column* column : columns_) {
       *out++ = '\t';
-      out = std::to_chars(out, out + kLongestField, column->get(lanes[i])).ptr;
+      out = decimals_.write_value(column->get(lanes[i]), out);
     }
     *out = '\n';
     return out + 1;

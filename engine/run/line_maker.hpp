@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "engine/expression/evaluator.hpp"
+#include "engine/run/decimal_text.hpp"
 #include "engine/run/listing.hpp"
 #include "kernels/core/tile_text.hpp"
 
@@ -42,6 +43,7 @@ class LineMaker {
   std::unique_ptr<TileStream> stream_;
   Evaluator evaluator_;
   TileText text_;
+  DecimalText decimals_;
   Interval left_;
   std::size_t most_lanes_;
   std::optional<std::string> failure_;

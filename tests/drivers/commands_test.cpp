@@ -126,6 +126,23 @@ TEST_F(Commands, ListInOrderOnAnyThreads) {
   }
 }
 
+TEST_F(Commands, ListRanksAndValuesOfAnyLength) {
+  constexpr int kLines = 1 << 14;
+  for (const char* from : {"0", "99999999999999995000"}) {
+    const std::string list = fmt::format("list subsets 70 --from {} --limit {}", from, kLines);
+    std::string expected;
+    BigInt rank(from);
+    for (const std::string& object : lines_of(output(list))) {
+      std::int64_t sum = 0;
+      for (const std::string& element : words(object)) sum += std::stoi(element);
+      expected += fmt::format("{}\t{}\t{}\t{}\n", rank.get_str(), object, sum - 2, sum * sum);
+      ++rank;
+    }
+    EXPECT_EQ(rank, BigInt(from) + kLines);
+    EXPECT_TRUE(output(list + " --ranks --with sum-2,sum*sum") == expected) << from;
+  }
+}
+
 TEST_F(Commands, ListWaitsForItsReaderAndEndsQuietlyWithIt) {
   for (const int threads : {1, 7}) {
     std::array<int, 2> ends{};
