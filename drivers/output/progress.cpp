@@ -35,6 +35,10 @@ std::size_t terminal_width() {
 
 }  // namespace
 
+std::string_view unit_of(const Job& job) {
+  return job.command == "calc permanent" ? "term" : "object";
+}
+
 std::string percent_done(const Result& result) {
   const std::size_t thousandths = share_done(result, 1000);
   return fmt::format("{}.{}%", thousandths / 10, thousandths % 10);
@@ -52,7 +56,8 @@ void Progress::show(const Result& result) {
   std::string line = percent_done(result);
   if (const BigInt covered = result.tally.coverage.size() - covered_at_start_; covered > 0) {
     const BigInt left = result.window.size() - result.tally.coverage.size();
-    line += fmt::format(", {} objects/s", rounded(static_cast<double>(run.objects) / run.seconds));
+    line += fmt::format(", {} {}s/s", rounded(static_cast<double>(run.objects) / run.seconds),
+                        unit_of(result.job));
     if (left.fits_ulong_p()) {
       line += fmt::format(", {}{} left", result.job.stops_at_first() ? "at most " : "",
                           duration_text(run.seconds * left.get_d() / covered.get_d()));

@@ -1,10 +1,14 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 
 #include "engine/result.hpp"
 
 namespace rankwise::detail {
+
+// What the job's `visited` counts: "object", or the "term" of a permanent.
+std::string_view unit_of(const Job& job);
 
 // "42.0%", rounded down so that only a finished result shows 100%.
 std::string percent_done(const Result& result);

@@ -59,8 +59,9 @@ std::string findings_text(const Result& result) {
   const Job& job = result.job;
   const Tally& tally = result.tally;
   // Plain digits, since scripts pick these counts out of logs.
-  std::string text = fmt::format("{}: visited {} {}{}", job.title(), tally.visited,
-                                 job.sampling ? "sample" : "object", tally.visited == 1 ? "" : "s");
+  std::string text =
+      fmt::format("{}: visited {} {}{}", job.title(), tally.visited,
+                  job.sampling ? "sample" : unit_of(job), tally.visited == 1 ? "" : "s");
   if (job.sampling) text += fmt::format(" of seed {}", job.sampling->seed);
   if (result.window.size() != result.total) {
     text += fmt::format(" in the {} {}", job.ranked ? "ranks" : "shards", result.window.text());

@@ -44,6 +44,7 @@ TEST_F(CalcFiles, APermanentMergesFromParts) {
   EXPECT_EQ(output("calc permanent m.txt --part 1/2 --out b.h5"), "");
   // The derangements of 20.
   EXPECT_EQ(output("merge b.h5 a.h5 --out all.h5"), "895014631192902121\n");
+  EXPECT_EQ(run("show all.h5").err, "permanent 20: visited 524288 terms\n");
   EXPECT_EQ(output(mpirun(2, program("calc permanent m.txt"))), "895014631192902121\n");
 }
 
