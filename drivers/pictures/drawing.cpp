@@ -76,8 +76,15 @@ void Drawing::box(Point corner, Point size, std::string_view fill, std::string_v
   include({corner.x + size.x, corner.y + size.y});
 }
 
+// The viewer chooses the font, so these suit a wide one. A letter beyond ASCII counts by its bytes.
 double Drawing::width_of(std::string_view words) {
-  return 0.62 * kFontSize * static_cast<double>(words.size());
+  constexpr std::string_view kWidest = "mwMW@%";
+  double ems = 0;
+  for (const char letter : words) {
+    const bool is_capital = letter >= 'A' && letter <= 'Z';
+    ems += kWidest.find(letter) != kWidest.npos ? 1 : is_capital ? 0.78 : 0.62;
+  }
+  return ems * kFontSize;
 }
 
 void Drawing::text(Point at, std::string_view words, Anchor anchor) {

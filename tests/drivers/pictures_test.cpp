@@ -46,6 +46,14 @@ TEST_F(Pictures, ChartsShowEachCountAndKeepTextAsText) {
   EXPECT_EQ(run("show r.h5").status, 0);
 }
 
+// The widths, in ems, are those of DejaVu Sans.
+TEST_F(Pictures, CirclesHoldTheirLabels) {
+  for (const auto& [letter, width] : {std::pair('W', 0.989), {'O', 0.787}, {'8', 0.636}}) {
+    const Drawing node = draw_figure(TreeFigure{{-1}, {std::string(12, letter)}});
+    EXPECT_GT(node.size().y, 12 * width * Drawing::kFontSize) << letter;
+  }
+}
+
 TEST_F(Pictures, AnyBytesMakeValidText) {
   Drawing drawing;
   drawing.text({}, "<a>\x01\xff");
