@@ -34,8 +34,7 @@ std::vector<std::string> covers_of_word(const std::string& word, Exchange exchan
 
 Poset dyck_lattice(int n, Exchange exchange) {
   if (n < 0 || n > kLargestLattice) {
-    throw rankwise::Error(
-        fmt::format("a lattice's order must be from 0 to {}, not {}", kLargestLattice, n));
+    throw Error(fmt::format("a lattice's order must be from 0 to {}, not {}", kLargestLattice, n));
   }
   std::string bottom;
   for (int i = 0; i < n; ++i) bottom += "()";

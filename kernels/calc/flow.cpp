@@ -39,7 +39,7 @@ void require_amount_fits(const mpz_class& amount) {
       FlowAmount::kMostBits));
 }
 
-// The least that makes the capacities integers.
+// The least factor that makes the capacities integers.
 mpz_class capacity_scale(const Graph& graph) {
   mpz_class scale = 1;
   for (std::size_t edge = 0; edge < graph.weights.size(); ++edge) {

@@ -23,8 +23,8 @@ using Successors = std::vector<Elements>;
 
 void require_element(const Poset& poset, std::size_t element) {
   if (element >= poset.names.size()) {
-    throw rankwise::Error(fmt::format("there is no element {}; the poset has {}, numbered from 0",
-                                      element, poset.names.size()));
+    throw Error(fmt::format("there is no element {}; the poset has {}, numbered from 0", element,
+                            poset.names.size()));
   }
 }
 
@@ -54,8 +54,8 @@ Successors successors_in(const Poset& poset) {
     text += detail::quote(poset.names[cycle[i]]) + " < ";
   }
   if (cycle.size() > kLongestCycleShown) text += "... < ";
-  throw rankwise::Error(fmt::format("the relations have a cycle, {}{}; remove one of them", text,
-                                    detail::quote(poset.names[cycle.front()])));
+  throw Error(fmt::format("the relations have a cycle, {}{}; remove one of them", text,
+                          detail::quote(poset.names[cycle.front()])));
 }
 
 // Of some elements in triangular order, which must include all that lie between two of them.
@@ -64,9 +64,8 @@ class ZetaMatrix {
   ZetaMatrix(Successors above, const Elements& elements)
       : rows_(elements.size()), words_((elements.size() + 63) / 64) {
     if (elements.size() > kMostElements) {
-      throw rankwise::Error(
-          fmt::format("{} elements are too many; ask for an interval of at most {}",
-                      elements.size(), kMostElements));
+      throw Error(fmt::format("{} elements are too many; ask for an interval of at most {}",
+                              elements.size(), kMostElements));
     }
     renumber(above, elements);
     for (std::size_t a = elements.size(); a-- > 0;) {

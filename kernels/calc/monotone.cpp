@@ -117,9 +117,8 @@ class Learner {
       }
       return "{" + text + "}";
     };
-    throw rankwise::Error(
-        fmt::format("the function is not monotone: it is true of {}, but false of {}",
-                    text_of(lower), text_of(upper)));
+    throw Error(fmt::format("the function is not monotone: it is true of {}, but false of {}",
+                            text_of(lower), text_of(upper)));
   }
 
   int n_;
@@ -137,8 +136,8 @@ class Learner {
 std::uint64_t learn_monotone(int n, const std::function<bool(ObjectView set)>& predicate,
                              const std::function<void(ObjectView set)>& visit_minimal) {
   if (n < 0 || n > hansel::kMostElements) {
-    throw rankwise::Error(fmt::format("the number of elements must be from 0 to {}, not {}",
-                                      hansel::kMostElements, n));
+    throw Error(fmt::format("the number of elements must be from 0 to {}, not {}",
+                            hansel::kMostElements, n));
   }
   hansel::Learner learner(n, predicate);
   learner.require_monotone();

@@ -31,7 +31,8 @@ Object terminals_of(const Grammar& grammar, std::string_view text) {
   return sentence;
 }
 
-// Which of a sentence's terminals can come just after each symbol, or else just before it.
+// Which of a sentence's terminals can come just after each symbol, or else just before it: the
+// FOLLOW sets of a parser generator, or their mirror images, as bits.
 class Neighbours {
  public:
   enum class Side : std::uint8_t { before, after };

@@ -123,6 +123,7 @@ std::optional<BigInt> sum_in_words(const std::vector<BigInt>& first_sums,
           offsets[i][lane & (lane - 1)] - 2 * rows[i][std::countr_zero(lane)].get_si();
     }
   }
+  // Whether a lane negates an odd number of columns.
   constexpr std::array<bool, kLanes> kOddLane = {false, true,  true,  false,
                                                  true,  false, false, true};
   std::vector<Lanes> factors(group_ends.size());
@@ -133,13 +134,15 @@ std::optional<BigInt> sum_in_words(const std::vector<BigInt>& first_sums,
       product.fill(1);
       for (; i < group_ends[group]; ++i) {
 #pragma GCC unroll 8
-        for (std::size_t lane = 0; lane < kLanes; ++lane)
+        for (std::size_t lane = 0; lane < kLanes; ++lane) {
           product[lane] *= sums[i] + offsets[i][lane];
+        }
       }
       factors[group] = product;
     }
-    for (std::size_t lane = 0; lane < kLanes; ++lane)
+    for (std::size_t lane = 0; lane < kLanes; ++lane) {
       total.add(factors, lane, odd != kOddLane[lane]);
+    }
   });
   return finished ? std::optional(total.value()) : std::nullopt;
 }
@@ -197,7 +200,8 @@ mpz_class rankwise::calc::permanent(const std::vector<std::vector<mpz_class>>& r
   const auto sum = detail::with_public_errors([&] { return detail::RyserSum(rows); });
   const std::atomic<bool> never = false;
   mpz_class total = 0;
-  for (std::uint64_t shard = 0; shard < sum.shards(); ++shard)
+  for (std::uint64_t shard = 0; shard < sum.shards(); ++shard) {
     total += *sum.shard_sum(shard, never);
+  }
   return total / sum.terms();
 }

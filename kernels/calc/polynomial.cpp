@@ -23,7 +23,7 @@ Coefficients substitute(const Coefficients& p, const Coefficients& x) {
 std::size_t degree_within_nodes(const Coefficients& p, const std::vector<mpq_class>& nodes) {
   const std::size_t degree = p.empty() ? 0 : p.size() - 1;
   if (nodes.size() < degree) {
-    throw rankwise::Error(
+    throw Error(
         fmt::format("a Newton form of degree {0} needs {0} nodes, not {1}", degree, nodes.size()));
   }
   return degree;

@@ -32,8 +32,9 @@ void require_sound(const rankwise::calc::Graph& graph) {
       refuse("the graph has {} vertices, but {} names", graph.vertices, graph.names.size());
     }
     for (const mpq_class& weight : graph.weights) {
-      if (weight.get_den() <= 0)
+      if (weight.get_den() <= 0) {
         refuse("the weight {} needs a positive denominator", weight.get_str());
+      }
     }
   });
   for (const auto [from, to] : graph.edges) {

@@ -15,16 +15,15 @@ constexpr unsigned long kMostBitsOfPower = 1UL << 30;
 
 long checked_terms(std::size_t terms) {
   if (terms < 1 || terms > kMostTerms) {
-    throw rankwise::Error(
-        fmt::format("the number of terms must be from 1 to {}, not {}", kMostTerms, terms));
+    throw Error(fmt::format("the number of terms must be from 1 to {}, not {}", kMostTerms, terms));
   }
   return static_cast<long>(terms);
 }
 
 void require_no_constant(const Coefficients& f, std::string_view series) {
   if (!f.empty() && f.front() != 0) {
-    throw rankwise::Error(fmt::format("{} must have the constant term 0, not {}", series,
-                                      detail::quote(f.front().get_str())));
+    throw Error(fmt::format("{} must have the constant term 0, not {}", series,
+                            detail::quote(f.front().get_str())));
   }
 }
 
@@ -37,13 +36,13 @@ mpz_class leading_power(const mpz_class& base, const mpq_class& exponent, std::s
   mpz_class root;
   if (!has_real_root || !degree.fits_ulong_p() ||
       mpz_root(root.get_mpz_t(), base.get_mpz_t(), degree.get_ui()) == 0) {
-    throw rankwise::Error(
+    throw Error(
         "this power of the first nonzero coefficient is not rational; divide the series by that "
         "coefficient");
   }
   if (terms == 0) return 1;
   if (times * mpz_sizeinbase(root.get_mpz_t(), 2) * terms > kMostBitsOfPower) {
-    throw rankwise::Error(
+    throw Error(
         "this power would have over 2^30 bits; divide the series by its first nonzero coefficient");
   }
   mpz_pow_ui(root.get_mpz_t(), root.get_mpz_t(), times.get_ui());
@@ -69,13 +68,13 @@ Coefficients series_power(const Coefficients& f, const mpq_class& exponent, std:
   Coefficients power(checked_terms(terms));
   const auto leading = std::ranges::find_if(f, [](const mpq_class& c) { return c != 0; });
   if (exponent == 0 || leading == f.end()) {
-    if (exponent < 0) throw rankwise::Error("the series is 0, which has no negative power");
+    if (exponent < 0) throw Error("the series is 0, which has no negative power");
     power.front() = exponent == 0 ? 1 : 0;
     return power;
   }
   const mpq_class start = exponent * (leading - f.begin());
   if (start < 0 || start.get_den() != 1) {
-    throw rankwise::Error(
+    throw Error(
         fmt::format("the power would start with x to the {}, so it is no power series; drop the "
                     "zeros at the start",
                     detail::quote(start.get_str())));
@@ -114,7 +113,7 @@ Coefficients series_compose(const Coefficients& f, const Coefficients& g, std::s
 Coefficients series_revert(const Coefficients& f, std::size_t terms) {
   require_no_constant(f, "a series to revert");
   if (f.size() < 2 || f[1] == 0) {
-    throw rankwise::Error("a series to revert must have a nonzero coefficient of x");
+    throw Error("a series to revert must have a nonzero coefficient of x");
   }
   RationalPolynomial result;
   fmpq_poly_revert_series(result, RationalPolynomial(f), checked_terms(terms));

@@ -4,10 +4,8 @@
 
 #include "kernels/derivations/counts.hpp"
 
-#include <flint/fmpz_poly.h>
-
 #include "kernels/core/error.hpp"
-#include "kernels/exact/flint_integer.hpp"
+#include "kernels/exact/flint_polynomial.hpp"
 
 namespace rankwise::detail::derivations {
 namespace {
@@ -21,18 +19,14 @@ using Series = std::vector<BigInt>;
 void add_block(Series& sum, const Series& a, Symbol in_a, const Series& b, Symbol in_b,
                Symbol width) {
   const std::int64_t wanted = std::ssize(sum) - in_a - in_b;
-  fmpz_poly_t left;
-  fmpz_poly_t right;
-  fmpz_poly_init(left);
-  fmpz_poly_init(right);
+  FlintPolynomial left;
+  FlintPolynomial right;
   for (std::int64_t i = std::min<std::int64_t>(width, wanted); i-- > 0;) {
-    fmpz_poly_set_coeff_mpz(left, i, a[in_a + i].get_mpz_t());
-    fmpz_poly_set_coeff_mpz(right, i, b[in_b + i].get_mpz_t());
+    left.set(i, a[in_a + i]);
+    right.set(i, b[in_b + i]);
   }
-  fmpz_poly_mullow(left, left, right, std::min<std::int64_t>(wanted, std::int64_t{2} * width));
-  for (std::int64_t i = 0; i < left->length; ++i) sum[in_a + in_b + i] += to_big(left->coeffs + i);
-  fmpz_poly_clear(left);
-  fmpz_poly_clear(right);
+  fmpz_poly_mullow(left.get(), left.get(), right.get(), std::min(wanted, std::int64_t{2} * width));
+  for (std::int64_t i = 0; i <= left.degree(); ++i) sum[in_a + in_b + i] += left.coefficient(i);
 }
 
 void finish_product(Series& sum, const Series& a, const Series& b, Symbol size) {

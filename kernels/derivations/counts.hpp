@@ -4,6 +4,7 @@
 
 #include "kernels/core/big.hpp"
 #include "kernels/derivations/shapes.hpp"
+#include "kernels/exact/add_product.hpp"
 
 namespace rankwise::detail::derivations {
 
@@ -11,9 +12,5 @@ namespace rankwise::detail::derivations {
 using Counts = std::vector<std::vector<BigInt>>;
 
 Counts count_trees(const Shapes& shapes);
-
-inline void add_product(BigInt& sum, const BigInt& a, const BigInt& b) {
-  mpz_addmul(sum.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t());
-}
 
 }  // namespace rankwise::detail::derivations

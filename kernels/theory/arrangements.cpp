@@ -19,7 +19,7 @@ BigInt product_of_range(Int first, Int last) {
 }
 
 Count count_in_triangle(Triangle triangle, Int n, Int k) {
-  if (k > n) return [] { return BigInt(0); };
+  if (k > n) return known_to_be(0);
   // Eulerian numbers are symmetric, so they are large near the diagonal too.
   const double factors = triangle == eulerian_runs ? n : n - k;
   return within_work(2.0 * (k + 1) * (n - k + 1), factors * std::log2(n + 1) / 3,
@@ -78,7 +78,7 @@ std::vector<Int> multiplicities(const std::vector<Int>& symbols) {
 
 // The share `kept` / length of a multiset's arrangements, which are made a symbol at a time.
 Count count_arrangements(const std::vector<Int>& symbols, Int kept) {
-  if (symbols.empty()) return [] { return BigInt(1); };
+  if (symbols.empty()) return known_to_be(1);
   const std::vector<Int> times = multiplicities(symbols);
   const double steps = std::ssize(symbols) - times[0];
   return within_work(2 * steps, steps * std::log2(symbols.size()) / 2, [=]() -> BigInt {

@@ -1,12 +1,10 @@
 // A grammar is a system of equations for its symbols' power series, and iterating it from 0 reaches
 // their least solution (Chomsky and Schützenberger). Only the reader is shared with the family.
 
-#include <flint/fmpz_poly.h>
-
 #include <utility>
 
 #include "kernels/derivations/grammar.hpp"
-#include "kernels/exact/flint_integer.hpp"
+#include "kernels/exact/flint_polynomial.hpp"
 #include "kernels/theory/subjects.hpp"
 
 namespace rankwise::detail::theory {
@@ -16,15 +14,6 @@ using derivations::Grammar;
 using derivations::Rule;
 
 constexpr Int kMostLimbsMultiplied = 20'000'000;
-
-struct Polynomial {
-  Polynomial() { fmpz_poly_init(raw); }
-  Polynomial(const Polynomial&) = delete;
-  Polynomial& operator=(const Polynomial&) = delete;
-  ~Polynomial() { fmpz_poly_clear(raw); }
-
-  fmpz_poly_t raw;
-};
 
 // For each nonterminal, its rules that occur in some tree. The others' series might never settle.
 std::vector<std::vector<const Rule*>> useful_rules(const Grammar& grammar) {
@@ -50,10 +39,8 @@ std::vector<std::vector<const Rule*>> useful_rules(const Grammar& grammar) {
 
 std::optional<BigInt> iterate(const Grammar& grammar, Int n) {
   const std::vector<std::vector<const Rule*>> rules = useful_rules(grammar);
-  std::vector<Polynomial> series(grammar.names.size());
-  for (const auto& [name, terminal] : grammar.terminals) {
-    fmpz_poly_set_coeff_ui(series[terminal].raw, 1, 1);
-  }
+  std::vector<FlintPolynomial> series(grammar.names.size());
+  for (const auto& [name, terminal] : grammar.terminals) series[terminal].set(1, 1);
   Int work = 0;
   // Early rounds settle only low coefficients, so they leave out the others.
   for (Int terms = 1, changes = 1; std::exchange(changes, 0) > 0;) {
@@ -62,23 +49,22 @@ std::optional<BigInt> iterate(const Grammar& grammar, Int n) {
       ++changes;
     }
     for (std::size_t head = rules.size(); head-- > 0;) {
-      Polynomial sum;
+      FlintPolynomial sum;
       for (const Rule* rule : rules[head]) {
-        Polynomial product;
-        fmpz_poly_one(product.raw);
+        FlintPolynomial product(1);
         for (const Symbol symbol : rule->body) {
-          fmpz_poly_mullow(product.raw, product.raw, series[symbol].raw, std::min(terms, n + 1));
-          work += product.raw->length * (fmpz_poly_max_limbs(product.raw) + 1);
+          fmpz_poly_mullow(product.get(), product.get(), series[symbol].get(),
+                           std::min(terms, n + 1));
+          work += (product.degree() + 1) * (fmpz_poly_max_limbs(product.get()) + 1);
           if (work > kMostLimbsMultiplied) return std::nullopt;
         }
-        fmpz_poly_add(sum.raw, sum.raw, product.raw);
+        sum += product;
       }
-      if (fmpz_poly_equal(sum.raw, series[head].raw) == 0) ++changes;
-      fmpz_poly_swap(sum.raw, series[head].raw);
+      if (fmpz_poly_equal(sum.get(), series[head].get()) == 0) ++changes;
+      series[head] = std::move(sum);
     }
   }
-  return from_flint(
-      [&](fmpz* count) { fmpz_poly_get_coeff_fmpz(count, series[Grammar::kStart].raw, n); });
+  return series[Grammar::kStart].coefficient(n);
 }
 
 }  // namespace

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "kernels/exact/add_product.hpp"
+
 namespace rankwise::detail::theory {
 namespace {
 
@@ -26,10 +28,6 @@ Series repetitions(const BigInt& kinds, Int most) {
   Series ways = one(most);
   for (Int j = 1; j <= most; ++j) ways[j] = ways[j - 1] * (kinds + j - 1) / j;
   return ways;
-}
-
-void add_product(BigInt& sum, const BigInt& a, const BigInt& b) {
-  mpz_addmul(sum.get_mpz_t(), a.get_mpz_t(), b.get_mpz_t());
 }
 
 }  // namespace

@@ -21,8 +21,8 @@ Count count_catalan(Int n) {
 
 // Paths of ups and downs, no prefix of which has more than `slope` downs for each up.
 Count count_paths(Int ups, Int downs, Int slope) {
-  if (downs > slope * ups) return [] { return BigInt(0); };
-  if (ups > kLongestRow) return within(false, {});
+  if (downs > slope * ups) return known_to_be(0);
+  if (ups > kLongestRow) return out_of_reach();
   const double bits =
       std::min<double>(ups + downs, std::min(ups, downs) * std::log2(ups + downs + 1));
   return within_work(0.5 * ups * downs, bits / 2, [=] {
@@ -153,8 +153,9 @@ Theory ballot(const Arguments& arguments) {
   const Int ones = arguments.integer("ones");
   const Int zeros = arguments.integer("zeros");
   Theory theory{"the recurrence of the ballot triangle", count_paths(ones, zeros, 1)};
-  if (zeros <= ones)
+  if (zeros <= ones) {
     theory.distributions = {by_height(ones, zeros), by_peaks("peaks", ones, zeros)};
+  }
   return theory;
 }
 

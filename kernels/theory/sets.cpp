@@ -99,10 +99,8 @@ Theory subsets(const Arguments& arguments) {
 Theory combinations(const Arguments& arguments) {
   const Int n = arguments.integer("n");
   const Int k = arguments.integer("k");
-  Theory theory{kAlongRow, count_choices(n, k), {{"sum", "the Gaussian binomial", [=] {
-                                                    return counts_of(gaussian_binomial(n, k),
-                                                                     k * (k + 1) / 2);
-                                                  }}}};
+  const auto by_sum = [=] { return counts_of(gaussian_binomial(n, k), k * (k + 1) / 2); };
+  Theory theory{kAlongRow, count_choices(n, k), {{"sum", "the Gaussian binomial", by_sum}}};
   const std::optional<Weights> weights = detail::subsets::weights_in(arguments);
   if (!weights || k == 0 || k > n) return theory;
   const auto [lightest, heaviest] = std::ranges::minmax(*weights);
@@ -157,7 +155,7 @@ Theory subspaces(const Arguments& arguments) {
   return {"the coefficients of the Gaussian binomial",
           terms <= kMostGaussianTerms
               ? within_work(2 * terms * std::max<Int>(std::min(k, n - k), 0), n, count)
-              : within(false, {}),
+              : out_of_reach(),
           {{"nonzeros", "the Gaussian binomial at 1 + (Q - 1) t", by_nonzeros}}};
 }
 

@@ -31,14 +31,17 @@ FlintPolynomial partition_series(Int n) {
   return series;
 }
 
-// Take away the first row, or the Durfee square; parts of at most k remain, on one side or on two.
-Counts partitions_by_core(Int n, Int sides) {
+enum class Core : std::uint8_t { first_row, durfee_square };
+
+// Without a core of side k, parts of at most k remain: below a row, and on two sides of a square.
+Counts partitions_by_core(Int n, Core core) {
+  const bool is_row = core == Core::first_row;
   Series rest = one(n);
   return tabulate(0, n, [&](Int k) {
-    const Int core = sides == 1 ? k : k * k;
-    if (core > n) return BigInt(0);
-    if (k > 0) apply_factor(rest, k, -sides);
-    return rest[n - core];
+    const Int cells = is_row ? k : k * k;
+    if (cells > n) return BigInt(0);
+    if (k > 0) apply_factor(rest, k, is_row ? -1 : -2);
+    return rest[n - cells];
   });
 }
 
@@ -59,7 +62,7 @@ Theory partitions_with_largest(Int n, Int k) {
   const Int rest = n - k;
   Theory theory{"Euler's product"};
   if (rest < 0 || k == 0) {
-    theory.count = [rest] { return BigInt(rest == 0 ? 1 : 0); };
+    theory.count = known_to_be(rest == 0 ? 1 : 0);
     return theory;
   }
   const Int bound = std::min(k, rest);
@@ -70,7 +73,7 @@ Theory partitions_with_largest(Int n, Int k) {
   };
   theory.count = rest <= kLongestSeries
                      ? within_work(1.0 * rest * bound, 4 * std::sqrt(rest), count)
-                     : within(false, {});
+                     : out_of_reach();
   // Without the first row and column, the diagram fits a box of parts - 1 by k - 1.
   const auto by_parts = [=] {
     Series box = one(rest);
@@ -169,12 +172,13 @@ Counts longest_increasing_by_rsk(Int n) {
 Theory partitions(const Arguments& arguments) {
   const Int n = arguments.integer("n");
   if (const auto k = arguments.optional_integer("k")) return partitions_with_largest(n, *k);
-  const auto by_parts = [n] { return partitions_by_core(n, 1); };
+  const auto by_parts = [n] { return partitions_by_core(n, Core::first_row); };
   return {"the pentagonal number theorem",
           within(n <= kLargestPartitioned, [n] { return partition_series(n).coefficient(n); }),
           {{"parts", "Euler's product", by_parts},
            {"largest", "Euler's product", by_parts},
-           {"durfee", "the Durfee square identity", [n] { return partitions_by_core(n, 2); }},
+           {"durfee", "the Durfee square identity",
+            [n] { return partitions_by_core(n, Core::durfee_square); }},
            {"dyson_rank", "Dyson's series", [n] { return partitions_by_rank(n); }}}};
 }
 

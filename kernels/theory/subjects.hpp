@@ -10,6 +10,8 @@ namespace rankwise::detail::theory {
 
 using Count = decltype(Theory::count);
 
+Count known_to_be(int count);
+Count out_of_reach();
 // A count that gives nothing beyond its reach. Each reach is set at a few seconds' work.
 Count within(bool reach, std::function<BigInt()> count);
 // The same, for about so many operations on numbers of so many bits.

@@ -25,9 +25,16 @@ constexpr Theory (*kTheories[])(const Arguments&) = {
 
 }  // namespace
 
+Count known_to_be(int count) {
+  return [count] { return BigInt(count); };
+}
+
+Count out_of_reach() {
+  return [] { return std::nullopt; };
+}
+
 Count within(bool reach, std::function<BigInt()> count) {
-  if (!reach) return [] { return std::nullopt; };
-  return count;
+  return reach ? Count(std::move(count)) : out_of_reach();
 }
 
 Count within_work(double operations, double bits, std::function<BigInt()> count) {
