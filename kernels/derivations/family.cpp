@@ -2,6 +2,7 @@
 #include "kernels/core/error.hpp"
 #include "kernels/core/words.hpp"
 #include "kernels/derivations/derivations.hpp"
+#include "kernels/derivations/tiles.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -33,52 +34,25 @@ Objection objection(const Grammar& grammar, Symbol n, ObjectView tree) {
   return std::nullopt;
 }
 
-Figure figure(const Grammar& grammar, ObjectView tree) {
+Figure parse_tree_figure(const Grammar& grammar, ObjectView tree) {
+  struct Child {
+    Symbol symbol;
+    Symbol parent;
+  };
   TreeFigure figure;
-  Symbol parent = -1;
-  const auto add = [&](Symbol symbol) {
+  const Symbol* number = tree.data();
+  for (std::vector<Child> waiting = {{Grammar::kStart, -1}}; !waiting.empty();) {
+    const auto [symbol, parent] = waiting.back();
+    waiting.pop_back();
+    const auto node = static_cast<Symbol>(figure.parents.size());
     figure.parents.push_back(parent);
     figure.labels.push_back(grammar.names[symbol]);
-    return static_cast<Symbol>(figure.parents.size() - 1);
-  };
-  walk_tree(
-      grammar, tree, [&](Symbol number) { parent = add(grammar.rule(number).head); }, add,
-      [&] { parent = figure.parents[parent]; });
+    if (grammar.is_terminal(symbol)) continue;
+    const Object& body = grammar.rule(*number++).body;
+    for (std::size_t i = body.size(); i-- > 0;) waiting.push_back({body[i], node});
+  }
   return figure;
 }
-
-class Height {
- public:
-  explicit Height(const Grammar& grammar) {
-    for (const derivations::Rule& rule : grammar.rules) {
-      const auto branches = std::ranges::count_if(
-          rule.body, [&](Symbol symbol) { return !grammar.is_terminal(symbol); });
-      nodes_.push_back({static_cast<Symbol>(branches), rule.body.empty() ? 0 : 1});
-    }
-  }
-
-  std::int64_t operator()(ObjectView tree) const {
-    thread_local Object scratch;
-    if (scratch.size() < tree.size()) scratch.resize(tree.size());
-    Symbol* depths = scratch.data();  // of the nonterminals to come; the next is last
-    *depths++ = 0;
-    Symbol height = 0;
-    for (const Symbol number : tree) {
-      const Node node = nodes_[number - 1];
-      const Symbol below = *--depths + node.levels;
-      height = std::max(height, below);
-      depths = std::fill_n(depths, node.branches, below);
-    }
-    return height;
-  }
-
- private:
-  struct Node {
-    Symbol branches;  // children that are nonterminals
-    Symbol levels;    // 1 if it has any children
-  };
-  std::vector<Node> nodes_;
-};
 
 Family make(const Arguments& arguments) {
   using namespace derivations;
@@ -88,29 +62,16 @@ Family make(const Arguments& arguments) {
   const auto shapes = std::make_shared<const Shapes>(Parts(*grammar, Parts::Terminals::counted), n);
   const Lazy<Counts> counts([shapes] { return count_trees(*shapes); });
   const Shape whole = shapes->whole();
-  const Bounds length{whole.exists() ? whole.fewest_rules : 0, whole.most_rules};
   const auto rules = static_cast<Symbol>(grammar->rules.size());
-  return {
-      .count = [=] { return whole.exists() ? (*counts)[shapes->parts().start][n] : BigInt(0); },
-      .objection = [=](ObjectView tree) { return objection(*grammar, n, tree); },
-      .length = length,
-      .numbers = {1, rules},
-      .coding = {.length = static_cast<std::size_t>(length.most), .largest = rules},
-      .orders = {by_size_order(shapes, counts)},
-      .forms = {sentence_form(grammar), tree_form(grammar),
-                spelled_form("rules",
-                             "The rules of the leftmost derivation, numbered from 1 as they are "
-                             "written. These are the numbers of x[i] and of plugins.")},
-      .statistics = {{"height",
-                      "The edges on the longest path from the root to a leaf, which is a terminal "
-                      "or a nonterminal with an empty rule.",
-                      {0, whole.most_height},
-                      Height(*grammar)},
-                     {"nodes",
-                      "The nodes of the parse tree: one for each rule used, and the N terminals.",
-                      {length.least + n, length.most + n},
-                      [n](ObjectView tree) { return std::ssize(tree) + n; }}},
-      .figure = [grammar](ObjectView tree) { return figure(*grammar, tree); }};
+  return {.count = [=] { return whole.exists() ? (*counts)[shapes->parts().start][n] : BigInt(0); },
+          .objection = [=](ObjectView tree) { return objection(*grammar, n, tree); },
+          .length = whole.rules(),
+          .numbers = {1, rules},
+          .coding = level_coding(*shapes),
+          .orders = {by_size_order(shapes, counts)},
+          .forms = {sentence_form(*grammar), tree_form(grammar), rules_form(*grammar)},
+          .statistics = statistics(*grammar, *shapes),
+          .figure = [grammar](ObjectView tree) { return parse_tree_figure(*grammar, tree); }};
 }
 
 }  // namespace

@@ -1,8 +1,7 @@
-#include "kernels/core/decimal.hpp"
 #include "kernels/core/error.hpp"
-#include "kernels/core/tile_reader.hpp"
 #include "kernels/core/words.hpp"
 #include "kernels/derivations/derivations.hpp"
+#include "kernels/derivations/tree_spelling.hpp"
 
 namespace rankwise::detail::derivations {
 namespace {
@@ -20,14 +19,12 @@ class TreeText {
     }
   }
 
-  void write(ObjectView tree, std::string& text) const {
-    const std::size_t start = text.size();
-    walk_tree(
-        *grammar_, tree,
-        [&](Symbol number) {
-          text.append(text.size() > start ? 1 : 0, ' ') += openings_[number - 1];
-        },
-        [&](Symbol terminal) { (text += ' ') += words_[terminal]; }, [&] { text += ')'; });
+  TreeSpelling spelling() const {
+    return {.opening = [this](Symbol number) { return openings_[number - 1]; },
+            .terminal = [this](Symbol terminal) { return ' ' + words_[terminal]; },
+            .before_nonterminal = " ",
+            .closing = ")",
+            .ends_in_space = false};
   }
 
   Object read(std::string_view text) const {
@@ -112,85 +109,36 @@ class TreeText {
   std::map<std::pair<Symbol, Object>, Object> numbers_;
 };
 
-// A rule's nonterminals cut its body into runs of terminals, each of which is spelled once.
-class SentenceText {
- public:
-  explicit SentenceText(const Grammar& grammar) : runs_(grammar.rules.size()) {
-    for (std::size_t index = 0; index < grammar.rules.size(); ++index) {
-      const Object& body = grammar.rules[index].body;
-      const std::size_t start = runs_[index].start = letters_.size();
-      std::size_t run = index;
-      for (const Symbol& symbol : body) {
-        if (grammar.is_terminal(symbol)) {
-          (letters_ += grammar.names[symbol]) += ' ';
-          runs_[run].length = letters_.size() - runs_[run].start;
-          continue;
-        }
-        runs_[run].ends_rule = false;
-        if (&symbol == &body.back()) break;
-        runs_[run].next = runs_.size();
-        run = runs_.size();
-        runs_.push_back({.start = letters_.size()});
-      }
-      lengths_.push_back(letters_.size() - start);
-    }
-    letters_.append(kSlack, ' ');
-  }
-
-  void operator()(ObjectView tree, std::string& text) const {
-    std::size_t length = 0;
-    for (const Symbol number : tree) length += lengths_[number - 1];
-    if (length == 0) return;
-    thread_local std::vector<const Run*> stack;
-    if (stack.size() < tree.size()) stack.resize(tree.size());
-    append_written(text, length + kSlack,
-                   [&](char* out) { return write(tree, stack.data(), out) - 1; });
-  }
-
- private:
-  static constexpr std::size_t kSlack = PackedList<char>::kSlackBytes;
-
-  struct Run {
-    std::size_t start = 0;
-    std::size_t length = 0;
-    bool ends_rule = true;  // no nonterminal follows
-    std::size_t next = 0;   // the run after that nonterminal; 0 if the body ends with it
-  };
-
-  char* write(ObjectView tree, const Run** const stack, char* out) const {
-    const char* const letters = letters_.data();
-    const Run* const runs = runs_.data();
-    const Run** top = stack;
-    for (const Symbol number : tree) {
-      for (Run run = runs[number - 1];; run = **--top) {
-        if (run.next != 0) *top++ = runs + run.next;
-        out = copy_in_blocks(letters + run.start, run.length, out);
-        if (!run.ends_rule || top == stack) break;
-      }
-    }
-    return out;
-  }
-
-  std::string letters_;
-  std::vector<Run> runs_;             // each rule's first, and then the others
-  std::vector<std::size_t> lengths_;  // of each rule's runs together
-};
-
 }  // namespace
 
-Form sentence_form(const std::shared_ptr<const Grammar>& grammar) {
-  return {
-      .name = "sentence",
-      .definition = "The terminals, a space between. Trees may share one, so it cannot be read.",
-      .write = SentenceText(*grammar)};
+Form sentence_form(const Grammar& grammar) {
+  return with_spelling(
+      {.name = "sentence",
+       .definition = "The terminals, a space between. Trees may share one, so it cannot be read.",
+       .write = {}},
+      grammar,
+      {.opening = [](Symbol) { return std::string(); },
+       .terminal = [&](Symbol terminal) { return grammar.names[terminal] + ' '; }});
 }
 
 Form tree_form(const std::shared_ptr<const Grammar>& grammar) {
   const auto trees = std::make_shared<const TreeText>(grammar);
-  return {.name = "tree",
-          .definition = "Each nonterminal in parentheses, with its children after its name.",
-          .write = std::bind_front(&TreeText::write, trees),
-          .read = std::bind_front(&TreeText::read, trees)};
+  return with_spelling(
+      {.name = "tree",
+       .definition = "Each nonterminal in parentheses, with its children after its name.",
+       .write = {},
+       .read = std::bind_front(&TreeText::read, trees)},
+      *grammar, trees->spelling());
+}
+
+Form rules_form(const Grammar& grammar) {
+  return with_spelling(
+      spelled_form("rules",
+                   "The rules of the leftmost derivation, numbered from 1 as they are written. "
+                   "These are the numbers of x[i] and of plugins."),
+      grammar,
+      {.opening = [](Symbol number) { return std::to_string(number) + ' '; },
+       .terminal = [](Symbol) { return std::string(); }});
 }
 
 }  // namespace rankwise::detail::derivations

@@ -42,27 +42,4 @@ struct Grammar {
 Parameter grammar_parameter();
 bool holds_arrow(std::string_view text);
 
-// Visits a valid tree from left to right: enter(rule number) and leave() around each nonterminal,
-// and leaf(symbol) at each terminal.
-template <class Enter, class Leaf, class Leave>
-void walk_tree(const Grammar& grammar, ObjectView tree, Enter enter, Leaf leaf, Leave leave) {
-  std::vector<ObjectView> unread;  // of the body of each open node
-  unread.reserve(tree.size());
-  for (const Symbol number : tree) {
-    enter(number);
-    unread.emplace_back(grammar.rule(number).body);
-    while (!unread.empty()) {
-      if (unread.back().empty()) {
-        unread.pop_back();
-        leave();
-        continue;
-      }
-      const Symbol symbol = unread.back().front();
-      unread.back() = unread.back().subspan(1);
-      if (!grammar.is_terminal(symbol)) break;
-      leaf(symbol);
-    }
-  }
-}
-
 }  // namespace rankwise::detail::derivations

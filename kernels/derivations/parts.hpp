@@ -28,6 +28,8 @@ struct Parts {
     Symbol body = kEmpty;
     Symbol terminals = 0;  // that were left out of the body
     Symbol next_rule = 0;  // of the same head; 0 after the last
+
+    bool is_empty() const { return body == kEmpty && terminals == 0; }
   };
   // To count, the terminals of a body need no place in it. To parse, each is a choice of no rules.
   enum class Terminals : std::uint8_t { counted, kept };

@@ -11,14 +11,17 @@ constexpr std::int64_t kMostShapes = 20'000'000;
 // Each level of `a -> b b` above an empty rule doubles a tree, at any size.
 constexpr Symbol kMostRules = 10'000'000;
 
-void add_option(Shape& shape, Symbol option, Symbol fewest_rules, Symbol most_rules,
-                Symbol most_height) {
+// Its trees are those of `a` and `b` side by side.
+void add_option(Shape& shape, Symbol option, const Shape& a, const Shape& b) {
+  shape.has_one_tree = !shape.exists() && a.has_one_tree && b.has_one_tree;
   if (!shape.exists()) shape.first_option = option;
   shape.last_option = option;
-  shape.fewest_rules = std::min(shape.fewest_rules, fewest_rules);
-  shape.most_rules = std::max(shape.most_rules, most_rules);
-  shape.most_height = std::max(shape.most_height, most_height);
+  shape.fewest_rules = std::min(shape.fewest_rules, a.fewest_rules + b.fewest_rules);
+  shape.most_rules = std::max(shape.most_rules, a.most_rules + b.most_rules);
+  shape.most_height = std::max({shape.most_height, a.most_height, b.most_height});
 }
+
+Shape one_tree(Symbol rules, Symbol height) { return {0, 0, rules, rules, height, true}; }
 
 }  // namespace
 
@@ -29,7 +32,7 @@ Shapes::Shapes(Parts parts, Symbol n) : parts_(std::move(parts)), n_(n) {
            kMostShapes / count - 1, n);
   }
   shapes_.resize(count * (n + 1));
-  add_option(shapes_[Parts::kEmpty], 0, 0, 0, 0);
+  shapes_[Parts::kEmpty] = one_tree(0, 0);
   Object largest(count);  // size so far at which each part has a tree
   for (Symbol size = 0; size <= n; ++size) {
     for (Symbol part = Parts::kEmpty + 1; part < count; ++part) {
@@ -53,9 +56,7 @@ Shape Shapes::of_choice(const Parts::Part& choice, Symbol size) const {
     const Parts::Alternative& rule = parts_.rules[number];
     if (!fits(rule, size)) continue;
     const Shape& body = at(rule.body, size - rule.terminals);
-    const bool is_leaf = rule.body == Parts::kEmpty && rule.terminals == 0;
-    add_option(shape, number, body.fewest_rules + 1, body.most_rules + 1,
-               is_leaf ? 0 : body.most_height + 1);
+    add_option(shape, number, one_tree(1, rule.is_empty() ? 0 : body.most_height + 1), body);
   }
   return shape;
 }
@@ -65,9 +66,7 @@ Shape Shapes::of_pair(const Parts::Part& pair, Symbol size, const Object& larges
   for (Symbol left = size - largest[pair.rest]; left <= largest[pair.first]; ++left) {
     const Shape& first = at(pair.first, left);
     const Shape& rest = at(pair.rest, size - left);
-    if (!first.exists() || !rest.exists()) continue;
-    add_option(shape, left, first.fewest_rules + rest.fewest_rules,
-               first.most_rules + rest.most_rules, std::max(first.most_height, rest.most_height));
+    if (first.exists() && rest.exists()) add_option(shape, left, first, rest);
   }
   return shape;
 }

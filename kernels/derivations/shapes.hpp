@@ -5,6 +5,7 @@
 #include <limits>
 #include <vector>
 
+#include "kernels/core/column.hpp"
 #include "kernels/derivations/parts.hpp"
 
 namespace rankwise::detail::derivations {
@@ -16,8 +17,10 @@ struct Shape {
   Symbol fewest_rules = std::numeric_limits<Symbol>::max();
   Symbol most_rules = 0;
   Symbol most_height = 0;
+  bool has_one_tree = false;
 
   bool exists() const { return last_option >= 0; }
+  Bounds rules() const { return {exists() ? fewest_rules : 0, most_rules}; }
 };
 
 class Shapes {

@@ -3,8 +3,9 @@
 #include <rankwise/grammar.hpp>
 
 #include "kernels/catalog.hpp"
+#include "kernels/core/tile_text.hpp"
 #include "kernels/core/words.hpp"
-#include "kernels/derivations/grammar.hpp"
+#include "kernels/derivations/tiles.hpp"
 #include "kernels/theory/theory.hpp"
 #include "tests/kernels/conformance.hpp"
 #include "tests/kernels/refusal.hpp"
@@ -13,6 +14,7 @@ namespace rankwise::detail {
 namespace {
 
 using derivations::Grammar;
+using derivations::TileLimits;
 
 Family trees_of(const std::string& grammar, int n) {
   const FamilyType& type = find_named(built_in_families(), "derivations", "family");
@@ -33,30 +35,32 @@ struct Tree {
   Object rules;
   std::string sentence;
   std::int64_t height;
+  std::string bracketed;  // with a space before each symbol
 };
 
 // The definition of the order, to a given depth.
 std::vector<Tree> forests(const Grammar& grammar, ObjectView symbols, int n, int depth) {
-  if (symbols.empty()) return std::vector<Tree>(n == 0 ? 1 : 0, Tree{{}, "", -1});
+  if (symbols.empty()) return std::vector<Tree>(n == 0 ? 1 : 0, Tree{{}, "", -1, ""});
   std::vector<Tree> all;
   for (int size = 0; size <= n; ++size) {
     const std::vector<Tree> rests = forests(grammar, symbols.subspan(1), n - size, depth);
     if (rests.empty()) continue;
     std::vector<Tree> firsts;
     if (grammar.is_terminal(symbols[0]) && size == 1) {
-      firsts.push_back({{}, grammar.names[symbols[0]] + " ", 0});
+      firsts.push_back({{}, grammar.names[symbols[0]] + " ", 0, " " + grammar.names[symbols[0]]});
     }
     for (Symbol number = 1; depth > 0 && number <= std::ssize(grammar.rules); ++number) {
       if (grammar.rule(number).head != symbols[0]) continue;
       for (Tree& below : forests(grammar, grammar.rule(number).body, size, depth - 1)) {
         below.rules.insert(below.rules.begin(), number);
-        firsts.push_back({below.rules, below.sentence, below.height + 1});
+        firsts.push_back({below.rules, below.sentence, below.height + 1,
+                          " (" + grammar.names[symbols[0]] + below.bracketed + ")"});
       }
     }
     for (const Tree& first : firsts) {
       for (const Tree& rest : rests) {
-        all.push_back(
-            {first.rules, first.sentence + rest.sentence, std::max(first.height, rest.height)});
+        all.push_back({first.rules, first.sentence + rest.sentence,
+                       std::max(first.height, rest.height), first.bracketed + rest.bracketed});
         std::ranges::copy(rest.rules, std::back_inserter(all.back().rules));
       }
     }
@@ -85,6 +89,98 @@ void check_parses(const std::string& text, const std::vector<Tree>& trees, int n
   }
 }
 
+// Compares the tiles from a rank on with the successor, the plain statistics and the plain text.
+// Returns the number of trees that came from tables.
+std::size_t check_tiles(const Family& family, const Form& form, const TileLimits& limits,
+                        const BigInt& from, std::size_t trees) {
+  using namespace derivations;
+  const auto shapes = std::make_shared<const Shapes>(
+      Parts(Grammar::from_text(family.arguments.input("grammar")->content),
+            Parts::Terminals::counted),
+      family.arguments.integer("n"));
+  SkeletonTiles tiles(shapes, Lazy<Counts>([=] { return count_trees(*shapes); }), limits);
+  const Window window = walk(family.order(), from, trees);
+  TileReader reader(family);
+  TileText text(form);
+  std::vector<Column> columns;
+  for (const Statistic& statistic : family.statistics) {
+    columns.emplace_back(statistic.bounds, width_for(family.coding.largest));
+  }
+  std::size_t from_tables = 0;
+  tiles.seek(from);
+  for (std::span<const Object> left = window.objects; !left.empty();) {
+    const Tile tile = tiles.next(std::min(left.size(), left.size() % 3 == 0 ? 5 : kTileLanes));
+    PackedList<char> lines;
+    reader.open(tile);
+    text.write(reader, first_lanes(tile.size), lines);
+    const std::size_t kernels = reader.suits_vectors() ? columns.size() : 0;
+    for (std::size_t i = 0; i < kernels; ++i) family.statistics[i].of_tile(tile, columns[i]);
+    bool agrees = tile.size > 0;
+    for (std::size_t lane = 0; agrees && lane < tile.size; ++lane) {
+      agrees = std::ranges::equal(reader.object(lane), left[lane]) &&
+               std::ranges::equal(lines[lane], form.text(left[lane]) + '\n');
+      for (std::size_t i = 0; i < kernels; ++i) {
+        agrees = agrees && columns[i].get(lane) == family.statistics[i].of_object(left[lane]);
+      }
+    }
+    EXPECT_TRUE(agrees) << form.name << ", from " << from << " with " << left.size() << " left";
+    if (!agrees) return 0;
+    from_tables += kernels > 0 ? tile.size : 0;
+    left = left.subspan(tile.size);
+  }
+  EXPECT_EQ(tiles.next(1).size == 0, window.reaches_end);
+  return from_tables;
+}
+
+TEST(Derivations, SmallTilesOfRandomGrammarsHoldTheirTrees) {
+  std::mt19937 random(7216);
+  std::size_t from_tables = 0;
+  for (int trial = 0; trial < 1500 && !HasFailure(); ++trial) {
+    const std::string text = random_grammar(random);
+    const int n = trial % 13;
+    SCOPED_TRACE(text + std::to_string(n));
+    if (is_refused_with("infinitely many", text)) continue;
+    const Family family = trees_of(text, n);
+    if (family.count() == 0) continue;
+    const TileLimits limits{.most_lanes = 2 + random() % 100,
+                            .few_lanes = random() % 50,
+                            .fewest_lanes = 2 + random() % 3,
+                            .most_bytes = random() % 100'000};
+    const BigInt from = family.count() * (random() % 100) / 100;
+    from_tables += check_tiles(family, family.forms[trial % 3], limits, from, 400);
+  }
+  EXPECT_GT(from_tables, 20'000);
+}
+
+TEST(Derivations, TilesServeGrammarsOfEveryBuild) {
+  const auto words = [](int letters) {
+    std::string text = "s -> l s |\nl -> w0";
+    for (int i = 1; i < letters; ++i) text += fmt::format(" | w{}", i);
+    return text;
+  };
+  const std::vector<std::pair<std::string, int>> cases = {
+      {words(100), 4},
+      {words(6000), 2},
+      {"s -> a s | b s |", 700},
+      {"s -> s a | s b |", 300},
+      {"s -> s s | s s s | a", 12},
+      {"s -> t t t t ; t -> a t |", 90},
+      {"s -> e e ; e -> f f | ; f -> g g | ; g -> h h | ; h -> |", 0},
+      {"s -> t | x s y s z ; t -> u ; u -> v ; v -> w | a ; w -> b", 29},
+      {"s -> s s | " + std::string(300, 'a') + " | b", 7}};
+  for (const auto& [text, n] : cases) {
+    SCOPED_TRACE(text.substr(0, 60));
+    const Family family = trees_of(text, n);
+    BigInt from = 0;
+    std::size_t from_tables = 0;
+    for (const Form& form : family.forms) {
+      from_tables += check_tiles(family, form, {}, from, n > 100 ? 600 : 7000);
+      from += family.count() * 3 / 7;
+    }
+    EXPECT_GT(from_tables, 1000);
+  }
+}
+
 TEST(Derivations, RandomGrammarsFollowTheDefinition) {
   constexpr int kDeepest = 7;
   std::mt19937 random(122);
@@ -107,6 +203,13 @@ TEST(Derivations, RandomGrammarsFollowTheDefinition) {
       ASSERT_EQ(family.order().unrank(rank), listed[rank]);
       ASSERT_EQ(family.order().rank(listed[rank]), rank);
       ASSERT_EQ(family.form().text(listed[rank]), trim(trees[rank].sentence));
+      std::string bracketed = family.form("tree").text(listed[rank]);
+      // The definition does not mark the second of two equal rules.
+      for (std::size_t at = 0; (at = bracketed.find(" #")) != std::string::npos;) {
+        bracketed.erase(at, 3);
+      }
+      ASSERT_EQ(bracketed, trim(trees[rank].bracketed));
+      ASSERT_EQ(family.form("rules").text(listed[rank]), spelled_form({}, {}).text(listed[rank]));
       ASSERT_EQ(height.of_object(listed[rank]), trees[rank].height);
     }
     check_parses(text, trees, n);
