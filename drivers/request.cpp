@@ -53,7 +53,8 @@ std::string read_to_share(const Request& request, const Parameter& parameter,
   const bool has_options =
       request.has("graph-format") || request.has("directed") || request.has("undirected");
   if (parameter.name != "graph" || (!has_options && is_typed_graph(typed))) {
-    const Input read = read_input(parameter, typed);
+    const Input read =
+        parameter.name == "grammar" ? read_grammar(typed, note) : read_input(parameter, typed);
     return (read.from_file ? "F\n" : "T\n") + read.content;
   }
   const GraphReading reading = read_graph(typed, request.graph_options());

@@ -7,19 +7,20 @@
 #include "kernels/derivations/grammar.hpp"
 
 namespace rankwise::detail {
-namespace {
 
-Input read_grammar(const std::string& typed) {
+Input read_grammar(const std::string& typed, void (*warn)(std::string_view)) {
   using derivations::Grammar;
+  const auto as_input = [&](const Grammar& grammar, bool from_file) {
+    if (warn != nullptr && !grammar.doubt.empty()) warn(grammar.doubt);
+    return Input{typed, grammar.text(), from_file};
+  };
   if (std::error_code ignored;
       derivations::holds_arrow(typed) && !std::filesystem::exists(typed, ignored)) {
-    return {typed, Grammar::from_text(typed).text()};
+    return as_input(Grammar::from_text(typed), false);
   }
   const Text text = Text::read(typed);
-  return {typed, Grammar::read(text.lines, std::bind_front(&Text::place, &text)).text(), true};
+  return as_input(Grammar::read(text.lines, std::bind_front(&Text::place, &text)), true);
 }
-
-}  // namespace
 
 Input read_input(const Parameter& parameter, const std::string& typed) {
   if (parameter.name == "grammar") return read_grammar(typed);

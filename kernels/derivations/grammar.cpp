@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cctype>
+#include <climits>
 
 #include "kernels/core/error.hpp"
 #include "kernels/core/words.hpp"
@@ -128,6 +129,39 @@ Grammar number_symbols(const std::vector<WrittenRule>& written) {
   return grammar;
 }
 
+bool is_in_word(unsigned char letter) {
+  return std::isalnum(letter) != 0 || letter == '_' || letter > SCHAR_MAX;
+}
+
+// As in `(s)` or `aSb`, but not `yes` or `Sam`.
+bool stands_out(std::string_view word, std::size_t at) {
+  const unsigned char before = at == 0 ? ' ' : word[at - 1];
+  const unsigned char after = at + 1 == word.size() ? ' ' : word[at + 1];
+  const bool is_capital = std::isupper(static_cast<unsigned char>(word[at])) != 0;
+  return (!is_in_word(before) && !is_in_word(after)) || (is_capital && std::islower(before) != 0);
+}
+
+// Textbooks write `S -> aSb`, with names of one letter and no spaces.
+std::string doubt_about_spaces(const std::vector<WrittenRule>& written, const Grammar& grammar) {
+  const bool has_no_spaces =
+      std::ranges::all_of(written, [](const WrittenRule& rule) { return rule.body.size() < 2; });
+  for (const WrittenRule& rule : written) {
+    for (const auto& [kind, word] : rule.body) {
+      if (kind != Kind::bare || grammar.nonterminals.contains(word)) continue;
+      for (std::size_t at = 0; at < word.size(); ++at) {
+        const std::string_view name = word.substr(at, 1);
+        if (!grammar.nonterminals.contains(name)) continue;
+        if (!has_no_spaces && !stands_out(word, at)) continue;
+        return fmt::format(
+            "{} is read as one terminal, though it holds the name {}; put spaces between symbols, "
+            "or quote the terminal",
+            quote(word), quote(name));
+      }
+    }
+  }
+  return {};
+}
+
 }  // namespace
 
 Grammar Grammar::read(const std::vector<std::string>& lines,
@@ -141,7 +175,9 @@ Grammar Grammar::read(const std::vector<std::string>& lines,
     }
   }
   if (written.empty()) refuse("{}: it has no rule, such as 's -> a s b | c'", place(0));
-  return number_symbols(written);
+  Grammar grammar = number_symbols(written);
+  grammar.doubt = doubt_about_spaces(written, grammar);
+  return grammar;
 }
 
 Grammar Grammar::from_text(std::string_view text) {

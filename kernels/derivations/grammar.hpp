@@ -37,6 +37,7 @@ struct Grammar {
   Index nonterminals;
   Index terminals;
   std::vector<Rule> rules;
+  std::string doubt;  // that the text means what its author did; mostly empty
 };
 
 Parameter grammar_parameter();

@@ -164,6 +164,13 @@ TEST_F(Commands, ListWaitsForItsReaderAndEndsQuietlyWithIt) {
   }
 }
 
+TEST_F(Commands, NoteAGrammarWrittenWithoutSpaces) {
+  const Ended ended = run(program("count derivations 'S -> aSb |' 2"));
+  EXPECT_EQ(ended.out, "0\n");
+  EXPECT_TRUE(ended.err.starts_with("'aSb' is read as one terminal")) << ended.err;
+  EXPECT_EQ(run(program("count derivations 'S -> a S b |' 2")).err, "");
+}
+
 TEST_F(Commands, FailWhenTheirOutputIsLost) {
   Launch launch = program("stats dyck 5");
   launch.prepare = [] { dup2(open("/dev/full", O_WRONLY), STDOUT_FILENO); };

@@ -255,6 +255,17 @@ e' ->
               std::string::npos);
 }
 
+TEST(Derivations, DoubtsSymbolsWithNoSpacesBetween) {
+  for (const char* text : {"S -> aSb | ab", "s -> asb |", "S -> AB ; A -> a ; B -> b",
+                           "S -> aSb | a b", "e -> e + e | (e) | x"}) {
+    EXPECT_NE(Grammar::from_text(text).doubt, "") << text;
+  }
+  for (const char* text : {"S -> a S b | ab", "S -> 'aSb'", "s -> yes s | no", "d -> 0 | 10",
+                           "S -> N V ; N -> Sam | NUM ; V -> runs"}) {
+    EXPECT_EQ(Grammar::from_text(text).doubt, "") << text;
+  }
+}
+
 TEST(Derivations, RefusalsNameTheCause) {
   EXPECT_TRUE(is_refused_with("line 3 of the grammar: a line must", "s -> a\n\nb c"));
   EXPECT_TRUE(is_refused_with("line 1 of the grammar: a line must", "| a"));
