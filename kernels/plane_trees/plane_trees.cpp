@@ -108,17 +108,22 @@ void BacklogGraph::decode(ObjectView code, Object& degrees) const {
   degrees.resize(children + 1);
 }
 
+Margins BacklogGraph::margins(ObjectView head) const {
+  Margins margins;
+  Symbol children = 0;
+  for (const Symbol symbol : head) {
+    if (symbol > 0) margins.front = children + 2 - symbol;
+    children += symbol > 0 ? arity : 1;
+  }
+  return margins;
+}
+
 Coding BacklogGraph::coding() const {
   Coding coding{.length = static_cast<std::size_t>(length),
                 .largest = std::max(length - 1, 0) * (arity - 1) + 1,
                 .encode = std::bind_front(&BacklogGraph::encode, *this),
                 .decode = std::bind_front(&BacklogGraph::decode, *this)};
-  // A tail that may widen the head's last node decides more than the table knows.
-  if (!widens) {
-    coding.margins = [step = arity](ObjectView head) {
-      return Margins{.front = head.empty() ? 0 : (head.size() - 1) * step + 2 - head.back()};
-    };
-  }
+  if (!widens) coding.margins = std::bind_front(&BacklogGraph::margins, *this);
   return coding;
 }
 

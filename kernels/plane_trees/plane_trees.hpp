@@ -51,6 +51,8 @@ struct BacklogGraph {
 
   void encode(ObjectView degrees, Object& code) const;
   void decode(ObjectView code, Object& degrees) const;
+  // Up to the head's last node, whose degree a tail may still widen.
+  Margins margins(ObjectView head) const;
   Coding coding() const;
 };
 

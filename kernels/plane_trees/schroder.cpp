@@ -2,16 +2,13 @@
 
 #include "kernels/catalog.hpp"
 #include "kernels/core/error.hpp"
-#include "kernels/core/graph_order.hpp"
 #include "kernels/lattice_paths/content.hpp"
-#include "kernels/plane_trees/plane_trees.hpp"
 
 namespace rankwise::detail {
 namespace plane_trees::schroder {
 namespace {
 
 constexpr std::int64_t kLargestCounted = 200'000;
-constexpr std::int64_t kLargestRanked = 1500;  // the table takes about 300 MB
 
 // (m + 1) S(m) = 3 (2m - 1) S(m - 1) - (m - 2) S(m - 2).
 BigInt count(Symbol n) {
@@ -56,99 +53,6 @@ Completions completions_for(Symbol n) {
   return table;
 }
 
-// Decodes a tile's head once. Margins would not do, since a tail may widen the head's last node.
-class DecodedTiles final : public TileStream, TileDecoder {
- public:
-  explicit DecodedTiles(std::unique_ptr<TileStream> tiles) : tiles_(std::move(tiles)) {}
-
-  void seek(const BigInt& position) override { tiles_->seek(position); }
-
-  Tile next(std::size_t most) override {
-    tile_ = tiles_->next(most);
-    tile_.decoder = this;
-    head_.reset();
-    return tile_;
-  }
-
-  ObjectView object(std::size_t table_lane) override {
-    if (!head_) {
-      degrees_.assign(2 * tile_.code_length() + 1, 0);
-      head_.emplace();
-      for (const Symbol symbol : tile_.head) read(symbol, *head_);
-    }
-    Place place = *head_;
-    std::fill(degrees_.begin() + place.node, degrees_.end(), 0);
-    degrees_[place.node] = place.degree;
-    const Rows<std::uint16_t> rows = tile_.tails->rows<std::uint16_t>();
-    for (std::size_t row = 0; row < tile_.depth(); ++row) read(rows[row][table_lane], place);
-    return ObjectView(degrees_).first(place.children + 1);
-  }
-
- private:
-  static_assert(kLargestRanked < UINT16_MAX);
-
-  struct Place {
-    Symbol children;  // of all the nodes so far
-    Symbol node;      // the last inner one
-    Symbol degree;
-  };
-
-  void read(Symbol symbol, Place& place) {
-    const Symbol is_new = symbol > 0 ? 1 : 0;
-    place.node = std::max(place.node, is_new * (place.children + 1 - symbol));
-    place.degree = (1 - is_new) * place.degree + 1 + is_new;
-    place.children += 1 + is_new;
-    degrees_[place.node] = place.degree;
-  }
-
-  std::unique_ptr<TileStream> tiles_;
-  Tile tile_;
-  std::optional<Place> head_;
-  Object degrees_;
-};
-
-// The general table would add up each state's edges afresh, which takes n times as long.
-Order lex_order(const BacklogGraph& graph, const Lazy<Completions>& completions) {
-  const auto rank = [=](ObjectView degrees) {
-    const Completions& paths = *completions;
-    Object code;
-    graph.encode(degrees, code);
-    BigInt passed = 0;
-    BacklogGraph::State state = graph.start();
-    for (const Symbol symbol : code) {
-      auto edge = graph.edge(state, 0);
-      for (std::size_t i = 1; edge.symbol != symbol; edge = graph.edge(state, i++)) {
-        passed += paths[edge.target.remaining][edge.target.backlog];
-      }
-      state = edge.target;
-    }
-    return passed;
-  };
-  const auto unrank = [=](BigInt left) {
-    const Completions& paths = *completions;
-    Object code;
-    for (BacklogGraph::State state = graph.start(); state.remaining > 0;) {
-      const std::vector<BigInt>& row = paths[state.remaining - 1];
-      auto edge = graph.edge(state, 0);
-      for (std::size_t i = 1; left >= row[edge.target.backlog]; edge = graph.edge(state, i++)) {
-        left -= row[edge.target.backlog];
-      }
-      code.push_back(edge.symbol);
-      state = edge.target;
-    }
-    Object degrees;
-    graph.decode(code, degrees);
-    return degrees;
-  };
-  Order order =
-      graph_order({.name = "lex", .definition = "Lexicographic.", .rank = rank, .unrank = unrank},
-                  graph, graph.coding());
-  if (order.tiles) {
-    order.tiles = [tiles = order.tiles] { return std::make_unique<DecodedTiles>(tiles()); };
-  }
-  return order;
-}
-
 // The trees with m + 1 inner nodes are to those with m as more(m) is to fewer(m), a ratio that
 // falls with m. So a uniform m is kept with the product of the ratios between it and the mode.
 std::uint64_t sample_inner_nodes(std::uint64_t n, Random& random) {
@@ -191,6 +95,8 @@ Family make(const Arguments& arguments) {
   const auto n = static_cast<Symbol>(arguments.integer("n"));
   const BacklogGraph graph{n, 2, true};
   const Lazy<Completions> completions([n] { return completions_for(n); });
+  std::vector<Form> forms = degree_forms(true);
+  forms.front().make_line_writer = std::bind_front(lex_line_writer, graph);
   const Bounds up_to_n{std::min(n, 1), n};
   return {.count = [n] { return count(n); },
           .objection = std::bind_front(objection, n),
@@ -198,7 +104,7 @@ Family make(const Arguments& arguments) {
           .numbers = {0, n + 1},
           .coding = graph.coding(),
           .orders = {lex_order(graph, completions), gray_order(n, completions)},
-          .forms = degree_forms(true),
+          .forms = std::move(forms),
           .statistics = {{"inner_nodes", "The nodes that have children.", up_to_n, inner_nodes,
                           kernels().inner_nodes},
                          height_of_degrees(up_to_n, {}, n)},

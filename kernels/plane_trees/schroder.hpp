@@ -6,12 +6,19 @@
 
 #include "kernels/core/family.hpp"
 #include "kernels/core/lazy.hpp"
+#include "kernels/plane_trees/plane_trees.hpp"
 
 namespace rankwise::detail::plane_trees::schroder {
+
+inline constexpr std::int64_t kLargestRanked = 1500;  // the Completions take about 300 MB
 
 // Entry [r][b] counts the ways to add r more leaves where the backlog is b, from 1 to n - r. Each
 // leaf leads to any backlog from 1 to b + 1, and to b + 1 in two ways.
 using Completions = std::vector<std::vector<BigInt>>;
+
+Order lex_order(const BacklogGraph& graph, const Lazy<Completions>& completions);
+// Writes the degrees of the trees in that order's tiles.
+LineWriter lex_line_writer(const BacklogGraph& graph);
 
 Order gray_order(Symbol n, const Lazy<Completions>& completions);
 
