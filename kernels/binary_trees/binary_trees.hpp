@@ -4,6 +4,7 @@
 // `(` left `)` right. Read as a forest, that word makes a left link the first child and a right
 // link the next sibling, and a node's level is the number of left links above it.
 
+#include <algorithm>
 #include <vector>
 
 #include "kernels/core/family.hpp"

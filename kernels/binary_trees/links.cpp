@@ -24,7 +24,7 @@ Links preorder_links(ObjectView word) {
 }
 
 Object parents_of(const Links& preorder) {
-  Object parents(preorder.nodes(), -1);
+  Object parents(preorder.nodes(), trees::kNoParent);
   for (Symbol node = 1; node <= preorder.nodes(); ++node) {
     for (const Symbol child : {preorder.left[node], preorder.right[node]}) {
       if (child != 0) parents[child - 1] = node - 1;

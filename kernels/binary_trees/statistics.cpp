@@ -49,31 +49,28 @@ std::vector<Statistic> statistics(Symbol n) {
   const auto full_levels = static_cast<std::int64_t>(std::bit_width(std::uint64_t(n) + 1)) - 1;
   const std::int64_t least_path = (nodes + 1) * full_levels - (std::int64_t{2} << full_levels) + 2;
   const std::int64_t one = std::min(n, 1);
-  return {
-      {"height",
-       "The number of nodes on a longest path from the root.",
-       {least_height, n},
-       height,
-       {},
-       n,
-       4},
-      {"leaves", "The number of nodes with no child.", {one, (n + 1) / 2}, leaves, {}, n},
-      {"path_length",
-       "The sum of the nodes' depths, where the root has depth 0.",
-       {least_path, nodes * (nodes - 1) / 2},
-       path_length,
-       {},
-       n,
-       4},
-      {"strahler",
-       "0 for the empty tree; else the larger of the two subtrees' numbers, plus 1 if they are "
-       "equal (FindStat St000396).",
-       {one, full_levels},
-       strahler,
-       {},
-       n,
-       10},
+  std::vector<Statistic> all = {
+      {.name = "height",
+       .definition = "The number of nodes on a longest path from the root.",
+       .bounds = {least_height, n},
+       .of_object = height,
+       .cost = 4},
+      {"leaves", "The number of nodes with no child.", {one, (n + 1) / 2}, leaves},
+      {.name = "path_length",
+       .definition = "The sum of the nodes' depths, where the root has depth 0.",
+       .bounds = {least_path, nodes * (nodes - 1) / 2},
+       .of_object = path_length,
+       .cost = 4},
+      {.name = "strahler",
+       .definition =
+           "0 for the empty tree; else the larger of the two subtrees' numbers, plus 1 if they are "
+           "equal (FindStat St000396).",
+       .bounds = {one, full_levels},
+       .of_object = strahler,
+       .cost = 10},
   };
+  for (Statistic& statistic : all) statistic.largest_working_value = n;
+  return all;
 }
 
 }  // namespace rankwise::detail::binary_trees
