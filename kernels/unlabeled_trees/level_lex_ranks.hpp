@@ -10,7 +10,8 @@ namespace rankwise::detail::unlabeled {
 
 // Takes an Euler transform for each node.
 BigInt count_smaller(ObjectView levels, Symbol largest_branch);
-// Its inverse, which takes about two for each node and each of its ancestors.
+// Its inverse, which also takes about two in floating point for each node and each of its
+// ancestors. Those overflow at about 500 nodes.
 Object tree_with_smaller(const BigInt& smaller, Symbol n, Symbol largest_branch);
 
 }  // namespace rankwise::detail::unlabeled
