@@ -112,7 +112,6 @@ class ByBranchSuccessor {
     Object parents(walk_.parents().begin() + (walk_.in_halves() ? 1 : 0), walk_.parents().end());
     if (walk_.in_halves()) {
       // Without the extra root, the second half hangs from the first.
-
       for (Symbol& parent : parents) --parent;
       parents[parents.size() / 2] = 0;
     }

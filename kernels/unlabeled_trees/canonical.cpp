@@ -4,17 +4,12 @@
 #include <numeric>
 #include <utility>
 
+#include "kernels/trees/tree.hpp"
+
 namespace rankwise::detail::unlabeled {
 namespace {
 
 constexpr Symbol kNone = -1;
-
-Object from_zero(ObjectView parents) {
-  const Symbol shift = std::ranges::min(parents) - kNone;
-  Object shifted(parents.begin(), parents.end());
-  for (Symbol& parent : shifted) parent -= shift;
-  return shifted;
-}
 
 // A tree renumbered breadth first, so that each level and each node's children are ranges.
 struct BreadthFirst {
@@ -27,7 +22,7 @@ struct BreadthFirst {
     original.reserve(parents.size());
     first_child.reserve(parents.size() + 1);
     for (Symbol node = 0; node < std::ssize(parents); ++node) {
-      if (parents[node] == kNone) {
+      if (parents[node] == trees::kNoParent) {
         original.push_back(node);
       } else {
         sibling[node] = std::exchange(child[parents[node]], node);
@@ -84,33 +79,39 @@ Object largest_levels(ObjectView parents) {
   return levels;
 }
 
-void move_root(Object& parents, Symbol node) {
-  for (Symbol parent = kNone; node != kNone;) {
-    parent = std::exchange(node, std::exchange(parents[node], parent));
-  }
-}
-
 }  // namespace
 
 Object canonical_rooted(ObjectView parents) {
-  return parents.empty() ? Object() : largest_levels(from_zero(parents));
+  return parents.empty() ? Object() : largest_levels(parents);
 }
 
 Object canonical_free(ObjectView parents) {
   if (parents.empty()) return {};
-  Object tree = from_zero(parents);
-  const Object downwards = BreadthFirst(tree).original;
+  const Object downwards = BreadthFirst(parents).original;
   // The lowest subtree with half of the nodes or more hangs from a centroid.
-  std::vector<std::size_t> size(tree.size(), 1);
+  std::vector<std::size_t> size(parents.size(), 1);
   auto node = downwards.rbegin();
-  for (; 2 * size[*node] < tree.size(); ++node) size[tree[*node]] += size[*node];
-  const Symbol twin = 2 * size[*node] == tree.size() ? tree[*node] : kNone;
+  for (; 2 * size[*node] < parents.size(); ++node) size[parents[*node]] += size[*node];
 
-  move_root(tree, *node);
-  Object levels = largest_levels(tree);
-  if (twin == kNone) return levels;
-  move_root(tree, twin);
-  return std::max(levels, largest_levels(tree));
+  Object levels = largest_levels(trees::rerooted(parents, *node));
+  if (2 * size[*node] > parents.size()) return levels;
+  return std::max(levels, largest_levels(trees::rerooted(parents, parents[*node])));
+}
+
+// Each tree is inserted among the later ones, which in by-branch order most often stay before it.
+Symbol* write_largest_levels(ObjectView sizes, Symbol root_level, Symbol* out) {
+  const auto size = static_cast<std::size_t>(sizes[0]);
+  Symbol* const tree =
+      size < sizes.size() ? write_largest_levels(sizes.subspan(size), root_level, out) : out;
+  *tree = root_level;
+  if (size == 1) return tree + 1;
+  Symbol* const end = write_largest_levels(sizes.subspan(1, size - 1), root_level + 1, tree + 1);
+  const auto starts_smaller_tree = [=](Symbol* at) {
+    return *at == root_level && std::lexicographical_compare(at, tree, tree, end);
+  };
+  while (out < tree && !starts_smaller_tree(out)) ++out;
+  std::rotate(out, tree, end);
+  return end;
 }
 
 }  // namespace rankwise::detail::unlabeled

@@ -1,8 +1,12 @@
+#include "kernels/unlabeled_trees/count.hpp"
+
 #include "kernels/core/family.hpp"
-#include "kernels/unlabeled_trees/canonical.hpp"
 
 namespace rankwise::detail::unlabeled {
 namespace {
+
+// The table of counts takes about n * n / 10 bytes, and its products several times that.
+constexpr std::int64_t kLargestCounted = 20'000;
 
 using Terms = std::span<const BigInt>;
 

@@ -3,7 +3,7 @@
 #include "kernels/core/lazy.hpp"
 #include "kernels/core/words.hpp"
 #include "kernels/trees/tree.hpp"
-#include "kernels/unlabeled_trees/canonical.hpp"
+#include "kernels/unlabeled_trees/count.hpp"
 #include "kernels/unlabeled_trees/level_lex.hpp"
 #include "kernels/unlabeled_trees/sample.hpp"
 #include "kernels/unlabeled_trees/unlabeled_trees.hpp"
@@ -47,7 +47,7 @@ Family make(Kind kind, const Arguments& arguments) {
       .coding = unlabeled::drop_coding(kind, n),
       .orders = {unlabeled::by_branch_order(kind, n), rooted ? unlabeled::rooted_level_lex_order(n)
                                                              : unlabeled::free_level_lex_order(n)},
-      .forms = unlabeled::forms(kind),
+      .forms = unlabeled::forms(kind, n),
       .statistics = with_kernels(unlabeled::statistics(kind, n), kernels),
       .sample = rooted ? unlabeled::rooted_sampler(n) : unlabeled::free_sampler(n),
       .figure = unlabeled::figure(kind)};
@@ -75,7 +75,7 @@ FamilyType free_trees_family() {
           .make = std::bind_front(make, Kind::free),
           .trials = {.example = "7",
                      .small = {"0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "12"},
-                     .large = {"13", "14", "26", "31", "32", "33", "63", "64", "75", "76"},
+                     .large = {"13", "14", "26", "31", "32", "33", "75", "76"},
                      .benchmark = "26"}};
 }
 

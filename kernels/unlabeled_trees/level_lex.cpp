@@ -6,7 +6,7 @@
 
 #include "kernels/core/family.hpp"
 #include "kernels/core/lazy.hpp"
-#include "kernels/unlabeled_trees/canonical.hpp"
+#include "kernels/unlabeled_trees/count.hpp"
 #include "kernels/unlabeled_trees/level_lex_ranks.hpp"
 #include "kernels/unlabeled_trees/level_lex_successor.hpp"
 

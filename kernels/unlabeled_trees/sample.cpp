@@ -7,12 +7,14 @@
 
 #include "kernels/core/lazy.hpp"
 #include "kernels/prefab/prefab.hpp"
+#include "kernels/trees/tree.hpp"
 #include "kernels/unlabeled_trees/canonical.hpp"
+#include "kernels/unlabeled_trees/count.hpp"
 
 namespace rankwise::detail::unlabeled {
 namespace {
 
-constexpr Symbol kNoParent = -1;
+using trees::kNoParent;
 
 // The forests of fewer than n nodes, given the rooted counts up to n.
 Prefab all_forests(const std::vector<BigInt>& rooted) {

@@ -1,5 +1,8 @@
 // The statistics of statistics.cpp, over drops in lanes, for trees of three nodes or more.
 
+#include <functional>
+
+#include "kernels/unlabeled_trees/branch_decoder.hpp"
 #include "kernels/unlabeled_trees/unlabeled_trees.hpp"
 
 #define RANKWISE_VECTOR_FILE "kernels/unlabeled_trees/vector_statistics.cpp"
@@ -9,6 +12,27 @@
 HWY_BEFORE_NAMESPACE();
 namespace rankwise::detail::HWY_NAMESPACE {
 namespace {
+
+using unlabeled::TailCode;
+
+template <template <class> class Fold>
+struct FoldingDrops {
+  template <class V>
+  struct In {
+    static void run(const Tile& tile, Column& column) {
+      Fold<V> head{};
+      for (const Symbol drop : tile.head) head.step(drop, 0);
+      fold_tails<V>(tile, column, head, std::identity());
+    }
+  };
+};
+
+// As `fold`, less its path for alphabets, which these tiles never have and which is slow to
+// compile.
+template <template <class> class Fold>
+void fold_drops(const Tile& tile, Column& column) {
+  run_in_lanes<FoldingDrops<Fold>::template In>(tile, column);
+}
 
 template <class V>
 struct Height {
@@ -86,51 +110,75 @@ struct Head {
   HWY_INLINE std::span<V> drops(V* rows, std::size_t depth) const {
     return {rows + skipped_rows, depth - skipped_rows};
   }
+};
 
-  // Of the forest's nodes after the first, with its roots at 0.
+// A statistic that reads the forest in another code, its sizes or its degrees. Fold<V> starts from
+// the Head. By-branch tables exist in that code too; any other tails are recoded in their lanes.
+template <template <class> class Fold>
+struct Recoding {
   template <class V>
-  HWY_INLINE std::span<V> levels(V* rows, std::size_t depth) const {
-    V level = 0;
-    for (V& row : drops(rows, depth)) row = level = level + 1 - row;
-    return drops(rows, depth);
-  }
+  struct In {
+    Head head;
+    Fold<V> start;
+
+    explicit In(const Tile& tile) : head(tile), start(head) {}
+
+    static void run(const Tile& tile, Column& column) {
+      const In kernel(tile);
+      if (auto* const decoder = unlabeled::BranchDecoder::of(tile)) {
+        const TailTable& tails = decoder->tails(Fold<V>::kCode);
+        fold_tails<V>({.size = tile.size, .tails = &tails, .first = tile.first}, column,
+                      kernel.start, std::identity());
+      } else {
+        visit_tails<V>(tile, column, kernel, tile.depth());
+      }
+    }
+
+    HWY_INLINE V of_tails(V* rows, std::size_t depth) const {
+      const std::span<V> levels = head.drops(rows, depth);
+      V level = 0;
+      for (V& row : levels) row = level = level + 1 - row;
+      Fold<V> fold = start;
+      for (std::size_t node = 0; node <= levels.size(); ++node) {
+        fold.step(symbol(node == 0 ? V(0) : levels[node - 1], levels.subspan(node)), 0);
+      }
+      return fold.result();
+    }
+
+    // Of a node at this level, from the levels of the nodes after it.
+    static HWY_INLINE V symbol(V level, std::span<const V> later) {
+      constexpr bool kSize = Fold<V>::kCode == TailCode::sizes;
+      const V of_child = level + 1;
+      V least = of_child;
+      V count = kSize ? 1 : 0;
+      for (const V& next : later) {
+        least = min(least, next);
+        count += kSize ? least == of_child : (least == of_child) & (next == of_child);
+      }
+      return count;
+    }
+  };
 };
 
 // The most children of a node, with `kParent` more for each node that has a parent.
 template <class V, Symbol kParent>
 struct MostNeighbours {
-  Head head;
-  Symbol at_hook;
-  Symbol in_head;
+  static constexpr TailCode kCode = TailCode::degrees;
+  V most;
+  V at_hook;  // it has each node of the forest that is not another's child
 
-  explicit MostNeighbours(const Tile& tile) : head(tile) {
-    Object neighbours(head.first, kParent);
-    neighbours[0] = 0;
-    for (Symbol node = 1; node <= head.first; ++node) ++neighbours[head.parents[node]];
-    at_hook = neighbours[head.hook];
-    in_head = std::ranges::max(neighbours);
+  explicit MostNeighbours(const Head& head) {
+    Object children(head.first);
+    children[0] = -kParent;
+    for (Symbol node = 1; node < head.first; ++node) ++children[head.parents[node]];
+    most = std::max(std::ranges::max(children), 0);
+    at_hook = children[head.hook] + head.n - head.first;
   }
-
-  // Level by level, while some lane has enough nodes left to beat its record.
-  HWY_INLINE V of_tails(V* rows, std::size_t depth) const {
-    const std::span<V> levels = head.levels(rows, depth);
-    V roots = 0;
-    for (const V& level : levels) roots += level == 0;
-    V most = max(roots + at_hook, V(in_head)) - kParent;
-    V left = V(std::ssize(levels)) - roots;
-    for (std::int64_t row = 0; (left > most).any(); ++row) {
-      const V here = row + 1;
-      V seen = 0;
-      V at_parent = 0;
-      for (const V& level : levels.subspan(row)) {
-        seen += level == here;
-        at_parent = max_where(level < here, at_parent, seen);
-        most = max(most, seen - at_parent);
-      }
-      left -= seen;
-    }
-    return most + kParent;
+  HWY_INLINE void step(V children, std::int64_t) {
+    most = max(most, children);
+    at_hook -= children;
   }
+  HWY_INLINE V result() const { return max(most, at_hook) + kParent; }
 };
 
 template <class V>
@@ -138,53 +186,25 @@ using MaxChildren = MostNeighbours<V, 0>;
 template <class V>
 using MaxDegree = MostNeighbours<V, 1>;
 
-// An edge above s nodes lies on s (n - s) paths. In a forest, the sum of s counts each node's
-// ancestors, and that of s (s - 1) / 2 each pair's common ones: the least level after the one node
-// and up to the other.
+// An edge above s nodes lies on s (n - s) paths.
 template <class V>
 struct Wiener {
-  Head head;
-  std::int64_t fixed = 0;
+  static constexpr TailCode kCode = TailCode::sizes;
+  V n;
+  V sum;
 
-  explicit Wiener(const Tile& tile) : head(tile) {
-    const std::int64_t forest = head.n - head.first;
-    std::vector<std::int64_t> size(head.first, 1);
-    size[head.hook] += forest;
+  explicit Wiener(const Head& head) : n(head.n) {
+    Object size(head.first, 1);
+    size[head.hook] += head.n - head.first;
+    std::int64_t in_head = 0;
     for (Symbol node = head.first - 1; node > 0; --node) {
       size[head.parents[node]] += size[node];
-      fixed += size[node] * (head.n - size[node]);
+      in_head += std::int64_t{size[node]} * (head.n - size[node]);
     }
-    fixed += (head.n - 1) * forest;
+    sum = in_head;
   }
-
-  HWY_INLINE V of_tails(V* rows, std::size_t depth) const {
-    const std::span<V> levels = head.levels(rows, depth);
-    V sum = 0;
-    V common = 0;
-    // Two starting points at a time halve the loads and the loops.
-    std::size_t from = levels.size() % 2;
-    if (from == 1) {
-      V least = sum = levels[0];
-      for (const V& level : levels) common += least = min(least, level);
-    }
-    V second_common = 0;
-    for (; from < levels.size(); from += 2) {
-      const V first = levels[from];
-      V least = levels[from + 1];
-      sum += first + least;
-      common += first;
-      for (const V& level : levels.subspan(from + 1)) {
-        second_common += least = min(least, level);
-        common += min(least, first);
-      }
-    }
-    common += second_common;
-    V total = V(fixed) - common - common;
-    for (Symbol factor = head.n - 1; factor > 0; factor /= 2, sum += sum) {
-      if (factor % 2 == 1) total += sum;
-    }
-    return total;
-  }
+  HWY_INLINE void step(V size, std::int64_t) { sum += V(hn::Mul(size.raw, (n - size).raw)); }
+  HWY_INLINE V result() const { return sum; }
 };
 
 // A largest independent set lacks one vertex for each edge of a largest matching, which is found
@@ -221,22 +241,27 @@ struct Independence {
   }
 };
 
-// Bytes have no shifts by lanes, and its working values never fit one.
-void independence(const Tile& tile, Column& column) {
+// Bytes have no products and no shifts by lanes. These statistics' working values never fit one.
+template <template <class> class Kernel>
+void run_in_wide_lanes(const Tile& tile, Column& column) {
   if (column.width() == LaneWidth::two) {
-    Comparing<Independence>::In<Lanes<std::uint16_t>>::run(tile, column);
+    Kernel<Lanes<std::uint16_t>>::run(tile, column);
   } else {
-    Comparing<Independence>::In<Lanes<std::uint32_t>>::run(tile, column);
+    Kernel<Lanes<std::uint32_t>>::run(tile, column);
   }
 }
 
 TileKernels unlabeled_kernels() {
   static constexpr TileKernel kKernels[] = {
-      {"height", fold<Height>},          {"leaves", fold<Leaves>},
-      {"root_degree", fold<RootDegree>}, {"max_children", whole_tail<MaxChildren>},
-      {"path_length", fold<PathLength>}, {"max_degree", whole_tail<MaxDegree>},
-      {"diameter", fold<Diameter>},      {"wiener", whole_tail<Wiener>},
-      {"independence", independence},
+      {"height", fold_drops<Height>},
+      {"leaves", fold_drops<Leaves>},
+      {"root_degree", fold_drops<RootDegree>},
+      {"max_children", run_in_lanes<Recoding<MaxChildren>::In>},
+      {"path_length", fold_drops<PathLength>},
+      {"max_degree", run_in_lanes<Recoding<MaxDegree>::In>},
+      {"diameter", fold_drops<Diameter>},
+      {"wiener", run_in_wide_lanes<Recoding<Wiener>::In>},
+      {"independence", run_in_wide_lanes<Comparing<Independence>::In>},
   };
   return kKernels;
 }

@@ -6,6 +6,7 @@
 #include "kernels/prefab/prefab.hpp"
 #include "kernels/trees/tree.hpp"
 #include "kernels/unlabeled_trees/canonical.hpp"
+#include "kernels/unlabeled_trees/count.hpp"
 #include "kernels/unlabeled_trees/level_lex_ranks.hpp"
 #include "kernels/unlabeled_trees/level_lex_successor.hpp"
 #include "kernels/unlabeled_trees/sample.hpp"
@@ -66,6 +67,23 @@ TEST(LevelLex, FreeTreesDecreaseWithOneCentroidAndThenWithTwo) {
 
 // Answer 88, for forests of n nodes: each step sets the last parent, step O4 passes A[k] times over
 // node k, and step O5 changes its parent A[k + 1] - 1 times. A change is a read and a write.
+// Floating point cannot tell these trees from their neighbours, which differ from them early on.
+TEST(LevelLex, UnranksOnBothSidesOfAnEarlyChange) {
+  constexpr Symbol kSize = 60;
+  for (const Symbol largest_branch : {kAnyBranch, kSize / 2 - 1}) {
+    for (const Symbol height : {2, 3, 9, 29}) {
+      Object levels(kSize, 1);
+      for (Symbol node = 0; node <= height; ++node) levels[node] = node;
+      const BigInt smaller = count_smaller(levels, largest_branch);
+      EXPECT_EQ(tree_with_smaller(smaller, kSize, largest_branch), levels);
+      LevelLexSuccessor<PlainStorage> successor(levels, largest_branch);
+      ASSERT_TRUE(successor.next());
+      EXPECT_TRUE(std::ranges::equal(tree_with_smaller(smaller - 1, kSize, largest_branch),
+                                     successor.object()));
+    }
+  }
+}
+
 TEST(LevelLex, TakesNoMoreMemsThanKnuthCounts) {
   for (const Symbol n : {5, 10, 15}) {
     const std::vector<BigInt> a = rooted_counts(n + 1);

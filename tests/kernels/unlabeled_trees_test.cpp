@@ -7,9 +7,11 @@
 
 #include "kernels/catalog.hpp"
 #include "kernels/core/error.hpp"
-#include "kernels/core/tile_reader.hpp"
+#include "kernels/core/instruction_set.hpp"
+#include "kernels/core/tile_text.hpp"
 #include "kernels/trees/tree.hpp"
 #include "kernels/unlabeled_trees/canonical.hpp"
+#include "kernels/unlabeled_trees/count.hpp"
 #include "tests/kernels/distribution.hpp"
 
 namespace rankwise::detail {
@@ -160,16 +162,35 @@ TEST(UnlabeledTrees, KernelsHoldWhereLevelsAndSumsOutgrowTheirLanes) {
   }
 }
 
-TEST(UnlabeledTrees, Sparse6IsThatOfAnyTree) {
-  for (int n = 1; n <= 66; ++n) {
-    const Family family = rooted_trees(n);
-    for (const BigInt& rank : {BigInt(family.count() / 3), BigInt(family.count() - 1)}) {
-      const Object levels = family.order().unrank(rank);
-      std::string expected;
-      trees::write_sparse6(trees::parents_of_levels(levels), expected);
-      ASSERT_EQ(family.form("sparse6").text(levels), expected);
+void check_lines(const Family& family, const BigInt& rank) {
+  const std::unique_ptr<TileStream> stream = family.open(family.order());
+  stream->seek(rank);
+  TileReader reader(family);
+  reader.open(stream->next(3));
+  const Objects objects = walk(family.order(), rank, reader.tile().size).objects;
+  for (const Form& form : family.forms) {
+    PackedList<char> lines;
+    TileText(form).write(reader, first_lanes(objects.size()), lines);
+    std::string expected;
+    for (const Object& levels : objects) expected += form.text(levels) + '\n';
+    ASSERT_EQ(std::string(lines.items(), lines.starts()[lines.size()]), expected) << form.name;
+  }
+}
+
+// The sizes cover each width of a field of sparse6, and each place where its last character ends.
+TEST(UnlabeledTrees, RowsWriteTheTextOfAnyTree) {
+  for (const int n :
+       {3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 16, 17, 32, 33, 34, 35, 36, 37, 62, 63, 64, 65}) {
+    for (const Family& family : {rooted_trees(n), free_trees(n)}) {
+      SCOPED_TRACE(family.title());
+      for (const std::string& set : instruction_sets()) {
+        use_instruction_set(set);
+        check_lines(family, family.count() / 3);
+        check_lines(family, family.count() - 1);
+      }
     }
   }
+  use_instruction_set(instruction_sets().front());
 }
 
 TEST(UnlabeledTrees, DeepOnesNeedNoRecursion) {
