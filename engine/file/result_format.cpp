@@ -1,8 +1,9 @@
 #include "engine/file/result_format.hpp"
 
 #include <algorithm>
-
+#include <cerrno>
 #include <cstddef>
+#include <new>
 #include <numeric>
 #include <span>
 
@@ -264,12 +265,14 @@ std::string seal_of(std::string_view image) {
   return fmt::format("{}{}\n", kSealStart, sha256_of(image));
 }
 
-void check_and_remove_seal(std::string& image) {
+// False if there is none.
+bool check_and_remove_seal(std::string& image) {
   const std::size_t end = image.size() - std::min(image.size(), kSealBytes);
   const std::string seal = image.substr(end);
-  if (!seal.starts_with(kSealStart)) return;
+  if (!seal.starts_with(kSealStart)) return false;
   image.resize(end);
   require(seal == seal_of(image), "its bytes do not match their checksum");
+  return true;
 }
 
 }  // namespace
@@ -291,9 +294,11 @@ std::string to_image(const Result& result) {
 Result from_image(std::string image) {
   if (image.empty()) refuse("is empty, not a Rankwise result");
   std::string verdict = "is not a Rankwise result";
+  bool is_sealed = false;
   try {
     if (image.starts_with(kHdf5Signature)) {
-      check_and_remove_seal(image);
+      is_sealed = check_and_remove_seal(image);
+      errno = 0;
       const Group file = Group::open_file(image);
       if (is_ours(file)) {
         const auto version = file.get<std::int64_t>("format_version");
@@ -304,8 +309,10 @@ Result from_image(std::string image) {
       }
     }
   } catch (const Error& error) {
-    refuse("is truncated or damaged: {}", error.what());
+    verdict = fmt::format("is truncated or damaged: {}", error.what());
   }
+  // HDF5 fails alike for damage and for lack of memory, and a refusal would let --force discard it.
+  if (is_sealed && errno == ENOMEM) throw std::bad_alloc();
   refuse("{}", verdict);
 }
 
