@@ -8,9 +8,11 @@
 
 #include "kernels/core/family.hpp"
 #include "kernels/core/state_graph.hpp"
-#include "kernels/lattice_paths/multiset.hpp"
+#include "kernels/permutations/multiset.hpp"
 
 namespace rankwise::detail::lattice_paths {
+
+using permutations::Multiset;
 
 // A path leaves out the forest's final 0, from its word and its content, and so ends at level 0.
 // The paths of one root are the Łukasiewicz words.

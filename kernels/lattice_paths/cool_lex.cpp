@@ -8,6 +8,7 @@
 #include "kernels/core/error.hpp"
 #include "kernels/core/lazy.hpp"
 #include "kernels/lattice_paths/lattice_paths.hpp"
+#include "kernels/lattice_paths/scut_ranks.hpp"
 
 namespace rankwise::detail::lattice_paths {
 namespace {

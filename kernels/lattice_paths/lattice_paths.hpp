@@ -6,9 +6,11 @@
 #include <vector>
 
 #include "kernels/core/family.hpp"
-#include "kernels/lattice_paths/multiset.hpp"
+#include "kernels/permutations/multiset.hpp"
 
 namespace rankwise::detail::lattice_paths {
+
+using permutations::Multiset;
 
 // For paths that never rise above the non-increasing word of the content `highest`, whose steps all
 // have width 1. In the paths themselves, a level step has the width `level_width`.

@@ -5,11 +5,9 @@
 #include <vector>
 
 #include "kernels/core/family.hpp"
-#include "kernels/lattice_paths/multiset.hpp"
+#include "kernels/permutations/multiset.hpp"
 
 namespace rankwise::detail::permutations {
-
-using lattice_paths::Multiset;
 
 // A family with no count and no orders yet, but with the definition, forms, statistics and
 // functions of permutations. Families of restricted permutations start from it. Their tiles must

@@ -3,6 +3,7 @@
 #include "kernels/catalog.hpp"
 #include "kernels/core/error.hpp"
 #include "kernels/lattice_paths/content.hpp"
+#include "kernels/lattice_paths/scut_ranks.hpp"
 #include "tests/kernels/distribution.hpp"
 
 namespace rankwise::detail::lattice_paths {

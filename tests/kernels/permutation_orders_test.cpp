@@ -6,6 +6,7 @@
 
 #include "kernels/catalog.hpp"
 #include "kernels/core/sampling.hpp"
+#include "kernels/lattice_paths/scut_ranks.hpp"
 #include "kernels/permutations/permutations.hpp"
 #include "tests/kernels/distribution.hpp"
 #include "tests/kernels/refusal.hpp"

@@ -1,40 +1,13 @@
 #pragma once
 
-// Multisets of symbols, the number of their arrangements, and ranks in cool-lex order.
+// Ranks in cool-lex order, of a multiset's arrangements or of a language within them.
 
 #include <cstdint>
 #include <functional>
-#include <span>
-#include <vector>
 
-#include "kernels/core/family.hpp"
+#include "kernels/lattice_paths/lattice_paths.hpp"
 
 namespace rankwise::detail::lattice_paths {
-
-// A symbol's kind is its index in `symbols`.
-struct Multiset {
-  Object symbols;  // distinct and ascending
-  Object counts;   // of each kind
-
-  static Multiset of(ObjectView word);
-  static Multiset of(std::span<const std::int64_t> list);
-
-  void add(Symbol symbol, Symbol copies = 1);
-
-  std::size_t kinds() const { return symbols.size(); }
-  // The first kind whose symbol is at least this one.
-  std::size_t kind_of(Symbol symbol) const;
-  Symbol count_of(Symbol symbol) const;
-  std::int64_t size() const;
-  std::int64_t sum() const;
-  Bounds range() const;
-  Object ascending() const;
-
-  // For a word of size() symbols: why it is not an arrangement of these.
-  Objection mismatch(ObjectView word) const;
-};
-
-BigInt multinomial(const Multiset& content);
 
 // What is left of a multiset as symbols leave it. The kinds stay, even with a count of 0.
 class Remainder {
