@@ -156,6 +156,61 @@ class RunDescent {
   BigInt count_;
 };
 
+// The last entry that can rise does, by as little as leaves a way to finish. The least way is the
+// other values ascending, with as many of the last reversed as the descents need.
+template <class Storage>
+class RunSuccessor {
+ public:
+  explicit RunSuccessor(const Object& permutation)
+      : entries_(permutation.begin(), permutation.end()), last_(std::ssize(permutation) - 1) {}
+
+  bool next() {
+    if (last_ < 1) return false;
+    std::ptrdiff_t descents = 0;  // from the entry before `at` on
+    Symbol value = entries_[last_];
+    for (std::ptrdiff_t at = last_; at >= 0; --at) {
+      const Symbol previous = at > 0 ? entries_[at - 1] : Symbol{0};
+      descents += previous > value ? 1 : 0;
+      const std::ptrdiff_t place = sort_in(at, value);
+      for (std::ptrdiff_t larger = place + 1; descents > 0 && larger <= last_; ++larger) {
+        // A smaller value is left, so a descent must follow; only the largest starts a steady fall.
+        const std::ptrdiff_t later = descents - (previous > entries_[larger] ? 1 : 0);
+        if (later == 0 || later > last_ - at - (larger < last_ ? 1 : 0)) continue;
+        finish(at, larger, later);
+        return true;
+      }
+      value = previous;
+    }
+    return false;
+  }
+
+  ObjectView object() const { return {entries_.data(), entries_.size()}; }
+
+ private:
+  // Moves the value at `at` to its place among the ascending ones after it.
+  std::ptrdiff_t sort_in(std::ptrdiff_t at, Symbol value) {
+    for (; at < last_; ++at) {
+      const Symbol following = entries_[at + 1];
+      if (following > value) break;
+      entries_[at] = following;
+    }
+    entries_[at] = value;
+    return at;
+  }
+
+  void finish(std::ptrdiff_t at, std::ptrdiff_t larger, std::ptrdiff_t descents) {
+    const Symbol raised = entries_[larger];
+    for (; larger > at; --larger) entries_[larger] = Symbol{entries_[larger - 1]};
+    entries_[at] = raised;
+    for (std::ptrdiff_t left = last_ + 1 - descents, right = last_; left < right; ++left, --right) {
+      swap_entries(entries_, left, right);
+    }
+  }
+
+  ArrayIn<Storage, Symbol> entries_;
+  std::ptrdiff_t last_;
+};
+
 // The largest value goes at the end of a run, or else opens one more.
 Triangle::Edges eulerian(Symbol m, Symbol j) { return {j, m - j + 1}; }
 
@@ -200,7 +255,10 @@ Family make(const Arguments& arguments) {
       {.name = "select",
        .definition = "Lexicographic.",
        .rank = [ranks](ObjectView permutation) { return ranks(lehmer_code(permutation)); },
-       .unrank = ranks},
+       .unrank = ranks,
+       .steps = stepping([ranks]<class Storage>(Storage, const BigInt& rank) {
+         return RunSuccessor<Storage>(ranks(rank));
+       })},
       RunGraph{size}, kInOrder, lehmer_code)};
   if (size.possible()) {
     const Lazy<Triangle> table([size] { return Triangle(size.n, size.k, eulerian); });
