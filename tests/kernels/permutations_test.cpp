@@ -139,6 +139,24 @@ TEST_P(PermutationKernels, AgreeWithTwinsBehindAHead) {
   }
 }
 
+// The tiles of permutations by cycles have alphabets that do not ascend, and both have deep tails.
+TEST_P(PermutationKernels, AgreeWithTwinsOnRestrictedFamilies) {
+  std::mt19937 random(7);
+  for (const FamilyType& type : {permutations_by_cycles_family(), permutations_by_runs_family()}) {
+    for (const char* arguments : {"10 3", "14 2", "16 13"}) {
+      const Family family = type.at(arguments);
+      const auto tiles = family.open(family.order());
+      for (int fifth = 1; fifth < 5; ++fifth) {
+        tiles->seek(family.count() * fifth / 5);
+        const Tile tile = tiles->next(200);
+        for (const Statistic& statistic : with_random_patterns(family, random)) {
+          expect_twins_agree(family, statistic, tile);
+        }
+      }
+    }
+  }
+}
+
 TEST_P(PermutationKernels, AgreeWithTwinsOnWholeObjects) {
   std::mt19937 random(2);
   for (const int n : {0, 1, 3, 7, 12, 15, 16, 17, 33, 63, 64}) {
