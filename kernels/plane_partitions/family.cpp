@@ -64,7 +64,7 @@ Family make(const Arguments& arguments) {
           .numbers = {kRowBreak, n},
           .coding = multiset_coding(set),
           .orders = {matrix_order(in_order)},
-          .forms = forms(),
+          .forms = forms(n),
           .statistics = with_kernels(statistics(n), tile_kernels()),
           .sample = multiset_sampler(set, tables),
           .figure = labelled_cells};
@@ -82,7 +82,7 @@ FamilyType plane_partitions_family() {
           .make = plane_partitions::make,
           .trials = {.example = "4",
                      .small = {"0", "1", "2", "3", "4", "5", "7", "12"},
-                     .large = {"20", "40", "100", "255", "256"},
+                     .large = {"20", "40", "100", "127", "128", "255", "256"},
                      .benchmark = "40"}};
 }
 

@@ -42,10 +42,13 @@ Object read_rows(std::string_view text) {
 
 }  // namespace
 
-std::vector<Form> forms() {
+std::vector<Form> forms(Symbol n) {
   return {
-      {"rows", "The rows, with / between them; x[i] and plugins see a 0 for each /.", write_rows,
-       read_rows},
+      {.name = "rows",
+       .definition = "The rows, with / between them; x[i] and plugins see a 0 for each /.",
+       .write = write_rows,
+       .read = read_rows,
+       .make_line_writer = row_lines(n)},
       {"findstat", "FindStat's notation: a list of rows.", write_lists, read_rows},
   };
 }

@@ -25,7 +25,9 @@ prefab::Terms to_matrix(ObjectView partition);
 void from_nearby_matrix(prefab::TermView matrix, Object& partition);
 
 Order matrix_order(const prefab::Multisets& set);
-std::vector<Form> forms();
+std::vector<Form> forms(Symbol n);
+// Writes tiles in the form `rows`; nothing at a size whose entries it cannot hold.
+std::function<LineWriter()> row_lines(Symbol n);
 std::vector<Statistic> statistics(Symbol n);
 TileKernels tile_kernels();
 
