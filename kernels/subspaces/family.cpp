@@ -1,10 +1,7 @@
-#include <charconv>
 #include <limits>
 
 #include "kernels/catalog.hpp"
-#include "kernels/core/error.hpp"
 #include "kernels/core/lazy.hpp"
-#include "kernels/core/number_rows.hpp"
 #include "kernels/subspaces/subspaces.hpp"
 
 namespace rankwise::detail {
@@ -13,46 +10,6 @@ namespace {
 using subspaces::Space;
 
 constexpr std::int64_t kMostSampledEntries = 100'000'000;
-
-void write_matrix(Space space, ObjectView matrix, std::string& text) {
-  if (matrix.empty()) return;
-  constexpr std::size_t kMostDigits = 10;
-  const std::size_t start = text.size();
-  text.resize(start + matrix.size() * (space.q <= 10 ? 2 : kMostDigits + 1) +
-              2 * std::size_t(space.k));
-  char* out = text.data() + start;
-  for (Symbol row = 0; row < space.k; ++row) {
-    if (row > 0) out = std::copy_n("/ ", 2, out);
-    for (const Symbol entry : matrix.subspan(space.at(row, 0), space.n)) {
-      if (entry < 10) {
-        *out++ = static_cast<char>('0' + entry);
-      } else {
-        out = std::to_chars(out, out + kMostDigits, entry).ptr;
-      }
-      *out++ = ' ';
-    }
-  }
-  text.resize(static_cast<std::size_t>(out - 1 - text.data()));
-}
-
-Object read_basis(Space space, std::string_view text) {
-  const std::vector<Object> rows = read_number_rows(text);
-  if (std::ssize(rows) != space.k) {
-    refuse("its number of rows is {}, but must be {}, with / between them", rows.size(), space.k);
-  }
-  Object matrix;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    if (std::ssize(rows[i]) != space.n) {
-      refuse("the length of row {} is {}, but must be {}", i + 1, rows[i].size(), space.n);
-    }
-    if (const Symbol largest = std::ranges::max(rows[i]); largest >= space.q) {
-      refuse("it holds {}, but the field's elements are 0 to {}", largest, space.q - 1);
-    }
-    matrix.insert(matrix.end(), rows[i].begin(), rows[i].end());
-  }
-  subspaces::reduce_basis(space, matrix);
-  return matrix;
-}
 
 // Row reduction of a uniform matrix, without the arithmetic: it leaves each later column uniform,
 // and that column holds a pivot unless it is zero below the pivots so far. Returns their number.
@@ -114,10 +71,7 @@ Family make(const Arguments& arguments) {
           .numbers = {0, space.q - 1},
           .coding = coding,
           .orders = {subspaces::select_order(space, coding, count)},
-          .forms = {{"rows",
-                     "The basis in reduced row echelon form, with / between rows. Any other basis "
-                     "is reduced as it is read.",
-                     std::bind_front(write_matrix, space), std::bind_front(read_basis, space)}},
+          .forms = {subspaces::rows_form(space)},
           .statistics = {nonzeros(space)},
           .sample = space.k > space.n ? Sampler() : std::bind_front(sample_span, space),
           .figure = std::bind_front(matrix_cells, space)};

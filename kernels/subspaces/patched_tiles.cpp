@@ -7,7 +7,7 @@ namespace {
 
 // Decodes one object of a tile, and patches it into the others. The table keeps each lane's patch,
 // and after them the places that they cover.
-class PatchedTiles final : public TileStream, TileDecoder {
+class PatchedTiles final : public TileStream, public TileDecoder {
  public:
   PatchedTiles(std::unique_ptr<TileStream> tiles, const Coding& coding)
       : tiles_(std::move(tiles)), decode_(coding.decode) {}
@@ -22,14 +22,14 @@ class PatchedTiles final : public TileStream, TileDecoder {
   }
 
   ObjectView object(std::size_t table_lane) override {
-    ObjectList& patches = tile_.tails->decoded().numbers;
     // A tile's first object is decoded in full, so a lone witness costs no patches.
     if (!std::exchange(has_head_, true)) return decode(table_lane);
-    if (patches.size() == 0) find_patches(patches);
-    const Symbol* number = patches[table_lane].data();
-    for (const Symbol place : patches[tile_.tails->size()]) object_[place] = *number++;
+    const Symbol* number = patches()[table_lane].data();
+    for (const Symbol place : places()) object_[place] = *number++;
     return object_;
   }
+
+  ObjectView places() { return patches()[tile_.tails->size()]; }
 
  private:
   ObjectView decode(std::size_t table_lane) {
@@ -41,7 +41,14 @@ class PatchedTiles final : public TileStream, TileDecoder {
     return object_;
   }
 
+  const ObjectList& patches() {
+    ObjectList& kept = tile_.tails->decoded().numbers;
+    if (kept.size() == 0) find_patches(kept);
+    return kept;
+  }
+
   void find_patches(ObjectList& patches) {
+    decode(0);
     const Object sample = object_;
     Object differences(sample.size());
     for (std::size_t lane = 0; lane < tile_.tails->size(); ++lane) {
@@ -73,6 +80,10 @@ class PatchedTiles final : public TileStream, TileDecoder {
 std::unique_ptr<TileStream> with_patching_decoder(std::unique_ptr<TileStream> tiles,
                                                   const Coding& coding) {
   return std::make_unique<PatchedTiles>(std::move(tiles), coding);
+}
+
+ObjectView patched_places(const Tile& tile) {
+  return dynamic_cast<PatchedTiles&>(*tile.decoder).places();
 }
 
 }  // namespace rankwise::detail::subspaces

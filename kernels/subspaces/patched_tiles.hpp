@@ -11,4 +11,7 @@ namespace rankwise::detail::subspaces {
 std::unique_ptr<TileStream> with_patching_decoder(std::unique_ptr<TileStream> tiles,
                                                   const Coding& coding);
 
+// For one of those tiles: the places at which the objects of its table differ, ascending.
+ObjectView patched_places(const Tile& tile);
+
 }  // namespace rankwise::detail::subspaces

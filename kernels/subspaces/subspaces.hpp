@@ -35,6 +35,7 @@ Coding coding(Space space);
 
 BigInt gaussian_binomial(Space space);
 Order select_order(Space space, const Coding& coding, std::function<BigInt()> count);
+Form rows_form(Space space);
 
 // Refuses a q that is no field's size.
 void require_field(Symbol q);
