@@ -7,15 +7,13 @@
 #include "kernels/catalog.hpp"
 #include "kernels/core/error.hpp"
 #include "kernels/core/graph_order.hpp"
+#include "kernels/subsets/last_pair.hpp"
 #include "kernels/subsets/subsets.hpp"
 
 namespace rankwise::detail {
 namespace subsets {
 namespace {
 
-// Above this, the tables of the last two parts pass the cap on memory, and the successor is
-// quicker.
-constexpr Symbol kLargestTabled = 3000;
 constexpr std::int64_t kLargestDrawn = 10'000;
 
 // A part is any share of what is left, and the last part is all of it.
@@ -36,6 +34,15 @@ struct Compositions {
     return {part, {state.remaining - 1, state.left - part}};
   }
   std::size_t few_lanes() const { return n < 256 ? 512 : 64; }
+
+  // Whether the graph's tables and their text fit its cap on memory. Where the mean part is small,
+  // few of them are in use at a time.
+  bool suits_tables() const {
+    constexpr Symbol kSmallMeanPart = 32;
+    constexpr Symbol kLargestSum = 900;
+    constexpr Symbol kLargestSumOfSmallParts = 3000;
+    return k < 2 || n <= (n / k < kSmallMeanPart ? kLargestSumOfSmallParts : kLargestSum);
+  }
 
   // With no parts, these count 1 for n = 0, and else 0.
   Choice bars() const { return k == 0 ? Choice{0, n} : Choice{n + k - 1, k - 1}; }
@@ -146,17 +153,23 @@ Family make_compositions(const Arguments& arguments) {
                          static_cast<Symbol>(arguments.integer("k"))};
   const auto [n, k] = all;
   const Coding coding{.length = static_cast<std::size_t>(k), .largest = std::max(n, 1)};
-  const Order lex = parts_order("lex", "Lexicographic in the parts.", all, false);
+  Order lex = parts_order("lex", "Lexicographic in the parts.", all, false);
+  Form parts = spelled_form("parts", "The parts, in their order.");
+  if (all.suits_tables()) {
+    lex = graph_order(lex, all, coding);
+  } else {
+    lex.tiles = std::bind_front(last_pair_tiles, n, lex.unrank);
+    parts.make_line_writer = last_pair_lines;
+  }
   const Lazy<BigInt> count([all] { return all.bars().count(); });
   return {.count = [count] { return *count; },
           .objection = std::bind_front(&Compositions::objection, all),
           .length = {k, k},
           .numbers = {0, n},
           .coding = coding,
-          .orders = {n <= kLargestTabled ? graph_order(lex, all, coding) : lex,
-                     parts_order("colex", "By the last part, then the one before it (NEXCOM).", all,
-                                 true)},
-          .forms = {spelled_form("parts", "The parts, in their order.")},
+          .orders = {lex, parts_order("colex", "By the last part, then the one before it (NEXCOM).",
+                                      all, true)},
+          .forms = {parts},
           .statistics = with_kernels(part_statistics(n, k), kernels(Code::numbers)),
           .sample = k > 0 || n == 0 ? std::bind_front(&Compositions::sample, all) : Sampler(),
           .figure = std::bind_front(&Compositions::figure, all)};
@@ -173,9 +186,9 @@ FamilyType compositions_family() {
           .make = subsets::make_compositions,
           .trials = {.example = "4 3",
                      .small = {"0 0", "0 1", "0 4", "3 0", "1 1", "5 1", "1 5", "4 3", "3 5", "7 4",
-                               "30 2", "1 70", "9 8"},
-                     .large = {"100 25", "255 4", "256 4", "3 255", "300 256", "3000 4", "3001 4",
-                               "65536 3", "1000000000 3"},
+                               "30 2", "1000 1", "6000 2", "1 70", "9 8"},
+                     .large = {"100 25", "255 4", "256 4", "3 255", "300 256", "900 4", "901 4",
+                               "3001 300", "65536 3", "1000000000 3"},
                      .benchmark = "20 12"}};
 }
 
