@@ -6,6 +6,7 @@
 #include "kernels/exact/flint_integer.hpp"
 #include "kernels/permutations/prefix.hpp"
 #include "kernels/permutations/select.hpp"
+#include "kernels/permutations/triangle.hpp"
 
 // After gmpxx.h, since FLINT defines macros with common names.
 #include <flint/arith.h>

@@ -8,6 +8,7 @@
 #include "kernels/permutations/descent.hpp"
 #include "kernels/permutations/lehmer.hpp"
 #include "kernels/permutations/select.hpp"
+#include "kernels/permutations/triangle.hpp"
 
 namespace rankwise::detail {
 namespace permutations {

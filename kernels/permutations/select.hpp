@@ -6,7 +6,6 @@
 #include <memory>
 #include <span>
 #include <string>
-#include <vector>
 
 #include "kernels/core/graph_order.hpp"
 #include "kernels/permutations/permutations.hpp"
@@ -39,33 +38,6 @@ Order select_order(Order order, const G& graph, Picking picking, Object (*path_o
   order.tiles = [=, tiles = order.tiles] { return picked_tiles(tiles(), picking, n); };
   return order;
 }
-
-// The paths from (n, k) to (0, 0), where (m, j) has some edges to (m - 1, j) and then some to
-// (m - 1, j - 1). A path is the numbers of its edges. Parallel edges cost one division.
-class Triangle {
- public:
-  struct Edges {
-    Symbol level;
-    Symbol down;
-  };
-  using Recurrence = Edges (*)(Symbol m, Symbol j);
-
-  Triangle(Symbol n, Symbol k, Recurrence edges);
-
-  const BigInt& count() const { return paths(n_, k_); }
-  BigInt rank(ObjectView path) const;
-  Object unrank(BigInt rank) const;
-
- private:
-  Symbol lowest(Symbol m) const { return std::max(k_ - (n_ - m), 0); }
-  const BigInt& paths(Symbol m, Symbol j) const;
-
-  Symbol n_;
-  Symbol k_;
-  Recurrence edges_;
-  std::vector<std::vector<BigInt>> rows_;  // from lowest(m)
-  BigInt none_;
-};
 
 // The sizes of either family, whose k is the number of its `parts`.
 struct Restriction {
