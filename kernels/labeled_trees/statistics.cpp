@@ -15,7 +15,8 @@ std::vector<Statistic> statistics(Symbol n) {
   const Bounds two_to_edges{std::min<std::int64_t>(edges, 2), edges};
   const auto path_wiener = static_cast<std::int64_t>(
       at_most(binomial(n + 1, 3), std::numeric_limits<std::int64_t>::max()));
-  const std::int64_t all_vertices = (std::int64_t{1} << std::min(n, kLargestRebuilt)) - 1;
+  // A bit for each vertex, in at least two bytes: vectors neither shift nor multiply single ones.
+  const std::int64_t all_vertices = (std::int64_t{1} << std::clamp(n, 16, kLargestRebuilt)) - 1;
 
   std::vector<Statistic> plain = {
       {"leaves",

@@ -1,6 +1,6 @@
 // The statistics of statistics.cpp, over Prüfer codes in lanes.
 
-#include <array>
+#include <algorithm>
 
 #include "kernels/labeled_trees/labeled_trees.hpp"
 
@@ -69,140 +69,170 @@ HWY_INLINE V both(V a, V b) {
   return hn::And(a.raw, b.raw);
 }
 
-// Rebuilds the trees with each vertex renamed by the step that removes it, so that children come
-// before their parents. A vertex is ready after its last place in the code, and smaller ones have
-// priority. So each in turn takes its first step that is still free: a lowest bit, in every lane.
+// The loops over a tree's steps are short, so several vectors share each pass through them.
+constexpr std::size_t kTogether = 4;
+
+// A tree in each lane, as the vertex that each step removes and its parent. So children come before
+// their parents, and the last step is the root's. Vertex v is the bit 2^(n - v).
 template <class V>
-class Rebuilder {
- public:
-  explicit Rebuilder(const Tile& tile)
-      : head_(tile.head), n_(static_cast<std::int64_t>(tile.code_length()) + 2) {
-    ready_.fill(-1);
-    for (std::size_t at = 0; at < head_.size(); ++at) ready_[head_[at]] = steps_after(at);
-  }
+struct Rebuilt {
+  using T = typename V::Lane;
+  static constexpr std::int64_t kRoot = 1;
 
-  std::int64_t n() const { return n_; }
-  static HWY_INLINE V bit(std::int64_t step) { return std::int64_t{1} << step; }
+  std::size_t n;
+  std::size_t head;
+  V vertex[kLargestRebuilt][kTogether];
+  V parent[kLargestRebuilt][kTogether];
 
-  // For each step but the last, which is the root's, the bit of its vertex's parent.
-  HWY_INLINE void find_parents(const V* rows, std::size_t depth, V* parent) const {
-    constexpr std::integral_constant<std::size_t, 3> kUsualDepth;
-    depth == kUsualDepth ? schedule(rows, kUsualDepth, parent) : schedule(rows, depth, parent);
-  }
-
- private:
-  static std::int64_t steps_after(std::size_t step) { return -(std::int64_t{2} << step); }
-
-  HWY_INLINE void schedule(const V* rows, auto depth, V* parent) const {
-    const std::size_t head = head_.size();
-    V taken[kLargestRebuilt + 1];
-    V of_row[kLargestRebuilt];
-    parent[n_ - 2] = taken[n_] = bit(n_ - 1);
-    for (std::size_t row = 0; row < depth; ++row) of_row[row] = bit(n_ - 1);
-    V free = -1;
-    for (std::int64_t vertex = 1; vertex < n_; ++vertex) {
-      V ready = ready_[vertex];
-      for (std::size_t row = 0; row < depth; ++row) {
-        ready = choose(rows[row] == vertex, steps_after(head + row), ready);
+  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): rebuild() writes the rest.
+  explicit Rebuilt(const Tile& tile) : n(tile.code_length() + 2), head(tile.head.size()) {
+    for (std::size_t i = 0; i < kTogether; ++i) {
+      for (std::size_t step = 0; step < head; ++step) {
+        parent[step][i] = kRoot << (n - tile.head[step]);
       }
-      const V open = both(free, ready);
-      const V first = both(open, V(0) - open);
-      free -= first;
-      for (std::size_t row = 0; row < depth; ++row) {
-        of_row[row] = choose(rows[row] == vertex, first, of_row[row]);
-      }
-      taken[vertex] = first;
+      parent[n - 2][i] = vertex[n - 1][i] = kRoot;
+      parent[n - 1][i] = 0;
     }
-    for (std::size_t at = 0; at < head; ++at) parent[at] = taken[head_[at]];
-    for (std::size_t row = 0; row < depth; ++row) parent[head + row] = of_row[row];
   }
 
-  ObjectView head_;
-  std::int64_t n_;
-  std::array<std::int64_t, kLargestRebuilt + 1> ready_;  // steps that the head allows each vertex
+  // Reads the code backward. A step removes the parent of the step before, unless a later one does,
+  // and then the largest vertex that is still without a step.
+  HWY_INLINE void rebuild(Rows<T> rows, std::size_t lane) {
+    const std::size_t vertices = n;
+    const V last = static_cast<std::int64_t>(vertices);
+    for (std::size_t step = head; step < vertices - 2; ++step) {
+      const T* const row = rows[step - head] + lane;
+      for (std::size_t i = 0; i < kTogether; ++i) {
+        // The mask is for the lanes past the tile's end.
+        const V place = both(last - V::load(row + i * V::kCount), V(8 * sizeof(T) - 1));
+        parent[step][i] = hn::Shl(V(kRoot).raw, place.raw);
+      }
+    }
+    V left[kTogether];
+    for (V& all : left) all = (std::int64_t{1} << vertices) - 1 - kRoot;
+    for (std::size_t step = vertices - 2; step > 0; --step) {
+      for (std::size_t i = 0; i < kTogether; ++i) {
+        const V named = both(left[i], parent[step - 1][i]);
+        const V removed = choose(named == 0, both(left[i], V(0) - left[i]), named);
+        vertex[step][i] = removed;
+        left[i] -= removed;
+      }
+    }
+    for (std::size_t i = 0; i < kTogether; ++i) vertex[0][i] = left[i];
+  }
+};
+
+// A statistic in which each vertex passes a number up to its parent. Subtree<V> has
+//     void adopt(Mask is_child, V passed);    V pass_up(V n);    V result;
+template <template <class> class Subtree>
+struct FromTheLeaves {
+  template <class V>
+  static HWY_INLINE void measure(const Rebuilt<V>& trees, typename V::Lane* out) {
+    const std::size_t n = trees.n;
+    const std::size_t head = trees.head;
+    Subtree<V> subtree[kTogether] = {};
+    V passed[kLargestRebuilt][kTogether];
+    for (std::size_t step = 0; step < n; ++step) {
+      V vertex[kTogether];
+      for (std::size_t i = 0; i < kTogether; ++i) vertex[i] = trees.vertex[step][i];
+      std::size_t child = 0;
+      for (; child < std::min(step, head); ++child) {
+        const V parent = trees.parent[child][0];
+        for (std::size_t i = 0; i < kTogether; ++i) {
+          subtree[i].adopt(parent == vertex[i], passed[child][i]);
+        }
+      }
+      for (; child < step; ++child) {
+        for (std::size_t i = 0; i < kTogether; ++i) {
+          subtree[i].adopt(trees.parent[child][i] == vertex[i], passed[child][i]);
+        }
+      }
+      for (std::size_t i = 0; i < kTogether; ++i) {
+        passed[step][i] = subtree[i].pass_up(static_cast<std::int64_t>(n));
+      }
+    }
+    for (std::size_t i = 0; i < kTogether; ++i) subtree[i].result.store(out + i * V::kCount);
+  }
 };
 
 template <class V>
-struct Diameter : Rebuilder<V> {
-  using Rebuilder<V>::Rebuilder;
+struct Diameter {
+  V height = 0;
+  V result = 0;
 
-  HWY_INLINE V of_tails(V* rows, std::size_t depth) const {
-    V parent[kLargestRebuilt];
-    V reach[kLargestRebuilt];  // down from the parent, through this vertex
-    this->find_parents(rows, depth, parent);
-    V diameter = 0;
-    for (std::int64_t step = 0; step < this->n(); ++step) {
-      V height = 0;
-      for (std::int64_t child = 0; child < step; ++child) {
-        const V down = where(parent[child] == this->bit(step), reach[child]);
-        diameter = max(diameter, height + down);
-        height = max(height, down);
-      }
-      reach[step] = height + 1;
-    }
-    return diameter;
+  HWY_INLINE void adopt(typename V::Mask is_child, V reach) {
+    result = max_where(is_child, result, height + reach);
+    height = max_where(is_child, height, reach);
+  }
+  HWY_INLINE V pass_up(V) {
+    const V reach = height + 1;
+    height = 0;
+    return reach;
   }
 };
 
 // An edge with s vertices on one side lies on s (n - s) paths.
 template <class V>
-struct Wiener : Rebuilder<V> {
-  Object paths;
-  Lookup<V> paths_through;
+struct Wiener {
+  V size = 1;
+  V result = 0;
 
-  static Object paths_by_size(Symbol n) {
-    Object paths(n);
-    for (Symbol size = 0; size < n; ++size) paths[size] = size * (n - size);
-    return paths;
+  HWY_INLINE void adopt(typename V::Mask is_child, V below) {
+    size = kMaskRegisters ? choose(is_child, size + below, size) : size + where(is_child, below);
   }
-
-  explicit Wiener(const Tile& tile)
-      : Rebuilder<V>(tile),
-        paths(paths_by_size(static_cast<Symbol>(this->n()))),
-        paths_through(paths) {}
-
-  HWY_INLINE V of_tails(V* rows, std::size_t depth) const {
-    V parent[kLargestRebuilt];
-    V sizes[kLargestRebuilt];
-    this->find_parents(rows, depth, parent);
-    V sum = 0;
-    for (std::int64_t step = 0; step + 1 < this->n(); ++step) {
-      V size = 1;
-      for (std::int64_t child = 0; child < step; ++child) {
-        size += where(parent[child] == this->bit(step), sizes[child]);
-      }
-      sizes[step] = size;
-      sum += paths_through(size);
-    }
-    return sum;
+  HWY_INLINE V pass_up(V n) {
+    const V below = size;
+    result += V(hn::Mul(below.raw, (n - below).raw));
+    size = 1;
+    return below;
   }
 };
 
 // Some largest set takes each vertex that has no child in it.
-template <class V>
-struct Independence : Rebuilder<V> {
-  using Rebuilder<V>::Rebuilder;
-
-  HWY_INLINE V of_tails(V* rows, std::size_t depth) const {
-    V parent[kLargestRebuilt];
-    this->find_parents(rows, depth, parent);
-    parent[this->n() - 1] = 0;
-    V barred = 0;
-    V size = 0;
-    for (std::int64_t step = 0; step < this->n(); ++step) {
-      const auto taken = both(barred, this->bit(step)) == 0;
-      barred = hn::Or(barred.raw, where(taken, parent[step]).raw);
-      size += taken;
+struct Independence {
+  template <class V>
+  static HWY_INLINE void measure(const Rebuilt<V>& trees, typename V::Lane* out) {
+    V barred[kTogether];
+    V size[kTogether];
+    for (std::size_t i = 0; i < kTogether; ++i) barred[i] = size[i] = 0;
+    for (std::size_t step = 0; step < trees.n; ++step) {
+      for (std::size_t i = 0; i < kTogether; ++i) {
+        const auto taken = both(barred[i], trees.vertex[step][i]) == 0;
+        barred[i] = hn::Or(barred[i].raw, where(taken, trees.parent[step][i]).raw);
+        size[i] += taken;
+      }
     }
-    return size;
+    for (std::size_t i = 0; i < kTogether; ++i) size[i].store(out + i * V::kCount);
   }
 };
 
+template <class Measure, class T>
+void measure_in_lanes(const Tile& tile, Column& column) {
+  static_assert(kTogether * Lanes<T>::kCount <= kLaneStride);
+  Rebuilt<Lanes<T>> trees(tile);
+  const Rows<T> rows = tile.rows<T>();
+  for (std::size_t lane = 0; lane < tile.size; lane += kTogether * Lanes<T>::kCount) {
+    trees.rebuild(rows, lane);
+    Measure::measure(trees, column.lanes<T>() + lane);
+  }
+}
+
+template <class Measure>
+void on_rebuilt(const Tile& tile, Column& column) {
+  if (column.width() == LaneWidth::two) {
+    measure_in_lanes<Measure, std::uint16_t>(tile, column);
+  } else {
+    measure_in_lanes<Measure, std::uint32_t>(tile, column);
+  }
+}
+
 TileKernels labeled_tree_kernels() {
   static constexpr TileKernel kKernels[] = {
-      {"leaves", whole_tail<Leaves, 3>},          {"max_degree", whole_tail<MaxDegree, 3>},
-      {"diameter", whole_tail<Diameter>},         {"wiener", whole_tail<Wiener>},
-      {"independence", whole_tail<Independence>},
+      {"leaves", whole_tail<Leaves, 3>},
+      {"max_degree", whole_tail<MaxDegree, 3>},
+      {"diameter", on_rebuilt<FromTheLeaves<Diameter>>},
+      {"wiener", on_rebuilt<FromTheLeaves<Wiener>>},
+      {"independence", on_rebuilt<Independence>},
   };
   return kKernels;
 }
