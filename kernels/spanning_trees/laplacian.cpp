@@ -1,9 +1,9 @@
 #include "kernels/spanning_trees/laplacian.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
-#include <set>
-#include <unordered_set>
+#include <queue>
 #include <utility>
 
 #include "kernels/core/error.hpp"
@@ -19,7 +19,7 @@ constexpr double kStepsPerInverse = 200;
 constexpr std::size_t kMostLaplacianEntries = 50'000'000;
 // Below this many vertices, or above this degree, choosing an order costs more than it saves.
 constexpr Symbol kFewestToReorder = 64;
-constexpr std::size_t kDenseDegree = 100;
+constexpr Symbol kDenseDegree = 100;
 
 // A tree picks an edge at each vertex but 0; or it picks the edges that it leaves out.
 std::size_t bits_of_count(Symbol vertices, const EdgeEnds& edges) {
@@ -35,33 +35,98 @@ std::size_t bits_of_count(Symbol vertices, const EdgeEnds& edges) {
   return static_cast<std::size_t>(std::min(by_vertex, by_omission)) + 2;  // 1 is for rounding
 }
 
+// Adds up the work of an elimination while it is planned, and refuses as soon as it is too much.
+class Effort {
+ public:
+  Effort(Symbol vertices, const EdgeEnds& edges)
+      : primes_(Laplacian::primes_for(vertices, edges)), steps_((vertices - 1) * kStepsPerInverse) {
+    add_column(0);
+  }
+
+  std::size_t entries() const { return entries_; }
+  void add_column(std::size_t size) {
+    steps_ += static_cast<double>(size * size) / 2;
+    entries_ += size;
+    if (steps_ * primes_ <= kMostEliminationSteps && entries_ <= kMostLaplacianEntries) return;
+    refuse(
+        "counting spanning trees is limited to {:.0e} steps of elimination and {} matrix entries, "
+        "and this graph needs more; sample needs no count",
+        kMostEliminationSteps, kMostLaplacianEntries);
+  }
+
+ private:
+  double primes_;
+  double steps_;  // for each prime
+  std::size_t entries_ = 0;
+};
+
+// A hash set of vertices other than 0, in one block: it takes most of the time of ordering.
+class VertexSet {
+ public:
+  // Empty slots hold 0.
+  const Object& slots() const { return slots_; }
+  // Whether it is new.
+  bool insert(Symbol vertex) {
+    if (2 * size_ >= slots_.size()) grow();
+    Symbol& slot = slot_for(vertex);
+    if (slot == vertex) return false;
+    slot = vertex;
+    ++size_;
+    return true;
+  }
+
+ private:
+  static constexpr std::size_t kFewestSlots = 8;
+
+  Symbol& slot_for(Symbol vertex) {
+    const std::size_t last = slots_.size() - 1;
+    std::size_t at = vertex * std::uint64_t{0x9E37'79B9'7F4A'7C15} >> std::countl_zero(last);
+    while (slots_[at] != 0 && slots_[at] != vertex) at = (at + 1) & last;
+    return slots_[at];
+  }
+  void grow() {
+    const Object old = std::exchange(slots_, Object(std::max(2 * slots_.size(), kFewestSlots)));
+    for (const Symbol vertex : old) slot_for(vertex) = vertex;
+  }
+
+  Object slots_;
+  std::size_t size_ = 0;
+};
+
 // Renumbers the vertices so that each, when its turn comes, has the fewest neighbours.
 EdgeEnds by_least_degree(Symbol vertices, EdgeEnds edges) {
-  std::vector<std::unordered_set<Symbol>> around(vertices);
+  Effort effort(vertices, edges);
+  std::vector<VertexSet> around(vertices);  // the eliminated neighbours too
+  Object degrees(vertices);
+  const auto link = [&](Symbol from, Symbol to) {
+    if (from != to && around[from].insert(to)) ++degrees[from];
+  };
   for (const auto [from, to] : edges) {
     if (from == 0) continue;
-    around[from].insert(to);
-    around[to].insert(from);
+    link(from, to);
+    link(to, from);
   }
-  std::set<std::pair<std::size_t, Symbol>> waiting;
-  for (Symbol vertex = 1; vertex < vertices; ++vertex) {
-    waiting.emplace(around[vertex].size(), vertex);
-  }
+  using Turn = std::pair<Symbol, Symbol>;  // a degree that the vertex once had, and the vertex
+  std::priority_queue<Turn, std::vector<Turn>, std::greater<>> waiting;
+  for (Symbol vertex = 1; vertex < vertices; ++vertex) waiting.emplace(degrees[vertex], vertex);
   Object number(vertices);
-  for (std::size_t entries = 0; !waiting.empty();) {
-    const auto [degree, vertex] = *waiting.begin();
-    number[vertex] = static_cast<Symbol>(waiting.size());
-    waiting.erase(waiting.begin());
-    entries += degree;
-    if (degree > kDenseDegree || entries > kMostLaplacianEntries / 10) continue;
-    const std::unordered_set<Symbol> clique = std::move(around[vertex]);
+  Object clique;
+  for (Symbol left = vertices - 1; left > 0;) {
+    const auto [degree, vertex] = waiting.top();
+    waiting.pop();
+    if (number[vertex] != 0 || degree != degrees[vertex]) continue;
+    number[vertex] = left--;
+    if (degree > kDenseDegree || effort.entries() > kMostLaplacianEntries / 10) continue;
+    effort.add_column(degree);
+    clique.clear();
+    for (const Symbol other : around[vertex].slots()) {
+      if (other != 0 && number[other] == 0) clique.push_back(other);
+    }
+    around[vertex] = {};
     for (const Symbol neighbour : clique) {
-      std::unordered_set<Symbol>& others = around[neighbour];
-      waiting.erase({others.size(), neighbour});
-      others.insert(clique.begin(), clique.end());
-      others.erase(neighbour);
-      others.erase(vertex);
-      waiting.emplace(others.size(), neighbour);
+      const Symbol before = degrees[neighbour]--;
+      for (const Symbol other : clique) link(neighbour, other);
+      if (degrees[neighbour] != before) waiting.emplace(degrees[neighbour], neighbour);
     }
   }
   for (auto& [from, to] : edges) {
@@ -70,14 +135,6 @@ EdgeEnds by_least_degree(Symbol vertices, EdgeEnds edges) {
     if (from > to) std::swap(from, to);
   }
   return edges;
-}
-
-void require_countable(double steps, std::size_t entries) {
-  if (steps <= kMostEliminationSteps && entries <= kMostLaplacianEntries) return;
-  refuse(
-      "counting spanning trees is limited to {:.0e} steps of elimination and {} matrix entries, "
-      "and this graph needs more; sample needs no count",
-      kMostEliminationSteps, kMostLaplacianEntries);
 }
 
 }  // namespace
@@ -100,11 +157,10 @@ double Laplacian::primes_for(Symbol vertices, const EdgeEnds& edges) {
 Laplacian::Laplacian(Symbol vertices, const EdgeEnds& edges)
     : bits_(bits_of_count(vertices, edges)), columns_(vertices) {
   const EdgesAt edges_at(vertices, edges);
-  const double primes = std::ceil(static_cast<double>(bits_) / kPrimeBits);
+  Effort effort(vertices, edges);
   // A vertex hands its other neighbours on to the highest, which is eliminated first.
   std::vector<Object> inherited(vertices);
   Object parallel(vertices);
-  double steps = 0;
   for (Symbol vertex = vertices - 1; vertex > 0; --vertex) {
     Object lower = std::move(inherited[vertex]);
     for (const Symbol edge : edges_at[vertex]) {
@@ -113,9 +169,7 @@ Laplacian::Laplacian(Symbol vertices, const EdgeEnds& edges)
     }
     std::ranges::sort(lower);
     lower.erase(std::unique(lower.begin(), lower.end()), lower.end());
-    const auto size = static_cast<double>(lower.size());
-    steps += primes * (size * size / 2 + kStepsPerInverse);
-    require_countable(steps, entries_.size() + lower.size());
+    effort.add_column(lower.size());
 
     columns_[vertex].first = entries_.size();
     columns_[vertex].size = lower.size();
@@ -179,12 +233,9 @@ BigInt Laplacian::determinant(Residue first_prime, std::vector<Factorization>* k
 BigInt count_by_determinant(const Sweep& sweep) {
   if (!sweep.has_trees) return 0;
   const Symbol vertices = sweep.vertices;
-  if (vertices < kFewestToReorder) {
-    return Laplacian(vertices, sweep.edges).determinant(usual_first_prime());
-  }
-  require_countable(Laplacian::primes_for(vertices, sweep.edges) * vertices * kStepsPerInverse, 0);
-  return Laplacian(vertices, by_least_degree(vertices, sweep.edges))
-      .determinant(usual_first_prime());
+  const EdgeEnds edges =
+      vertices < kFewestToReorder ? sweep.edges : by_least_degree(vertices, sweep.edges);
+  return Laplacian(vertices, edges).determinant(usual_first_prime());
 }
 
 }  // namespace rankwise::detail::spanning_trees
