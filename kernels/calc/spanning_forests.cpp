@@ -1,10 +1,9 @@
 #include "kernels/calc/spanning_forests.hpp"
 
 #include <algorithm>
-#include <boost/pending/disjoint_sets.hpp>
-#include <numeric>
 
 #include "kernels/calc/public_graph.hpp"
+#include "kernels/graphs/greedy_forest.hpp"
 
 namespace rankwise::detail::graphs {
 
@@ -54,19 +53,14 @@ Components components(const Graph& graph) {
 SpanningForest minimum_spanning_forest(const Graph& graph) {
   detail::graphs::require_sound(graph);
   const std::vector<mpq_class>& weights = graph.weights;
-  std::vector<std::int32_t> lightest_first(graph.edges.size());
-  std::iota(lightest_first.begin(), lightest_first.end(), 0);
+  detail::Object lightest_first = detail::graphs::indices_below(graph.edges.size());
   if (!weights.empty()) {
     std::ranges::stable_sort(lightest_first,
                              [&](auto a, auto b) { return weights[a] < weights[b]; });
   }
   SpanningForest forest;
-  boost::disjoint_sets_with_storage<> trees(graph.vertices);
-  for (const std::int32_t edge : lightest_first) {
-    const auto [from, to] = graph.edges[edge];
-    if (trees.find_set(from) == trees.find_set(to)) continue;
-    trees.union_set(from, to);
-    forest.edges.push_back(edge);
+  forest.edges = detail::graphs::greedy_forest(graph, lightest_first);
+  for (const std::int32_t edge : forest.edges) {
     forest.weight += weights.empty() ? mpq_class(edge + 1) : weights[edge];
   }
   forest.weight.canonicalize();

@@ -1,9 +1,9 @@
 #include "kernels/spanning_trees/revolving_door_shards.hpp"
 
 #include <algorithm>
-#include <boost/pending/disjoint_sets.hpp>
 #include <numeric>
 
+#include "kernels/graphs/greedy_forest.hpp"
 #include "kernels/spanning_trees/laplacian.hpp"
 
 namespace rankwise::detail::spanning_trees {
@@ -16,24 +16,13 @@ BigInt count_trees(const graphs::Graph& graph) {
   return count_by_determinant(Sweep(std::make_shared<const graphs::Graph>(graph)));
 }
 
-// For each edge, whether it closes no cycle with those before it.
-std::vector<bool> greedy_forest(const graphs::Graph& graph) {
-  boost::disjoint_sets_with_storage<> parts(graph.vertices);
-  std::vector<bool> taken;
-  taken.reserve(graph.edges.size());
-  for (const auto [from, to] : graph.edges) {
-    taken.push_back(parts.find_set(from) != parts.find_set(to));
-    parts.union_set(from, to);
-  }
-  return taken;
-}
-
 // Neither a loop nor a bridge, so some trees have it and some do not. There must be two trees.
 std::size_t first_closing_edge(const graphs::Graph& graph) {
-  const std::vector<bool> taken = greedy_forest(graph);
-  std::size_t edge = 0;
-  while (taken[edge] || graph.edges[edge].from == graph.edges[edge].to) ++edge;
-  return edge;
+  Object links = graphs::indices_below(graph.vertices);
+  for (std::size_t edge = 0;; ++edge) {
+    const auto [from, to] = graph.edges[edge];
+    if (from != to && !graphs::unite(links, from, to)) return edge;
+  }
 }
 
 void delete_edge(Minor& minor, std::size_t edge) {
@@ -63,10 +52,9 @@ Minor::Minor(const graphs::Graph& whole)
 }
 
 Object Minor::first_tree() const {
-  const std::vector<bool> taken = greedy_forest(graph);
   Object tree = contracted;
-  for (std::size_t edge = 0; edge < taken.size(); ++edge) {
-    if (taken[edge]) tree.push_back(numbers[edge]);
+  for (const Symbol edge : graphs::greedy_forest(graph, graphs::indices_below(numbers.size()))) {
+    tree.push_back(numbers[edge]);
   }
   return tree;
 }
