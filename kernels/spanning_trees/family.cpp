@@ -48,7 +48,7 @@ Family make_spanning_trees(const Arguments& arguments) {
                  .encode = std::bind_front(&spanning_trees::Sweep::encode, sweep),
                  .decode = std::bind_front(&spanning_trees::Sweep::decode, sweep)},
       .orders = {spanning_trees::sweep_order(sweep), spanning_trees::revolving_door_order(graph)},
-      .forms = spanning_trees::text_forms(graph),
+      .forms = spanning_trees::text_forms(sweep),
       .statistics = spanning_trees::tree_statistics(sweep, graphs::weights_of(*graph, arguments)),
       .sample = sweep->has_trees ? spanning_trees::wilson_sampler(sweep) : Sampler(),
       .figure = [graph](ObjectView tree) { return spanning_figure(*graph, tree); }};

@@ -4,7 +4,7 @@
 #include "kernels/core/error.hpp"
 #include "kernels/core/lazy.hpp"
 #include "kernels/graphs/names.hpp"
-#include "kernels/spanning_trees/sweep.hpp"
+#include "kernels/spanning_trees/edge_lines.hpp"
 #include "kernels/trees/tree.hpp"
 
 namespace rankwise::detail::spanning_trees {
@@ -71,7 +71,8 @@ Form edge_numbers_form() {
 
 }  // namespace
 
-std::vector<Form> text_forms(const std::shared_ptr<const graphs::Graph>& graph) {
+std::vector<Form> text_forms(const std::shared_ptr<const Sweep>& sweep) {
+  const std::shared_ptr<const graphs::Graph>& graph = sweep->graph;
   const Lazy<graphs::Names> names([graph] { return graphs::Names(*graph); });
   const Lazy<EdgeFinder> finder([graph] { return EdgeFinder(graph); });
   const trees::Shape shape{
@@ -98,6 +99,9 @@ std::vector<Form> text_forms(const std::shared_ptr<const graphs::Graph>& graph) 
     for (Form& form : forms) form.read = nullptr;
   }
   forms.insert(forms.begin(), edge_numbers_form());
+  for (Form& form : std::span(forms).first(2)) {
+    form.make_line_writer = std::bind_front(edge_line_writer, sweep, form.write);
+  }
   return forms;
 }
 

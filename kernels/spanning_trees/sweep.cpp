@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "kernels/graphs/greedy_forest.hpp"
 #include "kernels/trees/tree.hpp"
 
 namespace rankwise::detail::spanning_trees {
@@ -42,9 +43,8 @@ struct BreadthFirst {
 
   // Shrinks each cycle toward the root. A vertex still points to itself if it hangs by a bridge.
   Object shrink_cycles() const {
-    Object above(parents.size());
-    std::iota(above.begin(), above.end(), 0);
-    const auto top = [&](Symbol vertex) { return least_in_set(above, vertex); };
+    Object above = graphs::indices_below(parents.size());
+    const auto top = [&](Symbol vertex) { return graphs::least_in_set(above, vertex); };
     for (const Met& met : edges) {
       if (met.is_first) continue;
       for (Symbol a = top(met.from), b = top(met.to); a != b; a = top(a)) {

@@ -23,6 +23,10 @@ class EdgeBits {
 
   void add(std::size_t edge) { words_[edge / 64] |= std::uint64_t{1} << edge % 64; }
   bool has(std::size_t edge) const { return (words_[edge / 64] >> edge % 64 & 1) != 0; }
+  // The bits of eight edges, from edge 8 index on.
+  std::uint8_t octet(std::size_t index) const {
+    return static_cast<std::uint8_t>(words_[index / 8] >> index % 8 * 8);
+  }
   void write(Object& tree) const;
   std::span<const std::uint64_t> words() const { return words_; }
 
@@ -45,6 +49,10 @@ struct Sweep {
   Object in_graph;  // for each of those edges, its index in the graph
 
   std::size_t symbols() const { return (edges.size() + kDigitsPerSymbol - 1) / kDigitsPerSymbol; }
+  // The edges among which the tails of this head choose.
+  ObjectView edges_after(ObjectView head) const {
+    return ObjectView(in_graph).subspan(std::min(head.size() * kDigitsPerSymbol, edges.size()));
+  }
   // The edges that these symbols choose, the bridges included.
   void read_head(ObjectView head, EdgeBits& chosen) const;
   void read_symbol(std::size_t index, Symbol symbol, EdgeBits& chosen) const;
@@ -74,21 +82,6 @@ class EdgesAt {
 
 inline Symbol far_end(graphs::Graph::Edge edge, Symbol near) { return edge.from ^ edge.to ^ near; }
 
-// Union-find, where each entry links toward the least member of its set.
-template <class Links, class Member>
-Member least_in_set(Links& links, Member member) {
-  while (links[member] != member) member = links[member] = links[links[member]];
-  return member;
-}
-// Whether the two were apart.
-template <class Links, class Member>
-bool unite(Links& links, Member a, Member b) {
-  a = least_in_set(links, a);
-  b = least_in_set(links, b);
-  links[std::max(a, b)] = std::min(a, b);
-  return a != b;
-}
-
 // The tree hung from the graph's first vertex. Refuses edges that are not a tree.
 Object parents_in(const graphs::Graph& graph, ObjectView tree);
 
@@ -96,6 +89,6 @@ Order sweep_order(const std::shared_ptr<const Sweep>& sweep);
 std::unique_ptr<TileStream> sweep_tiles(std::shared_ptr<const Sweep> sweep,
                                         std::function<Object(const BigInt&)> code_at);
 Sampler wilson_sampler(const std::shared_ptr<const Sweep>& sweep);
-std::vector<Form> text_forms(const std::shared_ptr<const graphs::Graph>& graph);
+std::vector<Form> text_forms(const std::shared_ptr<const Sweep>& sweep);
 
 }  // namespace rankwise::detail::spanning_trees

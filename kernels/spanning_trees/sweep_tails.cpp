@@ -4,6 +4,8 @@
 #include <cstring>
 #include <utility>
 
+#include "kernels/graphs/greedy_forest.hpp"
+
 namespace rankwise::detail::spanning_trees {
 namespace {
 
@@ -34,7 +36,7 @@ SweepTails::SweepTails(const Sweep& sweep)
     const std::size_t remaining = vertices_.size();
     const char16_t from = local(sweep.edges[position].from);
     const char16_t to = local(sweep.edges[position].to);
-    steps_[position - first_] = {from, to, unite(links, from, to), remaining};
+    steps_[position - first_] = {from, to, graphs::unite(links, from, to), remaining};
   }
 }
 
@@ -87,9 +89,9 @@ bool SweepTails::can_skip(const State& state) {
   if (!step.last_link) return true;
   std::u16string& links = scratch_ = state.blocks;
   for (std::size_t later = state.position - first_ + 1; later < steps_.size(); ++later) {
-    if (steps_[later].last_link) unite(links, steps_[later].from, steps_[later].to);
+    if (steps_[later].last_link) graphs::unite(links, steps_[later].from, steps_[later].to);
   }
-  return !unite(links, step.from, step.to);
+  return !graphs::unite(links, step.from, step.to);
 }
 
 void SweepTails::expand(State& state) {

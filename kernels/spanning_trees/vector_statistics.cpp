@@ -1,14 +1,14 @@
 // The statistics of statistics.cpp, over symbols that each choose among four edges.
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "kernels/spanning_trees/statistics.hpp"
 
 #define RANKWISE_VECTOR_FILE "kernels/spanning_trees/vector_statistics.cpp"
 #include "kernels/core/each_target.hpp"
-#include "kernels/core/lanes-inl.hpp"
+// Must follow each_target.hpp.
+#include "kernels/spanning_trees/peeling-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace rankwise::detail::HWY_NAMESPACE {
@@ -66,12 +66,13 @@ struct TreeWeight {
   using T = typename V::Lane;
   struct NextByte {
     HWY_INLINE V operator()(V sum, V lower) const {
-      return V(hn::ShiftLeft < sizeof(T) == 1 ? 0 : 8 > (sum.raw)) + lower;
+      constexpr int kBits = sizeof(T) == 1 ? 0 : 8;
+      return V(hn::ShiftLeft<kBits>(sum.raw)) + lower;
     }
   };
 
   static void run(const Tile& tile, Column& column, const TileGraph* graph) {
-    const V head = std::int64_t{graph->head_weight(tile.head)};
+    const V head = graph->head_weight(tile.head);
     const Rows<std::uint8_t> rows = tile.rows<std::uint8_t>();
     const std::size_t depth = tile.depth();
     const std::size_t bytes = std::min(sizeof(T), graph->bytes_in_use);
@@ -141,170 +142,6 @@ struct OverDegrees {
   }
 };
 
-// Plucks all the leaves at once, round after round. A round shortens the longest path by 2, or by 1
-// if a single edge is left. That takes only logic, so each tree gets one bit: bit k of byte i of a
-// vector belongs to the tree in lane i of the k-th of eight vectors.
-class Peeling {
-  using Tag = hn::ScalableTag<std::uint64_t>;
-  using Bits = hn::Vec<Tag>;
-  static constexpr std::size_t kWords = hn::MaxLanes(Tag());
-  static constexpr std::size_t kBytes = 8 * kWords;
-  static constexpr int kRoundsInAByte = 127;
-  static_assert(kDigitsPerSymbol == 4);
-
-  // As the offsets of their vectors.
-  struct Neighbour {
-    std::size_t vertex;
-    std::size_t edge;
-  };
-
- public:
-  static constexpr std::size_t kTrees = 8 * kBytes;
-
-  void open(const TileGraph& graph, const Tile& tile) {
-    graph.head_edges(tile.head, ends_);
-    const std::size_t in_head = ends_.size();
-    const auto first = static_cast<std::ptrdiff_t>(tile.head.size() * kDigitsPerSymbol);
-    ends_.insert(ends_.end(), graph.ends.begin() + first, graph.ends.end());
-    vertices_ = graph.bridge_degrees.size();
-    depth_ = tile.depth();
-    const std::size_t bytes = (2 * vertices_ + 1 + depth_ * kDigitsPerSymbol) * kBytes;
-    if (memory_.bytes() < bytes) memory_ = LaneMemory(bytes);
-
-    starts_.assign(vertices_ + 1, 0);
-    for (const auto [from, to] : ends_) {
-      ++starts_[from];
-      ++starts_[to];
-    }
-    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    neighbours_.resize(2 * ends_.size());
-    for (std::size_t edge = 0; edge < ends_.size(); ++edge) {
-      const auto [from, to] = ends_[edge];
-      const std::size_t slot = edge < in_head ? 0 : 1 + edge - in_head;
-      neighbours_[--starts_[from]] = {to * kWords, slot * kWords};
-      neighbours_[--starts_[to]] = {from * kWords, slot * kWords};
-    }
-  }
-
-  void load(Rows<std::uint8_t> rows, std::size_t lane) {
-    const Tag tag;
-    live_.resize(vertices_);
-    std::iota(live_.begin(), live_.end(), 0);
-    std::uint64_t* to =
-        std::fill_n(memory_.as<std::uint64_t>(), (2 * vertices_ + 1) * kWords, ~std::uint64_t{0});
-    for (std::size_t row = 0; row < depth_; ++row) {
-      const auto* const symbols = reinterpret_cast<const std::uint64_t*>(rows[row] + lane);
-      Bits bits[kDigitsPerSymbol];
-      for (std::size_t k = 0; k < kDigitsPerSymbol; ++k) {
-        bits[k] = hn::Or(hn::LoadU(tag, symbols + k * kWords),
-                         hn::ShiftLeft<4>(hn::LoadU(tag, symbols + (k + 4) * kWords)));
-      }
-      // Transposes each square of four symbols by four digits.
-      swap_bits<1>(bits[0], bits[1], 0x5555'5555'5555'5555);
-      swap_bits<1>(bits[2], bits[3], 0x5555'5555'5555'5555);
-      swap_bits<2>(bits[0], bits[2], 0x3333'3333'3333'3333);
-      swap_bits<2>(bits[1], bits[3], 0x3333'3333'3333'3333);
-      for (const Bits& digit : bits) hn::Store(digit, tag, std::exchange(to, to + kWords));
-    }
-  }
-
-  // Writes a byte for each tree: what some more rounds take off its diameter. True if they were
-  // the last.
-  bool peel(std::uint64_t* lengths) {
-    std::fill_n(lengths, 8 * kWords, 0);
-    for (int round = 0; round < kRoundsInAByte; ++round) {
-      if (!pluck(lengths)) return true;
-    }
-    return false;
-  }
-
- private:
-  static HWY_INLINE Bits low_bits(Bits bits) {
-    return hn::And(bits, hn::Set(Tag(), std::uint64_t{0x0101'0101'0101'0101}));
-  }
-  static HWY_INLINE bool is_zero(Bits bits) {
-    return hn::AllTrue(Tag(), hn::Eq(bits, hn::Zero(Tag())));
-  }
-
-  // Swaps the masked bits of `low` with those that stand Shift places higher in `high`.
-  template <int Shift>
-  static HWY_INLINE void swap_bits(Bits& high, Bits& low, std::uint64_t mask) {
-    const Bits differ = hn::And(hn::Xor(hn::ShiftRight<Shift>(high), low), hn::Set(Tag(), mask));
-    low = hn::Xor(low, differ);
-    high = hn::Xor(high, hn::ShiftLeft<Shift>(differ));
-  }
-
-  // Whether any edge is left to pluck. Lanes past the tile's end may hold cycles, which stay.
-  bool pluck(std::uint64_t* lengths) {
-    const Tag tag;
-    std::uint64_t* const remains = memory_.as<std::uint64_t>();
-    std::uint64_t* const stays = remains + vertices_ * kWords;
-    const std::uint64_t* const present = stays + vertices_ * kWords;
-    const Neighbour* const neighbours = neighbours_.data();
-    const std::size_t* const starts = starts_.data();
-    Bits inner = hn::Zero(tag);
-    Bits plucked = hn::Zero(tag);
-    for (const std::size_t vertex : live_) {
-      Bits once = hn::Zero(tag);
-      Bits twice = hn::Zero(tag);
-      for (std::size_t i = starts[vertex]; i < starts[vertex + 1]; ++i) {
-        const Bits here = hn::And(hn::Load(tag, present + neighbours[i].edge),
-                                  hn::Load(tag, remains + neighbours[i].vertex));
-        twice = hn::Or(twice, hn::And(once, here));
-        once = hn::Or(once, here);
-      }
-      const Bits leaf = hn::And(hn::Xor(once, twice), hn::Load(tag, remains + vertex * kWords));
-      plucked = hn::Or(plucked, leaf);
-      inner = hn::Or(inner, twice);
-      hn::Store(twice, tag, stays + vertex * kWords);
-    }
-    std::size_t kept = 0;
-    for (const std::size_t vertex : live_) {
-      const Bits bits = hn::Load(tag, stays + vertex * kWords);
-      hn::Store(bits, tag, remains + vertex * kWords);
-      live_[kept] = vertex;
-      kept += is_zero(bits) ? 0 : 1;
-    }
-    live_.resize(kept);
-    const bool goes_on = kept > 0 && !is_zero(plucked);
-    for (std::size_t k = 0; k < 8; ++k, lengths += kWords) {
-      const Bits step = hn::Add(low_bits(plucked), low_bits(inner));
-      hn::StoreU(hn::Add(hn::LoadU(tag, lengths), step), tag, lengths);
-      plucked = hn::ShiftRight<1>(plucked);
-      inner = hn::ShiftRight<1>(inner);
-    }
-    return goes_on;
-  }
-
-  std::vector<graphs::Graph::Edge> ends_;  // the head's edges, then all that a tail may have
-  std::vector<Neighbour> neighbours_;
-  std::vector<std::size_t> starts_;  // of each vertex's neighbours
-  std::vector<std::size_t> live_;    // the vertices that some tree still has
-  std::size_t vertices_ = 0;
-  std::size_t depth_ = 0;
-  // Vectors of the trees that have each vertex, before a round and after it; then one for all the
-  // head's edges, and one for each digit of the tail.
-  LaneMemory memory_;
-};
-
-template <class V>
-struct TreeDiameter {
-  static void run(const Tile& tile, Column& column, Peeling* peeling) {
-    using T = typename V::Lane;
-    for (std::size_t lane = 0; lane < tile.size; lane += Peeling::kTrees) {
-      T* const out = column.lanes<T>() + lane;
-      std::fill_n(out, Peeling::kTrees, 0);
-      peeling->load(tile.rows<std::uint8_t>(), lane);
-      for (bool done = false; !done;) {
-        std::uint64_t lengths[Peeling::kTrees / 8];
-        done = peeling->peel(lengths);
-        const auto* const bytes = reinterpret_cast<const std::uint8_t*>(lengths);
-        for (std::size_t i = 0; i < Peeling::kTrees; ++i) out[i] += bytes[i];
-      }
-    }
-  }
-};
-
 void tree_weights(const TileGraph& graph, const Tile& tile, Column& column) {
   run_in_lanes<TreeWeight>(tile, column, &graph);
 }
@@ -316,8 +153,7 @@ void over_degrees(const TileGraph& graph, const Tile& tile, Column& column) {
 
 void tree_diameters(const TileGraph& graph, const Tile& tile, Column& column) {
   thread_local Peeling peeling;
-  peeling.open(graph, tile);
-  run_in_lanes<TreeDiameter>(tile, column, &peeling);
+  peeling.measure(graph, tile, column);
 }
 
 spanning_trees::GraphKernels spanning_tree_kernels() {

@@ -9,10 +9,12 @@
 #include "kernels/catalog.hpp"
 #include "kernels/core/error.hpp"
 #include "kernels/core/tile_reader.hpp"
+#include "kernels/core/tile_text.hpp"
 #include "kernels/core/words.hpp"
 #include "kernels/exact/flint_integer.hpp"
 #include "kernels/spanning_trees/sweep_ranks.hpp"
 #include "tests/kernels/conformance.hpp"
+#include "tests/kernels/refusal.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -84,6 +86,20 @@ BigInt dense_determinant(const graphs::Graph& graph) {
   return value;
 }
 
+// Opens tiles of every size, from random places in both orders.
+template <class Check>
+void each_random_tile(const Family& family, std::mt19937& random, Check check) {
+  TileReader reader(family);
+  for (const Order& order : family.orders) {
+    const std::unique_ptr<TileStream> stream = family.open(order);
+    stream->seek(family.positions(order) * (random() % 100) / 100);
+    for (int done = 0; done < 4; ++done) {
+      reader.open(stream->next(1 + random() % kTileLanes));
+      if (reader.tile().size > 0) check(reader);
+    }
+  }
+}
+
 TEST(SpanningTrees, SweepIsItsDefinition) {
   std::mt19937 random(7);
   for (int trial = 0; trial < 150; ++trial) {
@@ -111,6 +127,12 @@ TEST(SpanningTrees, CountsAsADenseDeterminantAndAsCayley) {
   BigInt cayley;
   mpz_ui_pow_ui(cayley.get_mpz_t(), 120, 118);
   EXPECT_EQ(trees_of(graphs::named_graph("complete:120")).count(), cayley);
+}
+
+TEST(SpanningTrees, RefusesACountThatIsOutOfReach) {
+  const Family family = trees_of(graphs::named_graph("cube:13"));
+  EXPECT_TRUE(
+      refusal_of([&] { family.count(); }).starts_with("counting spanning trees is limited"));
 }
 
 TEST(SpanningTrees, RanksSurvivePrimesThatDivideACount) {
@@ -145,6 +167,84 @@ TEST(SpanningTrees, LongRunsOfTilesKeepTheirRanks) {
                                      family.order().unrank(rank - 1)));
     }
   }
+}
+
+// Shuffled numbers scatter the tails' edges among the head's, and long names outgrow a block.
+TEST(SpanningTrees, TilesWriteTheLinesOfAnyNumbering) {
+  std::mt19937 random(10);
+  for (const Symbol vertices : {6, 12, 30, 70}) {
+    graphs::Graph graph = random_multigraph(random, vertices, vertices + 18, true);
+    for (Symbol vertex = 0; vertex < vertices; ++vertex) {
+      graph.names.push_back(std::string(1 + random() % 20, 'v') + std::to_string(vertex));
+    }
+    const Family family = trees_of(graph);
+    for (const char* const name : {"numbers", "edges"}) {
+      const Form& form = family.form(name);
+      TileText text(form);
+      each_random_tile(family, random, [&](TileReader& reader) {
+        PackedList<char> lines;
+        text.write(reader, first_lanes(reader.tile().size), lines);
+        for (std::size_t lane = 0; lane < reader.tile().size; ++lane) {
+          ASSERT_EQ(std::string(lines[lane].begin(), lines[lane].end()),
+                    form.text(reader.object(lane)) + '\n');
+        }
+      });
+    }
+  }
+}
+
+TEST(SpanningTrees, WideWeightsFillJustTheChosenLanes) {
+  std::mt19937 random(11);
+  for (const Symbol vertices : {4, 12, 40, 300}) {
+    graphs::Graph graph = random_multigraph(random, vertices, vertices + 14, true);
+    std::vector<std::int64_t> weights;
+    while (weights.size() < graph.edges.size()) {
+      weights.push_back(std::int64_t{static_cast<std::int32_t>(random())} * 1'000'003);
+      graph.weights.emplace_back(weights.back());
+    }
+    const Family family = trees_of(graph);
+    const Statistic& weight = find_named(family.statistics, "weight", "statistic");
+    const BatchFunction weigh = weight.make_batch_function();
+    each_random_tile(family, random, [&](TileReader& reader) {
+      std::vector<std::uint8_t> flags(kTileLanes);
+      Selection chosen{.size = reader.tile().size, .flags = flags.data()};
+      for (std::size_t lane = 0; lane < chosen.size; ++lane) {
+        chosen.count += flags[lane] = random() % 2;
+      }
+      Column column(weight.bounds);
+      weigh(reader, chosen, column);
+      for (std::size_t lane = 0; lane < chosen.size; ++lane) {
+        std::int64_t sum = 0;
+        for (const Symbol number : reader.object(lane)) sum += weights[number - 1];
+        ASSERT_EQ(column.get(lane), chosen.has(lane) ? sum : 0);
+      }
+    });
+  }
+}
+
+// The grid with a long tail has diameters on both sides of 256.
+TEST(SpanningTrees, PeelingFindsEachTreesDiameter) {
+  std::mt19937 random(12);
+  graphs::Graph kite = graphs::named_graph("grid:4x4");
+  for (; kite.vertices < 263; ++kite.vertices) {
+    kite.edges.push_back({kite.vertices - 1, kite.vertices});
+  }
+  std::int64_t longest = 0;  // in tiles that are too large to go one by one
+  for (const graphs::Graph& graph :
+       {kite, random_multigraph(random, 9, 40, true), random_multigraph(random, 24, 45, true)}) {
+    const Family family = trees_of(graph);
+    const Statistic& diameter = find_named(family.statistics, "diameter", "statistic");
+    Column column(diameter.bounds);
+    each_random_tile(family, random, [&](TileReader& reader) {
+      if (!reader.suits_vectors()) return;
+      diameter.of_tile(reader.tile(), column);
+      for (std::size_t lane = 0; lane < reader.tile().size; ++lane) {
+        ASSERT_EQ(column.get(lane), diameter.of_object(reader.object(lane)));
+        if (reader.tile().size > 32) longest = std::max(longest, column.get(lane));
+      }
+    });
+  }
+  EXPECT_GT(longest, 255);
 }
 
 TEST(SpanningTrees, CompleteGraphHasTheKnownDistributions) {
