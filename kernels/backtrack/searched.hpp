@@ -10,6 +10,9 @@
 
 namespace rankwise::detail::backtrack {
 
+// A tile does not wait longer than this for more objects.
+inline constexpr std::uint64_t kMovesInTile = 1 << 18;
+
 template <class Search>
 class PrefixCursor final : public Cursor {
  public:
@@ -46,7 +49,6 @@ class PrefixTiles final : public TileStream {
 
  private:
   static constexpr std::size_t kSymbolsInCache = 1 << 16;
-  static constexpr std::uint64_t kMovesInTile = 1 << 18;
 
   Search search_;
   Lazy<PrefixShards> shards_;
@@ -68,6 +70,7 @@ std::function<Cost(const BigInt&, std::uint64_t)> less_one_step(
 struct Searched {
   Order order;
   std::function<BigInt()> count;  // by finding every object
+  Lazy<PrefixShards> shards;
 };
 
 // `at_root(storage)` returns a new DepthFirst.
@@ -108,11 +111,13 @@ Searched searched(const MakeTree& make_tree, std::size_t length, std::uint64_t s
   const Lazy<PrefixShards> whole([] { return PrefixShards(); });
   Order order = order_over(shards, at_root);
   order.in_one_piece = std::make_shared<const Order>(order_over(whole, at_root));
-  return {std::move(order), [at_root] {
+  return {std::move(order),
+          [at_root] {
             std::uint64_t count = 0;
             for (auto search = at_root(PlainStorage{}); search.next();) ++count;
             return BigInt(count);
-          }};
+          },
+          shards};
 }
 
 }  // namespace rankwise::detail::backtrack

@@ -16,7 +16,8 @@ template <class Storage>
 class ColoringTree final : public backtrack::SearchTree {
  public:
   ColoringTree(const ExitLists& lists, Symbol colors, bool possible)
-      : words_((colors + 63) / 64),
+      : colors_(colors),
+        words_((colors + 63) / 64),
         possible_(possible),
         first_(lists.first),
         exits_(lists.exits),
@@ -59,6 +60,21 @@ class ColoringTree final : public backtrack::SearchTree {
     }
   }
 
+  // The colors that the uncolored vertices have left are all that a prefix means to them.
+  std::uint64_t* write_key(ObjectView prefix, std::uint64_t* key) const {
+    const std::uint64_t* word = allowed_.data() + prefix.size() * words_;
+    const std::uint64_t* const end = allowed_.data() + allowed_.size();
+    const std::size_t bits = std::min<std::size_t>(colors_, 64);
+    while (word != end) {
+      std::uint64_t packed = 0;
+      for (std::size_t shift = 0; shift + bits <= 64 && word != end; shift += bits) {
+        packed |= *word++ << shift;
+      }
+      *key++ = packed;
+    }
+    return key;
+  }
+
  private:
   struct Strike {
     Symbol vertex;
@@ -96,6 +112,7 @@ class ColoringTree final : public backtrack::SearchTree {
     return true;
   }
 
+  std::size_t colors_;
   std::size_t words_;
   bool possible_;
   ArrayIn<Storage, Symbol> first_;
@@ -109,7 +126,8 @@ class ColoringTree final : public backtrack::SearchTree {
 
 }  // namespace
 
-backtrack::Searched coloring_search(const SharedGraph& graph, Symbol colors) {
+backtrack::Searched coloring_search(const SharedGraph& graph, Symbol colors,
+                                    std::size_t memo_bytes) {
   const Lazy<ExitLists> lists([graph] { return ExitLists(underlying_graph(*graph)); });
   const auto make_tree = [=]<class Storage>(Storage) {
     if (colors > kMostSearchedColors || std::int64_t{colors} * graph->vertices > kMostColorBits) {
@@ -120,8 +138,18 @@ backtrack::Searched coloring_search(const SharedGraph& graph, Symbol colors) {
         graph->edges, [&](Graph::Edge edge) { return edge.from == edge.to || colors == 1; });
     return ColoringTree<Storage>(*lists, colors, possible);
   };
-  return backtrack::searched(make_tree, graph->vertices,
-                             1 + graph->edges.size() / (4 * std::max(graph->vertices, 1)));
+  const auto make_keyed_tree = [make_tree] {
+    auto tree = std::make_unique<ColoringTree<PlainStorage>>(make_tree(PlainStorage{}));
+    const auto write_key = [&colored = *tree](ObjectView prefix, const backtrack::SymbolSet&,
+                                              std::uint64_t* key) {
+      return colored.write_key(prefix, key);
+    };
+    return backtrack::KeyedTree{std::move(tree), write_key};
+  };
+  const Symbol n = graph->vertices;
+  const std::uint64_t step_cost = 1 + graph->edges.size() / (4 * std::max(n, 1));
+  return with_memo(backtrack::searched(make_tree, n, step_cost), make_keyed_tree, n, colors,
+                   memo_bytes);
 }
 
 }  // namespace rankwise::detail::graph_searches

@@ -4,6 +4,7 @@
 #include "kernels/catalog.hpp"
 #include "kernels/core/error.hpp"
 #include "kernels/graph_searches/graph_searches.hpp"
+#include "kernels/graph_searches/vector_statistics.hpp"
 #include "kernels/graphs/chromatic.hpp"
 #include "kernels/graphs/names.hpp"
 
@@ -48,21 +49,22 @@ ColorClasses color_classes(ObjectView coloring) {
 
 std::vector<Statistic> coloring_statistics(Symbol n, Symbol colors) {
   const Symbol least = std::min(n, 1);
-  return with_kernels({{"colors_used",
-                        "The number of different colors.",
-                        {least, std::clamp(colors, least, n)},
-                        [](ObjectView x) { return color_classes(x).count; },
-                        {},
-                        0,
-                        4},
-                       {"largest_class",
-                        "The most vertices of one color.",
-                        {least, n},
-                        [](ObjectView x) { return color_classes(x).largest; },
-                        {},
-                        n,
-                        4}},
-                      coloring_kernels());
+  const auto kernel = search_kernels().color_classes;
+  constexpr int kCost = 4;
+  return {{"colors_used",
+           "The number of different colors.",
+           {least, std::clamp(colors, least, n)},
+           [](ObjectView x) { return color_classes(x).count; },
+           std::bind_front(kernel, ClassStatistic::count, colors),
+           n,
+           kCost},
+          {"largest_class",
+           "The most vertices of one color.",
+           {least, n},
+           [](ObjectView x) { return color_classes(x).largest; },
+           std::bind_front(kernel, ClassStatistic::largest, colors),
+           n,
+           kCost}};
 }
 
 Form named_colors_form(const SharedGraph& graph) {
@@ -71,7 +73,8 @@ Form named_colors_form(const SharedGraph& graph) {
           [names](ObjectView coloring, std::string& text) {
             const graphs::Names& name = *names;
             for (Symbol v = 0; v < std::ssize(coloring); ++v) {
-              text += fmt::format("{}{}={}", v == 0 ? "" : " ", name[v], coloring[v]);
+              text.append(v == 0 ? "" : " ").append(name[v]).append("=") +=
+                  std::to_string(coloring[v]);
             }
           }};
 }
@@ -87,7 +90,7 @@ Family make_colorings(const Arguments& arguments) {
           .numbers = {1, std::max(colors, 1)},
           .coding = {.length = static_cast<std::size_t>(n), .largest = std::max(colors, 1)},
           .orders = {std::move(search.order)},
-          .forms = {spelled_form("colors", "Each vertex's color, from 1 to K."),
+          .forms = {numbers_form("colors", "Each vertex's color, from 1 to K.", colors),
                     named_colors_form(graph)},
           .statistics = coloring_statistics(n, colors)};
 }

@@ -2,6 +2,7 @@
 #include "kernels/core/error.hpp"
 #include "kernels/core/words.hpp"
 #include "kernels/graph_searches/graph_searches.hpp"
+#include "kernels/graph_searches/vector_statistics.hpp"
 #include "kernels/graphs/euler_count.hpp"
 #include "kernels/graphs/names.hpp"
 #include "kernels/permutations/permutations.hpp"
@@ -38,9 +39,8 @@ Objection circuit_objection(const SharedGraph& graph, ObjectView circuit) {
 }
 
 std::vector<Statistic> circuit_statistics(Symbol edges) {
-  Statistic cycles =
-      find_named(with_kernels(permutations::statistics(edges), permutations::tile_kernels()),
-                 "cycles", "statistic");
+  Statistic cycles = find_named(permutations::statistics(edges), "cycles", "statistic");
+  cycles.of_tile = search_kernels().circuit_cycles;
   cycles.definition = "The number of cycles of the permutation i -> x[i], fixed points included.";
   Statistic sign = cycles;
   sign.name = "sign";
@@ -75,7 +75,7 @@ Family make_euler_circuits(const Arguments& arguments) {
           .numbers = {1, std::max(edges, 1)},
           .coding = {.length = graph->edges.size(), .largest = std::max(edges, 1)},
           .orders = {std::move(search.order)},
-          .forms = {spelled_form("numbers", "The edges' numbers, in the order of travel."),
+          .forms = {numbers_form("numbers", "The edges' numbers, in the order of travel.", edges),
                     travelled_form(graph)},
           .statistics = circuit_statistics(edges)};
 }

@@ -128,12 +128,25 @@ class EulerTree final : public backtrack::SearchTree {
 
 }  // namespace
 
-backtrack::Searched euler_search(const SharedGraph& graph) {
+backtrack::Searched euler_search(const SharedGraph& graph, std::size_t memo_bytes) {
   const Lazy<ExitLists> lists([graph] { return ExitLists(*graph); });
   const Lazy<bool> possible([=] { return is_eulerian(*graph, *lists); });
-  return backtrack::searched(
-      [=]<class Storage>(Storage) { return EulerTree<Storage>(*graph, *lists, *possible); },
-      graph->edges.size(), step_cost_by_cycles(*graph));
+  const auto make_tree = [=]<class Storage>(Storage) {
+    return EulerTree<Storage>(*graph, *lists, *possible);
+  };
+  const auto edges = static_cast<Symbol>(graph->edges.size());
+  // The edges that a trail has taken also tell where it ends.
+  const auto write_key = [words = backtrack::SymbolSet::words_for(edges)](
+                             ObjectView, const backtrack::SymbolSet& taken, std::uint64_t* key) {
+    std::ranges::copy(taken.words, key);
+    return key + words;
+  };
+  const auto make_keyed_tree = [=] {
+    return backtrack::KeyedTree{
+        std::make_unique<EulerTree<PlainStorage>>(make_tree(PlainStorage{})), write_key};
+  };
+  return with_memo(backtrack::searched(make_tree, edges, step_cost_by_cycles(*graph)),
+                   make_keyed_tree, edges, edges, memo_bytes);
 }
 
 }  // namespace rankwise::detail::graph_searches

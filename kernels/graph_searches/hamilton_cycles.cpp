@@ -1,6 +1,7 @@
 #include "kernels/catalog.hpp"
 #include "kernels/core/error.hpp"
 #include "kernels/graph_searches/graph_searches.hpp"
+#include "kernels/graph_searches/vector_statistics.hpp"
 #include "kernels/graphs/hamilton_count.hpp"
 #include "kernels/graphs/names.hpp"
 #include "kernels/graphs/weights.hpp"
@@ -50,13 +51,36 @@ class LightestEdges {
       return sum;
     }
     Symbol from = cycle.back();
-    for (const Symbol to : cycle)
+    for (const Symbol to : cycle) {
       sum += matrix_[(std::exchange(from, to) - 1) * vertices_ + to - 1];
+    }
     return sum;
   }
 
+  bool has_matrix() const { return !matrix_.empty(); }
+
+  StepWeights step_weights() const {
+    const std::int64_t least =
+        sorted_.empty() ? 0 : std::ranges::min(sorted_, {}, &Entry::second).second;
+    Object excesses((vertices_ + 1) * (vertices_ + 1));
+    for (const auto& [cell, weight] : sorted_) {
+      const std::int64_t from = cell / vertices_ + 1;
+      const std::int64_t to = cell % vertices_ + 1;
+      const auto excess = static_cast<Symbol>(matrix_[cell] - least);
+      excesses[from * (vertices_ + 1) + to] = excess;
+      if (!directed_) excesses[to * (vertices_ + 1) + from] = excess;
+    }
+    StepWeights steps{static_cast<std::size_t>(vertices_), static_cast<std::uint32_t>(least)};
+    do {
+      steps.excesses.push_back(excesses);
+      for (Symbol& excess : excesses)
+        excess = static_cast<Symbol>(static_cast<std::uint32_t>(excess) >> 8);
+    } while (std::ranges::max(excesses) > 0);
+    return steps;
+  }
+
  private:
-  static constexpr std::int64_t kMostInMatrix = 256;
+  static constexpr std::int64_t kMostInMatrix = 255;    // so that a vertex is one byte
   using Entry = std::pair<std::int64_t, std::int64_t>;  // a key and a weight
 
   std::int64_t key(Symbol from, Symbol to) const {
@@ -100,13 +124,30 @@ Object cycle_of_steps(const std::vector<Graph::Edge>& steps) {
 
 std::vector<Form> cycle_forms(const SharedGraph& graph) {
   const Lazy<graphs::Names> names([graph] { return graphs::Names(*graph); });
-  return {spelled_form("vertices", "The vertices' numbers, in the order of travel."),
-          {"names", "Their names.",
-           [=](ObjectView x, std::string& text) { names->write_vertices(shifted_by(x, -1), text); },
-           [=](std::string_view text) { return shifted_by(names->read_vertices(text), 1); }},
-          {"edges", "Each edge as `a-b`, by name, in the direction of travel.",
-           [=](ObjectView x, std::string& text) { names->write_edges(cycle_steps(x), text); },
-           [=](std::string_view text) { return cycle_of_steps(names->read_edges(text)); }}};
+  return {
+      numbers_form("vertices", "The vertices' numbers, in the order of travel.", graph->vertices),
+      {"names", "Their names.",
+       [=](ObjectView x, std::string& text) { names->write_vertices(shifted_by(x, -1), text); },
+       [=](std::string_view text) { return shifted_by(names->read_vertices(text), 1); }},
+      {"edges", "Each edge as `a-b`, by name, in the direction of travel.",
+       [=](ObjectView x, std::string& text) { names->write_edges(cycle_steps(x), text); },
+       [=](std::string_view text) { return cycle_of_steps(names->read_edges(text)); }}};
+}
+
+Statistic cycle_weight(const std::shared_ptr<const LightestEdges>& edges,
+                       const graphs::Weights& weights, Symbol vertices) {
+  Statistic weight{.name = "weight",
+                   .definition =
+                       "The sum of its edges' weights, taking the lightest of parallel "
+                       "edges. With no weights, an edge weighs its number.",
+                   .bounds = weights.bounds_of_sum(vertices),
+                   .of_object = std::bind_front(&LightestEdges::weight, edges),
+                   .cost = 8,
+                   .unavailable = weights.unavailable};
+  if (edges->has_matrix()) {
+    weight.of_tile = std::bind_front(search_kernels().cycle_weights, edges->step_weights());
+  }
+  return weight;
 }
 
 Family make_hamilton_cycles(const Arguments& arguments) {
@@ -116,20 +157,14 @@ Family make_hamilton_cycles(const Arguments& arguments) {
   const auto edges = std::make_shared<const LightestEdges>(*graph, weights);
   backtrack::Searched search =
       hamilton_search(graph, n < 3 && !edges->objection(permutations::identity(n)));
-  return {
-      .count = count_or_search([=] { return graphs::count_hamilton_cycles(*graph); }, search),
-      .objection = std::bind_front(&LightestEdges::objection, edges),
-      .length = {n, n},
-      .numbers = {1, std::max(n, 1)},
-      .coding = {.length = static_cast<std::size_t>(n), .largest = std::max(n, 1)},
-      .orders = {std::move(search.order)},
-      .forms = cycle_forms(graph),
-      .statistics = {{.name = "weight",
-                      .definition = "The sum of its edges' weights, taking the lightest of "
-                                    "parallel edges. With no weights, an edge weighs its number.",
-                      .bounds = weights.bounds_of_sum(n),
-                      .of_object = std::bind_front(&LightestEdges::weight, edges),
-                      .unavailable = weights.unavailable}}};
+  return {.count = count_or_search([=] { return graphs::count_hamilton_cycles(*graph); }, search),
+          .objection = std::bind_front(&LightestEdges::objection, edges),
+          .length = {n, n},
+          .numbers = {1, std::max(n, 1)},
+          .coding = {.length = static_cast<std::size_t>(n), .largest = std::max(n, 1)},
+          .orders = {std::move(search.order)},
+          .forms = cycle_forms(graph),
+          .statistics = {cycle_weight(edges, weights, n)}};
 }
 
 }  // namespace
@@ -141,9 +176,8 @@ FamilyType hamilton_cycles_family() {
       .definition =
           "Cycles through every vertex, from vertex 1; if undirected, in the direction that puts "
           "the second vertex below the last. A cycle is its sequence of vertices, so parallel "
-          "edges "
-          "add none. It takes no edge twice: one vertex needs a loop, and two need two edges. A "
-          "graph with no vertices has the empty cycle.",
+          "edges add none. It takes no edge twice: one vertex needs a loop, and two need two "
+          "edges. A graph with no vertices has the empty cycle.",
       .parameters = {graphs::graph_parameter(), graphs::scale_parameter()},
       .make = graph_searches::make_hamilton_cycles,
       .trials = {.example = "cube:3",

@@ -7,6 +7,8 @@
 namespace rankwise::detail::graph_searches {
 namespace {
 
+using backtrack::SymbolSet;
+
 constexpr Symbol kMostDenseVertices = 20;
 // Looking for cut-off vertices pays above large subtrees, unless the graph itself is vast.
 constexpr Symbol kFewestLeftToCheck = 32;
@@ -210,19 +212,70 @@ class HamiltonTree final : public backtrack::SearchTree {
   std::uint64_t round_ = 0;
 };
 
+// A path's completions depend on the unvisited vertices, on which of them it can go to next, and on
+// which of them may come last.
+class PathKeyWriter {
+ public:
+  explicit PathKeyWriter(const Graph& graph)
+      : words_(SymbolSet::words_for(graph.vertices)),
+        successors_(graph.vertices + 1),
+        ends_by_second_(graph.vertices + 1) {
+    std::vector<bool> closes(graph.vertices);
+    const auto add_arc = [&](Symbol from, Symbol to) {
+      successors_[from + 1].insert(to + 1);
+      if (to == 0) closes[from] = true;
+    };
+    for (const auto [from, to] : graph.edges) {
+      add_arc(from, to);
+      if (!graph.directed) add_arc(to, from);
+    }
+    for (Symbol last = 1; last <= graph.vertices; ++last) {
+      const Symbol highest_second = graph.directed ? graph.vertices : last - 1;
+      for (Symbol second = 1; closes[last - 1] && second <= highest_second; ++second) {
+        ends_by_second_[second].insert(last);
+      }
+    }
+  }
+
+  std::uint64_t* operator()(ObjectView path, const SymbolSet& visited, std::uint64_t* key) const {
+    if (path.size() < 2) return key;  // there is only one such path
+    for (std::size_t i = 0; i < words_; ++i) {
+      const std::uint64_t unvisited = ~visited.words[i];
+      *key++ = unvisited;
+      *key++ = unvisited & successors_[path.back()].words[i];
+      *key++ = unvisited & ends_by_second_[path[1]].words[i];
+    }
+    return key;
+  }
+
+ private:
+  std::size_t words_;
+  std::vector<SymbolSet> successors_;
+  std::vector<SymbolSet> ends_by_second_;
+};
+
 }  // namespace
 
-backtrack::Searched hamilton_search(const SharedGraph& graph, bool has_short_cycle) {
+backtrack::Searched hamilton_search(const SharedGraph& graph, bool has_short_cycle,
+                                    std::size_t memo_bytes) {
+  const Symbol n = graph->vertices;
+  const auto search_in = [&](const auto& make_tree, std::uint64_t step_cost) {
+    const auto make_keyed_tree = [=] {
+      using Tree = decltype(make_tree(PlainStorage{}));
+      return backtrack::KeyedTree{std::make_unique<Tree>(make_tree(PlainStorage{})),
+                                  PathKeyWriter(*graph)};
+    };
+    return with_memo(backtrack::searched(make_tree, n, step_cost), make_keyed_tree, n, n,
+                     memo_bytes);
+  };
   if (is_small_and_dense(*graph)) {
-    const bool possible = graph->vertices > 2 || has_short_cycle;
-    return backtrack::searched(
-        [=]<class Storage>(Storage) { return DenseHamiltonTree<Storage>(*graph, possible); },
-        graph->vertices);
+    const bool possible = n > 2 || has_short_cycle;
+    return search_in(
+        [=]<class Storage>(Storage) { return DenseHamiltonTree<Storage>(*graph, possible); }, 1);
   }
   const Lazy<NodeGraph> nodes([graph] { return NodeGraph(*graph); });
-  return backtrack::searched(
-      [=]<class Storage>(Storage) { return HamiltonTree<Storage>(*nodes, graph->vertices); },
-      graph->vertices, step_cost_by_cycles(*graph));
+  return search_in([=]<class Storage>(Storage) { return HamiltonTree<Storage>(*nodes, n); },
+                   step_cost_by_cycles(*graph));
 }
 
 }  // namespace rankwise::detail::graph_searches
