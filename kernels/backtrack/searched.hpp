@@ -97,7 +97,8 @@ Order order_over(const Lazy<PrefixShards>& shards, const AtRoot& at_root) {
           [=] { return std::make_unique<PrefixTiles<Search>>(at_root(PlainStorage{}), shards); }};
 }
 
-// `make_tree(storage)` returns a new SearchTree, and is not called until one is needed.
+// `make_tree(storage)` returns a new SearchTree, and is not called until one is needed. Tiles hold
+// whole objects; memo_tiles.hpp gives them heads and tails.
 template <class MakeTree>
 Searched searched(const MakeTree& make_tree, std::size_t length, std::uint64_t step_cost = 1) {
   const auto at_root = [=]<class Storage>(Storage storage) {

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "kernels/graph_searches/graph_searches.hpp"
+#include "kernels/core/storage.hpp"
+#include "kernels/graph_searches/exit_lists.hpp"
 
 namespace rankwise::detail::graph_searches {
 

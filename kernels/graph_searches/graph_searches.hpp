@@ -4,40 +4,19 @@
 
 #include <memory>
 #include <optional>
-#include <vector>
+#include <string>
 
 #include "kernels/backtrack/memo_tiles.hpp"
 #include "kernels/core/family.hpp"
-#include "kernels/graphs/graph.hpp"
+#include "kernels/graph_searches/exit_lists.hpp"
 
 namespace rankwise::detail::graph_searches {
 
 using backtrack::kNoCandidate;
-using graphs::Graph;
 using SharedGraph = std::shared_ptr<const Graph>;
 
 // For each stream of tiles.
 inline constexpr std::size_t kMemoBytes = 32 << 20;
-
-struct Exit {
-  Symbol to;
-  Symbol edge;
-};
-
-// The ways out of vertex v are exits[first[v]] to exits[first[v + 1] - 1], by edge number. A loop
-// comes once.
-struct ExitLists {
-  explicit ExitLists(const Graph& graph);
-  std::span<const Exit> of(Symbol vertex) const {
-    return {exits.data() + first[vertex], exits.data() + first[vertex + 1]};
-  }
-
-  Object first;
-  std::vector<Exit> exits;
-};
-
-// With no directions, loops or parallel edges, and numbered so that each vertex's exits ascend.
-Graph underlying_graph(const Graph& graph);
 
 // For a search whose steps may look at the whole graph, but only where it branches.
 std::uint64_t step_cost_by_cycles(const Graph& graph);

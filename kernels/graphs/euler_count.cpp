@@ -43,8 +43,8 @@ struct EdgeBundle {
 struct Junctions {
   explicit Junctions(const Graph& graph) {
     Object ends(graph.vertices);
-    Object edges_at(
-        graph.vertices);  // their exclusive or, which leads from one of two to the other
+    // The exclusive or of a vertex's edges, which leads from one of two to the other.
+    Object edges_at(graph.vertices);
     for (Symbol e = 0; e < std::ssize(graph.edges); ++e) {
       const auto [from, to] = graph.edges[e];
       if (from == to) continue;
