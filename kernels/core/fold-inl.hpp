@@ -7,6 +7,9 @@
 #define RANKWISE_FOLD_INL
 #endif
 
+#include <functional>
+#include <stdexcept>
+
 #include "kernels/core/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -16,9 +19,9 @@ namespace rankwise::detail::HWY_NAMESPACE {
 namespace {
 
 // Four vectors at a time pay for the loop over the rows, and hide each other's latency.
-template <class V, class Fold, class Letter>
+template <class V, class Fold, class Letter = std::identity>
 HWY_INLINE void fold_tails(const Tile& tile, Column& column, const Fold& head,
-                           const Letter& letter) {
+                           const Letter& letter = {}) {
   using T = typename V::Lane;
   static_assert(4 * V::kCount <= kLaneStride);
   const Rows<T> rows = tile.rows<T>();
@@ -42,23 +45,21 @@ HWY_INLINE void fold_tails(const Tile& tile, Column& column, const Fold& head,
   }
 }
 
-template <template <class> class Fold>
+template <template <class> class Fold, bool ReadsAlphabets>
 struct Folding {
   template <class V>
   struct In {
-    struct Unchanged {
-      HWY_INLINE V operator()(V symbol) const { return symbol; }
-    };
-
     static void run(const Tile& tile, Column& column) {
       Fold<V> head{};
       for (std::int64_t index = 0; index < std::ssize(tile.head); ++index) {
         head.step(tile.head[index], index);
       }
       if (tile.alphabet.empty()) {
-        fold_tails<V>(tile, column, head, Unchanged{});
-      } else {
+        fold_tails<V>(tile, column, head);
+      } else if constexpr (ReadsAlphabets) {
         fold_tails<V>(tile, column, head, Lookup<V>(tile.alphabet));
+      } else {
+        throw std::logic_error("a tile with an alphabet needs fold_letters");
       }
     }
   };
@@ -69,7 +70,13 @@ struct Folding {
 // It runs over the head once, and a copy of it over each vector of tails.
 template <template <class> class Fold>
 void fold(const Tile& tile, Column& column) {
-  run_in_lanes<Folding<Fold>::template In>(tile, column);
+  run_in_lanes<Folding<Fold, false>::template In>(tile, column);
+}
+
+// The same for tiles that may have an alphabet, which takes three times the code.
+template <template <class> class Fold>
+void fold_letters(const Tile& tile, Column& column) {
+  run_in_lanes<Folding<Fold, true>::template In>(tile, column);
 }
 
 template <class V, class Kernel, class Depth>

@@ -126,14 +126,14 @@ class Lookup {
   static constexpr std::size_t kMostBytes = HWY_TARGET == HWY_SCALAR ? 0 : 128;
 
  public:
-  explicit Lookup(ObjectView table) : table_(table), bytes_(table.size() * sizeof(T)) {
+  HWY_NOINLINE explicit Lookup(ObjectView table) : table_(table), bytes_(table.size() * sizeof(T)) {
     if (bytes_ > kMostBytes) return;
     for (std::size_t i = 0; i < table.size(); ++i) narrow_[i] = static_cast<T>(table[i]);
   }
 
   HWY_INLINE V operator()(V index) const {
 #if HWY_TARGET != HWY_SCALAR
-    if (bytes_ <= kMostBytes) {
+    if (HWY_LIKELY(bytes_ <= kMostBytes)) {
       const Bytes offset = byte_offsets(index);
       Bytes found = shuffle(0, offset);
       for (std::size_t start = kSlice; start < bytes_; start += kSlice) {
@@ -145,7 +145,7 @@ class Lookup {
 #endif
     T lanes[V::kCount];
     index.store(lanes);
-    for (T& lane : lanes) lane = lane < table_.size() ? static_cast<T>(table_[lane]) : 0;
+    replace_each(lanes);
     return V::load(lanes);
   }
 
@@ -163,6 +163,11 @@ class Lookup {
   }
 
  private:
+  // Unrolled into every kernel, this rare loop would double the time to compile them.
+  HWY_NOINLINE void replace_each(std::span<T> lanes) const {
+    for (T& lane : lanes) lane = lane < table_.size() ? static_cast<T>(table_[lane]) : 0;
+  }
+
   // Keeps replace() small enough to unroll, so that its vectors stay in registers.
   HWY_NOINLINE V out_of_line(V index) const { return (*this)(index); }
 

@@ -43,8 +43,7 @@ struct OverLevels {
   struct In {
     template <class... Extra>
     static void run(const Tile& tile, Column& column, Extra... extra) {
-      using Unchanged = typename Folding<Fold>::template In<V>::Unchanged;
-      fold_tails<V>(tile, column, Fold<V>(tile, extra...), Unchanged{});
+      fold_tails<V>(tile, column, Fold<V>(tile, extra...));
     }
   };
 };

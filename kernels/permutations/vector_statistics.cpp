@@ -271,12 +271,12 @@ struct LongestIncreasing {
 TileKernels permutation_kernels() {
   static constexpr TileKernel kKernels[] = {
       {"inversions", ByOrder<Inversions>::run},
-      {"descents", fold<Descents>},
-      {"major_index", fold<MajorIndex>},
+      {"descents", fold_letters<Descents>},
+      {"major_index", fold_letters<MajorIndex>},
       {"cycles", whole_tail<Cycles, 7>},
       {"longest_cycle", whole_tail<LongestCycle, 7>},
-      {"fixed_points", fold<FixedPoints>},
-      {"excedances", fold<Excedances>},
+      {"fixed_points", fold_letters<FixedPoints>},
+      {"excedances", fold_letters<Excedances>},
       {"longest_increasing", ByOrder<LongestIncreasing>::run},
   };
   return kKernels;
@@ -285,8 +285,8 @@ TileKernels permutation_kernels() {
 TileKernels kernels_with_repeats() {
   static constexpr TileKernel kKernels[] = {
       {"inversions", whole_tail<MultisetInversions, 8, 9>},
-      {"descents", fold<Descents>},
-      {"major_index", fold<MajorIndex>},
+      {"descents", fold_letters<Descents>},
+      {"major_index", fold_letters<MajorIndex>},
   };
   return kKernels;
 }

@@ -62,14 +62,10 @@ struct WeightOfBits {
   HWY_INLINE void step(V bit, std::int64_t index) { total += where(bit == 1, V(weights[index])); }
   HWY_INLINE V result() const { return total; }
 
-  struct Unchanged {
-    HWY_INLINE V operator()(V bit) const { return bit; }
-  };
-
   static void run(const Tile& tile, Column& column, ObjectView weights) {
     std::int64_t of_head = 0;
     for (std::size_t i = 0; i < tile.head.size(); ++i) of_head += tile.head[i] * weights[i];
-    fold_tails<V>(tile, column, WeightOfBits{weights.data(), of_head}, Unchanged{});
+    fold_tails<V>(tile, column, WeightOfBits{weights.data(), of_head});
   }
 };
 

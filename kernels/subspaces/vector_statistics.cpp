@@ -19,8 +19,7 @@ struct Nonzeros {
   static void run(const Tile& tile, Column& column, Symbol pivots) {
     std::int64_t before_tails = pivots;
     for (const Symbol symbol : tile.head) before_tails += symbol > subspaces::kFirstElement ? 1 : 0;
-    fold_tails<V>(tile, column, Nonzeros{before_tails},
-                  typename Folding<Nonzeros>::template In<V>::Unchanged{});
+    fold_tails<V>(tile, column, Nonzeros{before_tails});
   }
 };
 

@@ -15,25 +15,6 @@ namespace {
 
 using unlabeled::TailCode;
 
-template <template <class> class Fold>
-struct FoldingDrops {
-  template <class V>
-  struct In {
-    static void run(const Tile& tile, Column& column) {
-      Fold<V> head{};
-      for (const Symbol drop : tile.head) head.step(drop, 0);
-      fold_tails<V>(tile, column, head, std::identity());
-    }
-  };
-};
-
-// As `fold`, less its path for alphabets, which these tiles never have and which is slow to
-// compile.
-template <template <class> class Fold>
-void fold_drops(const Tile& tile, Column& column) {
-  run_in_lanes<FoldingDrops<Fold>::template In>(tile, column);
-}
-
 template <class V>
 struct Height {
   V level = 0;
@@ -128,7 +109,7 @@ struct Recoding {
       if (auto* const decoder = unlabeled::BranchDecoder::of(tile)) {
         const TailTable& tails = decoder->tails(Fold<V>::kCode);
         fold_tails<V>({.size = tile.size, .tails = &tails, .first = tile.first}, column,
-                      kernel.start, std::identity());
+                      kernel.start);
       } else {
         visit_tails<V>(tile, column, kernel, tile.depth());
       }
@@ -253,13 +234,13 @@ void run_in_wide_lanes(const Tile& tile, Column& column) {
 
 TileKernels unlabeled_kernels() {
   static constexpr TileKernel kKernels[] = {
-      {"height", fold_drops<Height>},
-      {"leaves", fold_drops<Leaves>},
-      {"root_degree", fold_drops<RootDegree>},
+      {"height", fold<Height>},
+      {"leaves", fold<Leaves>},
+      {"root_degree", fold<RootDegree>},
       {"max_children", run_in_lanes<Recoding<MaxChildren>::In>},
-      {"path_length", fold_drops<PathLength>},
+      {"path_length", fold<PathLength>},
       {"max_degree", run_in_lanes<Recoding<MaxDegree>::In>},
-      {"diameter", fold_drops<Diameter>},
+      {"diameter", fold<Diameter>},
       {"wiener", run_in_wide_lanes<Recoding<Wiener>::In>},
       {"independence", run_in_wide_lanes<Comparing<Independence>::In>},
   };
