@@ -10,7 +10,7 @@ option(RANKWISE_FUZZERS "Build the fuzzers; see scripts/fuzz" OFF)
 option(RANKWISE_WERROR "Treat warnings as errors" OFF)
 # A compiler cache does better with single files.
 include(CMakeDependentOption)
-cmake_dependent_option(RANKWISE_BATCHES "Compile each folder's files in batches" ON
+cmake_dependent_option(RANKWISE_BATCHES "Compile files in batches" ON
                        "NOT CMAKE_CXX_COMPILER_LAUNCHER" OFF)
 set(RANKWISE_SKIPPED_TARGETS "" CACHE STRING "Highway targets to leave out, as HWY_AVX2;HWY_AVX3")
 

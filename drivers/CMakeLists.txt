@@ -1,5 +1,7 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+set(unoptimized command_line.cpp input/graphs/boost_parsers.cpp)
+rankwise_compile_alone(${unoptimized})
 rankwise_layer(rankwise_drivers ${sources})
 rankwise_precompile(rankwise_drivers)
 target_link_libraries(rankwise_drivers PUBLIC rankwise_engine rankwise_families
@@ -7,8 +9,7 @@ target_link_libraries(rankwise_drivers PUBLIC rankwise_engine rankwise_families
                                                rankwise_dependency::boost_graph)
 # No hot loop is here, and the optimizer would spend half a minute on CLI11 alone.
 target_compile_options(rankwise_drivers PRIVATE $<$<CONFIG:Release>:-O1>)
-set_source_files_properties(command_line.cpp input/graphs/boost_parsers.cpp
-                            PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(${unoptimized} PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 
 add_executable(rankwise main.cpp)
 rankwise_own_code(rankwise)

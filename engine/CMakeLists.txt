@@ -13,8 +13,7 @@ if(RANKWISE_MPI)
   target_link_libraries(rankwise_engine PRIVATE MPI::MPI_C)
   target_compile_definitions(rankwise_engine PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
 endif()
-set_source_files_properties(result.cpp PROPERTIES
-                            COMPILE_DEFINITIONS RANKWISE_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(rankwise_engine PRIVATE RANKWISE_VERSION="${PROJECT_VERSION}")
 
 # The program carries the plugin headers, so plugins compile wherever it is moved.
 set(entries "")

@@ -5,8 +5,8 @@ target_link_libraries(rankwise_core PUBLIC rankwise_dependency::gmp rankwise_dep
 
 file(GLOB_RECURSE families CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM families ${core})
-rankwise_layer(rankwise_families ${families})
-rankwise_precompile(rankwise_families)
-target_link_libraries(rankwise_families PUBLIC rankwise_core rankwise_dependency::flint)
 # Boost's compressed graph declares a `get` that hides the one that its disjoint sets need.
-set_source_files_properties(calc/flow.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+rankwise_compile_alone(calc/flow.cpp)
+rankwise_layer(rankwise_families ${families})
+rankwise_precompile(rankwise_families ${CMAKE_CURRENT_SOURCE_DIR}/core/graph_order.hpp)
+target_link_libraries(rankwise_families PUBLIC rankwise_core rankwise_dependency::flint)
