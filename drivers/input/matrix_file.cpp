@@ -163,7 +163,8 @@ MatrixFile::MatrixFile(const Text& text, std::size_t largest_order) {
     return;
   }
   Table table(text);
-  if (table.rows.empty()) return;
+  // It is more often the trace of a command that failed than a matrix of order 0.
+  if (table.rows.empty()) text.refuse_at(0, "it holds no matrix; write [] for that of order 0");
   matrix_files::spread_bits(table.rows);
   matrix_files::drop_labels(table.rows, skipped);
   rows = matrix_files::read_square(table.rows, table.separator, text, largest_order);

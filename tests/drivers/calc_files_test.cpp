@@ -15,6 +15,13 @@ TEST_F(CalcFiles, AMatrixReadsAsPeopleSaveIt) {
   EXPECT_EQ(run(program("calc permanent -", "1 2 3\n4 5\n6 7 8\n")).status, 2);
 }
 
+TEST_F(CalcFiles, AnEmptyFileIsNoMatrix) {
+  for (const char* text : {"", "\n \n", "# 1 2\n", ",,\n,,\n"}) {
+    EXPECT_TRUE(complained(run(program("calc permanent -", text)), 2, "holds no matrix")) << text;
+  }
+  EXPECT_EQ(output(program("calc permanent -", "[]\n")), "1\n");
+}
+
 TEST_F(CalcFiles, AMatrixMarketTriangleIsMirrored) {
   const auto permanent = [](const std::string& text) {
     return program("calc permanent -", "%%MatrixMarket matrix " + text);
