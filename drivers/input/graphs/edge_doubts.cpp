@@ -30,6 +30,18 @@ bool are_pairs_of_names(Rows rows) {
   return words.size() < 2 * cells.size();
 }
 
+// As in `a-b, b-c, c-a.`: the last name is new, and is another with a full stop after it.
+bool ends_as_sentence(Rows rows, std::size_t to) {
+  const std::string_view last = cell_at(rows.back(), to);
+  if (!last.ends_with('.') || is_numeral(last)) return false;
+  const auto uses = [&](std::string_view name) {
+    std::ptrdiff_t count = 0;
+    for (const Table::Row& row : rows) count += std::ranges::count(row.cells, name);
+    return count;
+  };
+  return uses(last) == 1 && uses(last.substr(0, last.size() - 1)) > 0;
+}
+
 bool has_stray_bracket(std::string_view name) {
   return std::ranges::count(name, '[') != std::ranges::count(name, ']');
 }
@@ -56,6 +68,9 @@ void require_one_edge_a_row(const EdgeColumns& columns, const Text& text) {
         (row.cells.size() > third + 2 && std::ranges::all_of(row.cells, is_integer))) {
       doubt(row, "this may be several edges");
     }
+  }
+  if (ends_as_sentence(rows, columns.to)) {
+    doubt(rows.back(), "the full stop would be part of a vertex's name");
   }
   if (std::ranges::all_of(rows, [](auto& row) { return is_edge(row.cells[0]); }) ||
       are_pairs_of_names(rows)) {

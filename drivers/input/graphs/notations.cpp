@@ -1,6 +1,7 @@
 #include "drivers/input/graphs/notations.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "drivers/input/graphs/formats.hpp"
 #include "kernels/core/words.hpp"
@@ -82,18 +83,22 @@ bool add_pairs(std::string_view text, std::size_t line, RowList& rows) {
   return true;
 }
 
-// `a b, b c, c a`. On several lines, or with only two pairs, these may be names with blanks.
+// `a b, b c, c a`. On several lines, with only two pairs, or where no pairs meet, these may be
+// names with blanks.
 std::optional<RowList> named_pairs(const Text& text) {
   if (std::ranges::count_if(text.lines, has_content) != 1) return std::nullopt;
   const auto only = std::ranges::find_if(text.lines, has_content);
   const auto line = static_cast<std::size_t>(only - text.lines.begin() + 1);
   RowList rows;
+  std::set<std::string_view> names;
   for (const std::string_view pair : pieces_of(trim_cell(*only), ",;")) {
     const Pieces ends = pieces_of(pair, " \t");
     if (ends.size() != 2) return std::nullopt;
     rows.push_back({line, {name_in(ends[0]), "--", name_in(ends[1])}});
+    names.insert(ends.begin(), ends.end());
   }
-  return rows.size() > 2 ? std::optional(std::move(rows)) : std::nullopt;
+  if (rows.size() <= 2 || names.size() == 2 * rows.size()) return std::nullopt;
+  return rows;
 }
 
 bool add_arrows(std::string_view text, std::size_t line, RowList& rows) {
