@@ -38,7 +38,7 @@ struct Compositions {
   // Whether the graph's tables and their text fit its cap on memory. Where the mean part is small,
   // few of them are in use at a time.
   bool suits_tables() const {
-    constexpr Symbol kSmallMeanPart = 32;
+    constexpr Symbol kSmallMeanPart = 48;
     constexpr Symbol kLargestSum = 900;
     constexpr Symbol kLargestSumOfSmallParts = 3000;
     return k < 2 || n <= (n / k < kSmallMeanPart ? kLargestSumOfSmallParts : kLargestSum);
