@@ -10,7 +10,7 @@ namespace {
 Plan statistic_plan(const Statistic& statistic, const Coding& coding, LaneWidth narrowest) {
   const auto largest = std::max<std::int64_t>({coding.largest, statistic.largest_working_value, 0});
   const LaneWidth needed = std::max(narrowest, width_for(largest));
-  if (!statistic.of_tile || needed > LaneWidth::four) return {.column = narrowest};
+  if (!statistic.of_tile || needed > statistic.widest_lanes) return {.column = narrowest};
   return {.in_vectors = true, .column = needed};
 }
 

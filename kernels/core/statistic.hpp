@@ -14,6 +14,8 @@
 
 namespace rankwise::detail {
 
+using TileFunction = std::function<void(const Tile&, Column&)>;
+
 class TileReader;
 // Writes the values of the chosen lanes of the open tile, and touches no others.
 using BatchFunction = std::function<void(TileReader&, const Selection&, Column&)>;
@@ -28,11 +30,12 @@ struct Statistic {
   std::function<std::int64_t(ObjectView)> of_object = {};
 
   // The same for every lane of a tile with a head and tails. The column's lanes hold the bounds'
-  // spread, the code's largest symbol and `largest_working_value`, and are at most 4 bytes wide.
-  std::function<void(const Tile&, Column&)> of_tile = {};
+  // spread, the code's largest symbol and `largest_working_value`, and are at most `widest_lanes`.
+  TileFunction of_tile = {};
   std::int64_t largest_working_value = 0;
   // Time for a lane of of_tile, where a simple fold is 1. It orders the conditions of a filter.
   int cost = 1;
+  LaneWidth widest_lanes = LaneWidth::four;
 
   // For users' code: of_object over many objects, without a call for each. Every thread makes its
   // own, which checks the bounds and reports the lane that fails.

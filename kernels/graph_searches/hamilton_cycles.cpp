@@ -1,5 +1,6 @@
 #include "kernels/catalog.hpp"
 #include "kernels/core/error.hpp"
+#include "kernels/core/weighted_sum.hpp"
 #include "kernels/graph_searches/graph_searches.hpp"
 #include "kernels/graph_searches/lightest_edges.hpp"
 #include "kernels/graph_searches/vector_statistics.hpp"
@@ -55,9 +56,10 @@ Statistic cycle_weight(const std::shared_ptr<const LightestEdges>& edges,
                    .of_object = std::bind_front(&LightestEdges::weight, edges),
                    .cost = 8,
                    .unavailable = weights.unavailable};
-  if (edges->has_matrix()) {
-    weight.of_tile = std::bind_front(search_kernels().cycle_weights, edges->step_weights());
-  }
+  if (edges->matrix().empty()) return weight;
+  weigh_in_lanes(weight, edges->matrix(), vertices, [&](const std::vector<std::int64_t>& matrix) {
+    return std::bind_front(search_kernels().cycle_weights, edges->step_weights(matrix));
+  });
   return weight;
 }
 

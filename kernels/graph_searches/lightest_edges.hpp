@@ -59,16 +59,18 @@ class LightestEdges {
     return sum;
   }
 
-  bool has_matrix() const { return !matrix_.empty(); }
+  // The weight of each step, row by row. Empty if the graph is too small or too large for lanes.
+  const std::vector<std::int64_t>& matrix() const { return matrix_; }
 
-  StepWeights step_weights() const {
-    const std::int64_t least =
-        sorted_.empty() ? 0 : std::ranges::min(sorted_, {}, &Entry::second).second;
+  // With `weights` in the place of the matrix.
+  StepWeights step_weights(const std::vector<std::int64_t>& weights) const {
+    std::int64_t least = sorted_.empty() ? 0 : Bounds::any().most;
+    for (const Entry& entry : sorted_) least = std::min(least, weights[entry.first]);
     Object excesses((vertices_ + 1) * (vertices_ + 1));
     for (const auto& [cell, weight] : sorted_) {
       const std::int64_t from = cell / vertices_ + 1;
       const std::int64_t to = cell % vertices_ + 1;
-      const auto excess = static_cast<Symbol>(matrix_[cell] - least);
+      const auto excess = static_cast<Symbol>(weights[cell] - least);
       excesses[from * (vertices_ + 1) + to] = excess;
       if (!directed_) excesses[to * (vertices_ + 1) + from] = excess;
     }

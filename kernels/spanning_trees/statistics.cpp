@@ -4,7 +4,7 @@
 #include <atomic>
 
 #include "kernels/core/lazy.hpp"
-#include "kernels/core/tile_reader.hpp"
+#include "kernels/core/weighted_sum.hpp"
 #include "kernels/graphs/greedy_forest.hpp"
 #include "kernels/trees/tree.hpp"
 
@@ -29,35 +29,44 @@ Bounds weight_bounds(const graphs::Graph& graph, const std::vector<std::int64_t>
   return {least, weight_of_forest()};
 }
 
-// For lanes of eight bytes, of which a vector holds too few to gain by shuffles.
-struct WideWeights {
-  Lazy<TileGraph> owner;
-  std::function<std::int64_t(ObjectView)> of_object;
-  const TileGraph* graph = &*owner;
+// Gives the kernels one TileGraph, which is built when a job first needs it.
+class SharedTileGraph {
+ public:
+  SharedTileGraph(const std::shared_ptr<const Sweep>& sweep, std::vector<std::int64_t> weights)
+      : lazy_([sweep, weights = std::move(weights)] { return TileGraph(sweep, weights); }) {}
 
-  void operator()(TileReader& reader, Selection chosen, Column& column) const {
-    const Tile& tile = reader.tile();
-    auto* const out = column.lanes<std::int64_t>();
-    if (tile.tails == nullptr || !reader.suits_vectors()) {
-      for (std::size_t lane = 0; lane < chosen.size; ++lane) {
-        if (chosen.has(lane)) out[lane] = of_object(reader.object(lane));
-      }
-      return;
-    }
-    const std::int64_t head = graph->head_weight(tile.head);
-    const Rows<std::uint8_t> rows = tile.rows<std::uint8_t>();
-    const std::size_t depth = tile.depth();
-    const auto* const weights = graph->symbol_weights.data();
-    for (std::size_t lane = 0; lane < chosen.size; ++lane) {
-      if (!chosen.has(lane)) continue;
-      std::int64_t sum = head;
-      for (std::size_t row = 0; row < depth; ++row) {
-        sum += weights[depth - 1 - row][rows[row][lane]];
-      }
-      out[lane] = sum;
-    }
+  TileFunction bound_to(GraphKernel kernel) const {
+    return [kernel, lazy = lazy_, built = built_](const Tile& tile, Column& column) {
+      if (built->load() == nullptr) built->store(&*lazy);
+      kernel(*built->load(), tile, column);
+    };
   }
+
+ private:
+  Lazy<TileGraph> lazy_;
+  // Threads would queue for the lazy value's lock at every tile.
+  std::shared_ptr<std::atomic<const TileGraph*>> built_ =
+      std::make_shared<std::atomic<const TileGraph*>>();
 };
+
+Statistic tree_weight(const std::shared_ptr<const Sweep>& sweep, const graphs::Weights& weights) {
+  const auto of_edge = std::make_shared<const std::vector<std::int64_t>>(weights.of_edge);
+  Statistic weight{
+      .name = "weight",
+      .definition = "The sum of the edges' weights. With none given, an edge weighs its number.",
+      .bounds = weight_bounds(*sweep->graph, *of_edge),
+      .of_object =
+          [of_edge](ObjectView tree) {
+            std::int64_t sum = 0;
+            for (const Symbol number : tree) sum += (*of_edge)[number - 1];
+            return sum;
+          },
+      .unavailable = weights.unavailable};
+  weigh_in_lanes(weight, *of_edge, sweep->graph->vertices, [&](std::vector<std::int64_t> piece) {
+    return SharedTileGraph(sweep, std::move(piece)).bound_to(graph_kernels().weight);
+  });
+  return weight;
+}
 
 void diameters_one_by_one(const Sweep& sweep, const Tile& tile, Column& column) {
   Object code(tile.head.begin(), tile.head.end());
@@ -75,66 +84,39 @@ void diameters_one_by_one(const Sweep& sweep, const Tile& tile, Column& column) 
 }  // namespace
 
 std::vector<Statistic> tree_statistics(const std::shared_ptr<const Sweep>& sweep,
-                                       graphs::Weights weights) {
+                                       const graphs::Weights& weights) {
   const std::int64_t vertices = sweep->graph->vertices;
   const std::int64_t edges = std::max<std::int64_t>(vertices - 1, 0);
-  const auto weighed = std::make_shared<const graphs::Weights>(std::move(weights));
-  const Lazy<TileGraph> lazy_graph([=] { return TileGraph(sweep, weighed->of_edge); });
+  const SharedTileGraph graph(sweep, weights.of_edge);
   const GraphKernels kernels = graph_kernels();
-
-  // Threads would queue for the lazy value's lock at every tile.
-  const auto built = std::make_shared<std::atomic<const TileGraph*>>();
-  const auto on_tiles = [&](GraphKernel kernel) {
-    return [=](const Tile& tile, Column& column) {
-      if (built->load() == nullptr) built->store(&*lazy_graph);
-      kernel(*built->load(), tile, column);
-    };
-  };
   const auto on_parents = [&](std::int64_t (*statistic)(ObjectView)) {
     return [=](ObjectView tree) { return statistic(parents_in(*sweep->graph, tree)); };
   };
-  const auto weight = [weighed](ObjectView tree) {
-    std::int64_t sum = 0;
-    for (const Symbol number : tree) sum += weighed->of_edge[number - 1];
-    return sum;
-  };
-  const Bounds bounds = weight_bounds(*sweep->graph, weighed->of_edge);
-  // of_tile serves lanes of up to four bytes.
-  std::function<BatchFunction()> make_wide;
-  if (width_for(bounds.spread()) == LaneWidth::eight) {
-    make_wide = [=] { return WideWeights{lazy_graph, weight}; };
-  }
-  const auto diameters = [=, peel = on_tiles(kernels.diameter)](const Tile& tile, Column& column) {
+  const auto diameters = [=, peel = graph.bound_to(kernels.diameter)](const Tile& tile,
+                                                                      Column& column) {
     const std::size_t fewest = static_cast<std::size_t>(vertices) / kVerticesPerPeeledLane;
     if (tile.size < fewest) return diameters_one_by_one(*sweep, tile, column);
     peel(tile, column);
   };
-  return {
-      {.name = "weight",
-       .definition = "The sum of the edges' weights. With none given, an edge weighs its number.",
-       .bounds = bounds,
-       .of_object = weight,
-       .of_tile = on_tiles(kernels.weight),
-       .make_batch_function = make_wide,
-       .unavailable = weighed->unavailable},
-      {.name = "leaves",
-       .definition = "The number of vertices of degree 1.",
-       .bounds = {0, vertices},
-       .of_object = on_parents(trees::unrooted::leaves),
-       .of_tile = on_tiles(kernels.leaves),
-       .cost = 2},
-      {.name = "max_degree",
-       .definition = "The most edges at one vertex.",
-       .bounds = {0, edges},
-       .of_object = on_parents(trees::unrooted::max_degree),
-       .of_tile = on_tiles(kernels.max_degree),
-       .cost = 2},
-      {.name = "diameter",
-       .definition = "The number of edges on a longest path.",
-       .bounds = {0, edges},
-       .of_object = on_parents(trees::unrooted::diameter),
-       .of_tile = diameters,
-       .cost = 8}};
+  return {tree_weight(sweep, weights),
+          {.name = "leaves",
+           .definition = "The number of vertices of degree 1.",
+           .bounds = {0, vertices},
+           .of_object = on_parents(trees::unrooted::leaves),
+           .of_tile = graph.bound_to(kernels.leaves),
+           .cost = 2},
+          {.name = "max_degree",
+           .definition = "The most edges at one vertex.",
+           .bounds = {0, edges},
+           .of_object = on_parents(trees::unrooted::max_degree),
+           .of_tile = graph.bound_to(kernels.max_degree),
+           .cost = 2},
+          {.name = "diameter",
+           .definition = "The number of edges on a longest path.",
+           .bounds = {0, edges},
+           .of_object = on_parents(trees::unrooted::diameter),
+           .of_tile = diameters,
+           .cost = 8}};
 }
 
 }  // namespace rankwise::detail::spanning_trees

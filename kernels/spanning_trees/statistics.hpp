@@ -15,6 +15,6 @@ struct GraphKernels {
 GraphKernels graph_kernels();
 
 std::vector<Statistic> tree_statistics(const std::shared_ptr<const Sweep>& sweep,
-                                       graphs::Weights weights);
+                                       const graphs::Weights& weights);
 
 }  // namespace rankwise::detail::spanning_trees

@@ -35,9 +35,8 @@ TileGraph::TileGraph(std::shared_ptr<const Sweep> swept,
 
   for (std::size_t back = 0; back < std::min(symbols, kDeepestTail); ++back) {
     for (std::vector<Shuffle>& bytes : weight_bytes) bytes.emplace_back();
-    symbol_weights.emplace_back();
     for (Symbol symbol = 0; symbol <= kLargestSymbol; ++symbol) {
-      std::int64_t& whole = symbol_weights[back][symbol];
+      std::int64_t whole = 0;
       each_chosen({&symbol, 1}, [&](std::size_t digit) {
         whole += weights[(symbols - 1 - back) * kDigitsPerSymbol + digit];
       });

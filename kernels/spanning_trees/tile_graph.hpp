@@ -29,9 +29,8 @@ struct TileGraph {
   std::int64_t bridge_weight = 0;
   Object bridge_degrees;
 
-  // Of the symbols that a tail can hold, from the last one back: their weights, whole and as the
-  // four bytes that a lane can keep.
-  std::vector<std::array<std::int64_t, kLargestSymbol + 1>> symbol_weights;
+  // Of the symbols that a tail can hold, from the last one back: the four bytes of their weights
+  // that a lane can keep.
   std::array<std::vector<Shuffle>, 4> weight_bytes;
   std::size_t bytes_in_use = 1;
   std::vector<TailVertex> tail_vertices;  // those touched last come first

@@ -4,6 +4,7 @@
 
 #include "kernels/catalog.hpp"
 #include "kernels/core/lazy.hpp"
+#include "kernels/core/weighted_sum.hpp"
 #include "kernels/subsets/subsets.hpp"
 
 namespace rankwise::detail {
@@ -62,7 +63,8 @@ Statistic weight_in(const Arguments& arguments, Code code, std::optional<Symbol>
   const std::optional<Weights> weights = weights_in(arguments);
   Statistic weight = weight_statistic(weights.value_or(Weights{}), size);
   if (weights) {
-    weight.of_tile = weight_kernel(code, *weights);
+    weigh_in_lanes(weight, *weights, size.value_or(weights->size()),
+                   std::bind_front(weight_kernel, code));
   } else {
     weight.of_object = [](ObjectView) { return 0; };
     weight.unavailable = "weight needs the elements' weights; add --weights FILE";

@@ -34,6 +34,6 @@ Order combinations_in_cool_lex(Choice choice);
 // What tiles hold: a subset's bits, or the numbers of a combination or a composition.
 enum class Code : std::uint8_t { bits, numbers };
 TileKernels kernels(Code code);
-decltype(Statistic::of_tile) weight_kernel(Code code, const Weights& weights);
+TileFunction weight_kernel(Code code, const Weights& weights);
 
 }  // namespace rankwise::detail::subsets

@@ -167,7 +167,7 @@ TileKernels subsets::kernels(Code code) {
                             : HWY_DYNAMIC_DISPATCH(kernels_of_numbers)();
 }
 
-decltype(Statistic::of_tile) subsets::weight_kernel(Code code, const Weights& weights) {
+TileFunction subsets::weight_kernel(Code code, const Weights& weights) {
   return std::bind_front(HWY_DYNAMIC_DISPATCH(weight_kernel_for)(code == Code::bits),
                          Object(weights.rbegin(), weights.rend()));
 }

@@ -77,7 +77,7 @@ TEST_P(Conformance, VectorStatisticsEqualTheirTwins) {
     const auto check = [&](std::size_t index, std::span<const Object> objects) {
       const Statistic& plain = by_set.front()[index];
       const LaneWidth narrowest = narrowest_lanes(plain, family.coding);
-      if (!plain.of_tile || narrowest > LaneWidth::four) return;
+      if (!plain.of_tile || narrowest > plain.widest_lanes) return;
       Values expected;
       for (const Object& object : objects) expected.push_back(plain.of_object(object));
       // A reader may ask for wider lanes than the statistic needs.

@@ -268,7 +268,7 @@ TEST(GraphSearches, TilesWeighCyclesOfEveryDensity) {
   for (Symbol trial = 0; trial < 40; ++trial) {
     const Symbol n = 9 + trial / 2;
     Graph graph = chance_graph(random, n, n < 14 ? 9 * n : 4 * n, false);
-    const std::int64_t range = std::int64_t{1} << (1 + random() % 27);
+    const std::int64_t range = std::int64_t{1} << (1 + random() % 54);
     for (std::size_t i = 0; i < graph.edges.size(); ++i) {
       graph.weights.emplace_back(static_cast<std::int64_t>(random() % range) - 1000);
     }

@@ -193,7 +193,7 @@ TEST(SpanningTrees, TilesWriteTheLinesOfAnyNumbering) {
   }
 }
 
-TEST(SpanningTrees, WideWeightsFillJustTheChosenLanes) {
+TEST(SpanningTrees, WideWeightsAreSummedInLanes) {
   std::mt19937 random(11);
   for (const Symbol vertices : {4, 12, 40, 300}) {
     graphs::Graph graph = random_multigraph(random, vertices, vertices + 14, true);
@@ -204,19 +204,13 @@ TEST(SpanningTrees, WideWeightsFillJustTheChosenLanes) {
     }
     const Family family = trees_of(graph);
     const Statistic& weight = find_named(family.statistics, "weight", "statistic");
-    const BatchFunction weigh = weight.make_batch_function();
     each_random_tile(family, random, [&](TileReader& reader) {
-      std::vector<std::uint8_t> flags(kTileLanes);
-      Selection chosen{.size = reader.tile().size, .flags = flags.data()};
-      for (std::size_t lane = 0; lane < chosen.size; ++lane) {
-        chosen.count += flags[lane] = random() % 2;
-      }
       Column column(weight.bounds);
-      weigh(reader, chosen, column);
-      for (std::size_t lane = 0; lane < chosen.size; ++lane) {
+      weight.of_tile(reader.coded(), column);
+      for (std::size_t lane = 0; lane < reader.tile().size; ++lane) {
         std::int64_t sum = 0;
         for (const Symbol number : reader.object(lane)) sum += weights[number - 1];
-        ASSERT_EQ(column.get(lane), chosen.has(lane) ? sum : 0);
+        ASSERT_EQ(column.get(lane), sum);
       }
     });
   }

@@ -197,5 +197,35 @@ TEST(Sets, WideTilesHoldTheCursorsSets) {
   }
 }
 
+// Weights next to a power of two fill the pieces that wide sums are cut into, on either side of 0.
+TEST(Sets, WeightsOfEveryLengthAreSummedExactlyInLanes) {
+  constexpr int kElements = 7;
+  for (int bits = 28; bits <= 60; ++bits) {
+    for (const std::int64_t sign : {1, -1}) {
+      for (const std::int64_t less : {0, 1}) {
+        std::vector<std::int64_t> weights(kElements, sign * ((std::int64_t{1} << bits) - less));
+        if (bits % 2 == 0) weights[3] = 5 - weights[3];
+        std::string arguments = fmt::format("{} --weights ", kElements);
+        for (const std::int64_t each : weights) arguments += fmt::format("{},", each);
+        arguments.pop_back();
+        const Family family = subsets_family().at(arguments);
+        const Statistic& weight = find_named(family.statistics, "weight", "statistic");
+        const std::unique_ptr<TileStream> stream = family.open(family.order());
+        stream->seek(0);
+        TileReader reader(family);
+        reader.open(stream->next(kTileLanes));
+        ASSERT_EQ(reader.tile().size, 1 << kElements);
+        Column column(weight.bounds);
+        weight.of_tile(reader.coded(), column);
+        for (std::size_t lane = 0; lane < reader.tile().size; ++lane) {
+          std::int64_t sum = 0;
+          for (const Symbol element : reader.object(lane)) sum += weights[element - 1];
+          ASSERT_EQ(column.get(lane), sum) << weights[0];
+        }
+      }
+    }
+  }
+}
+
 }  // namespace
 }  // namespace rankwise::detail
