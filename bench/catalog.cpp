@@ -1,7 +1,7 @@
 // Rows that every family gets, at its benchmark size:
 //   stats/FAMILY/STATISTIC/SET, list/FAMILY, and successor/FAMILY/ORDER.
 
-#include "kernels/catalog.hpp"
+#include "kernels/families/catalog.hpp"
 
 #include <fmt/core.h>
 

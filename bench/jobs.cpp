@@ -1,10 +1,10 @@
 #include "bench/jobs.hpp"
 
 #include "engine/run/visitor.hpp"
-#include "kernels/catalog.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/instruction_set.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/families/catalog.hpp"
+#include "kernels/tiles/instruction_set.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -8,7 +8,7 @@
 #include <string_view>
 
 #include "engine/aggregate/tally.hpp"
-#include "kernels/core/family.hpp"
+#include "kernels/model/family.hpp"
 
 namespace rankwise::detail {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "drivers/request.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 

@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <cctype>
 
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

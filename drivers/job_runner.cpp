@@ -16,8 +16,8 @@
 #include "engine/plan.hpp"
 #include "engine/plugin/plugin.hpp"
 #include "engine/run/run.hpp"
-#include "kernels/core/sampling.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/model/sampling.hpp"
 
 namespace rankwise::detail {
 namespace {

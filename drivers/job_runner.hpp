@@ -7,7 +7,7 @@
 #include "drivers/request.hpp"
 #include "engine/result.hpp"
 #include "engine/run/task.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 

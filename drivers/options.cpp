@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "drivers/command.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

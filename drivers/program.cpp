@@ -14,8 +14,8 @@
 #include "engine/run/crew.hpp"
 #include "engine/run/run.hpp"
 #include "engine/run/signals.hpp"
-#include "kernels/core/instruction_set.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/tiles/instruction_set.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "kernels/core/family.hpp"
+#include "kernels/model/family.hpp"
 
 namespace rankwise::detail {
 

@@ -9,8 +9,8 @@
 #include "drivers/input/inputs.hpp"
 #include "drivers/output/streams.hpp"
 #include "engine/expression/program.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

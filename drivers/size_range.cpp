@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "drivers/input/graphs/graph_file.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 namespace {

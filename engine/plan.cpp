@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "engine/aggregate/histogram.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <rankwise/backtrack.hpp>
 
-#include "kernels/backtrack/searched.hpp"
-#include "kernels/core/public_error.hpp"
+#include "kernels/base/public_error.hpp"
+#include "kernels/methods/backtrack/searched.hpp"
 #include "library/described_family.hpp"
 #include "library/stretch.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <rankwise/program.hpp>
 
-#include "kernels/core/family.hpp"
+#include "kernels/model/family.hpp"
 
 namespace rankwise::detail {
 

@@ -2,10 +2,10 @@
 #include <rankwise/family.hpp>
 
 #include "drivers/input/inputs.hpp"
-#include "kernels/catalog.hpp"
-#include "kernels/core/public_error.hpp"
-#include "kernels/core/sampling.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/public_error.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/families/catalog.hpp"
+#include "kernels/model/sampling.hpp"
 #include "library/stretch.hpp"
 
 namespace rankwise {

@@ -1,8 +1,8 @@
 #include <rankwise/graphs.hpp>
 
 #include "drivers/input/graphs/graph_file.hpp"
+#include "kernels/base/public_error.hpp"
 #include "kernels/calc/public_graph.hpp"
-#include "kernels/core/public_error.hpp"
 
 namespace rankwise::calc {
 

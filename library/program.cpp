@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <rankwise/program.hpp>
 
-#include "kernels/catalog.hpp"
-#include "kernels/core/public_error.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/public_error.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/families/catalog.hpp"
 #include "library/described_family.hpp"
 
 namespace rankwise {

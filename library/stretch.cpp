@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -4,8 +4,8 @@
 #include <optional>
 #include <rankwise/family.hpp>
 
-#include "kernels/core/family.hpp"
-#include "kernels/core/tile_reader.hpp"
+#include "kernels/model/family.hpp"
+#include "kernels/tiles/tile_reader.hpp"
 
 namespace rankwise::detail {
 

@@ -1,6 +1,6 @@
 #include <rankwise/walk.hpp>
 
-#include "kernels/core/public_error.hpp"
+#include "kernels/base/public_error.hpp"
 #include "library/stretch.hpp"
 
 namespace rankwise {

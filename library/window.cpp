@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <rankwise/family.hpp>
 
-#include "kernels/core/public_error.hpp"
+#include "kernels/base/public_error.hpp"
 #include "library/stretch.hpp"
 
 namespace rankwise {

@@ -1,8 +1,8 @@
 #include <set>
 
 #include "drivers/command.hpp"
-#include "kernels/catalog.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/families/catalog.hpp"
 #include "manual/pages.hpp"
 
 namespace rankwise::detail {

@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "drivers/output/family_description.hpp"
-#include "kernels/catalog.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/families/catalog.hpp"
 #include "manual/pages.hpp"
 
 namespace rankwise::detail {

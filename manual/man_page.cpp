@@ -3,8 +3,8 @@
 #include "drivers/command.hpp"
 #include "drivers/output/family_description.hpp"
 #include "engine/result.hpp"
-#include "kernels/catalog.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/families/catalog.hpp"
 #include "manual/pages.hpp"
 
 namespace rankwise::detail {

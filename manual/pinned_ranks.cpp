@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <map>
 
-#include "kernels/catalog.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/families/catalog.hpp"
 #include "manual/pages.hpp"
 
 namespace rankwise::detail {

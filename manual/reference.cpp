@@ -1,5 +1,5 @@
 #include "drivers/output/family_description.hpp"
-#include "kernels/catalog.hpp"
+#include "kernels/families/catalog.hpp"
 #include "manual/pages.hpp"
 
 namespace rankwise::detail {

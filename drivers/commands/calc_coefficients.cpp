@@ -6,7 +6,7 @@
 #include "drivers/command.hpp"
 #include "drivers/input/numerals.hpp"
 #include "drivers/output/streams.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -6,9 +6,9 @@
 #include "drivers/command.hpp"
 #include "drivers/input/graphs/graph_file.hpp"
 #include "drivers/output/streams.hpp"
+#include "kernels/base/words.hpp"
 #include "kernels/calc/public_graph.hpp"
 #include "kernels/calc/tree_text.hpp"
-#include "kernels/core/words.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include "drivers/command.hpp"
 #include "drivers/input/poset_file.hpp"
 #include "drivers/output/streams.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include "drivers/output/streams.hpp"
 #include "engine/expression/program.hpp"
 #include "engine/plugin/plugin.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -4,8 +4,8 @@
 #include "drivers/command.hpp"
 #include "drivers/input/questions.hpp"
 #include "drivers/output/streams.hpp"
-#include "kernels/core/words.hpp"
-#include "kernels/derivations/grammar.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/structures/grammars/grammar.hpp"
 
 namespace rankwise::detail {
 namespace {

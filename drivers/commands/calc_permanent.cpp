@@ -4,8 +4,8 @@
 #include "drivers/input/matrix_file.hpp"
 #include "drivers/job_runner.hpp"
 #include "drivers/output/streams.hpp"
+#include "kernels/base/words.hpp"
 #include "kernels/calc/permanent.hpp"
-#include "kernels/core/words.hpp"
 
 namespace rankwise::detail {
 namespace {

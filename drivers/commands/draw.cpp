@@ -3,7 +3,7 @@
 
 #include "drivers/command.hpp"
 #include "drivers/pictures/pictures.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

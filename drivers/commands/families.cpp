@@ -1,6 +1,6 @@
 #include "drivers/command.hpp"
 #include "drivers/output/family_description.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include "drivers/output/result_text.hpp"
 #include "drivers/output/streams.hpp"
 #include "engine/file/result_file.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include "drivers/output/streams.hpp"
 #include "engine/plugin/plugin.hpp"
 #include "engine/run/listing.hpp"
-#include "kernels/core/sampling.hpp"
+#include "kernels/model/sampling.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -4,7 +4,7 @@
 #include "drivers/output/streams.hpp"
 #include "drivers/pictures/pictures.hpp"
 #include "engine/file/result_file.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -10,7 +10,7 @@
 #include "drivers/output/streams.hpp"
 #include "drivers/output/verdict.hpp"
 #include "drivers/size_range.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

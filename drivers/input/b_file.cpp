@@ -4,7 +4,7 @@
 
 #include "drivers/input/numerals.hpp"
 #include "drivers/input/table.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 

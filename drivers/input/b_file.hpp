@@ -3,7 +3,7 @@
 #include <map>
 
 #include "drivers/input/text.hpp"
-#include "kernels/core/big.hpp"
+#include "kernels/base/big.hpp"
 
 namespace rankwise::detail {
 

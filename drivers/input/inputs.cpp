@@ -4,7 +4,7 @@
 
 #include "drivers/input/graphs/graph_file.hpp"
 #include "drivers/input/weights.hpp"
-#include "kernels/derivations/grammar.hpp"
+#include "kernels/structures/grammars/grammar.hpp"
 
 namespace rankwise::detail {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "kernels/core/arguments.hpp"
+#include "kernels/model/arguments.hpp"
 
 namespace rankwise::detail {
 

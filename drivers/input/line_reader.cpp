@@ -6,7 +6,7 @@
 #include <cstring>
 #include <utility>
 
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 

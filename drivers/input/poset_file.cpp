@@ -4,7 +4,7 @@
 #include <unordered_map>
 
 #include "drivers/input/table.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "drivers/input/line_reader.hpp"
 #include "drivers/output/streams.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

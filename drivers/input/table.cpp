@@ -5,7 +5,7 @@
 #include <optional>
 #include <span>
 
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -10,7 +10,7 @@
 
 #include "drivers/input/line_reader.hpp"
 #include "engine/file/disk.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

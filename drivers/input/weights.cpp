@@ -6,7 +6,7 @@
 
 #include "drivers/input/numerals.hpp"
 #include "drivers/input/table.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

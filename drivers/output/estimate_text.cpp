@@ -7,7 +7,7 @@
 #include "drivers/output/figures.hpp"
 #include "drivers/output/streams.hpp"
 #include "engine/run/estimate.hpp"
-#include "kernels/core/instruction_set.hpp"
+#include "kernels/tiles/instruction_set.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -1,6 +1,6 @@
 #include "drivers/output/family_description.hpp"
 
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 namespace {

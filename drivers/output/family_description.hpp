@@ -3,7 +3,7 @@
 #include <string>
 
 #include "drivers/output/json.hpp"
-#include "kernels/core/family.hpp"
+#include "kernels/model/family.hpp"
 
 namespace rankwise::detail {
 

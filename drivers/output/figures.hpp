@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "kernels/core/big.hpp"
+#include "kernels/base/big.hpp"
 
 namespace rankwise::detail {
 

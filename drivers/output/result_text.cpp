@@ -9,7 +9,7 @@
 #include "drivers/output/progress.hpp"
 #include "drivers/output/streams.hpp"
 #include "engine/expression/program.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -6,7 +6,7 @@
 #include <system_error>
 
 #include "engine/file/disk.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 namespace {

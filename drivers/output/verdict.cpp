@@ -2,7 +2,7 @@
 
 #include "drivers/output/streams.hpp"
 #include "engine/verify/evidence.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

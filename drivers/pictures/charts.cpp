@@ -6,8 +6,8 @@
 #include "drivers/output/figures.hpp"
 #include "drivers/pictures/pictures.hpp"
 #include "engine/expression/program.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -7,8 +7,8 @@
 #include "drivers/output/streams.hpp"
 #include "drivers/pictures/pictures.hpp"
 #include "engine/file/disk.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 

@@ -2,7 +2,7 @@
 
 #include "drivers/pictures/drawing.hpp"
 #include "engine/result.hpp"
-#include "kernels/core/figure.hpp"
+#include "kernels/model/figure.hpp"
 
 namespace rankwise::detail {
 

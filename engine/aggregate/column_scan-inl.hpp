@@ -11,8 +11,8 @@
 
 #include <array>
 
-#include "kernels/core/column.hpp"
-#include "kernels/core/selection.hpp"
+#include "kernels/tiles/column.hpp"
+#include "kernels/tiles/selection.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace rankwise::detail::HWY_NAMESPACE {

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #define RANKWISE_VECTOR_FILE "engine/aggregate/column_scan.cpp"
-#include "kernels/core/each_target.hpp"
+#include "kernels/tiles/each_target.hpp"
 // Must follow each_target.hpp.
 #include "engine/aggregate/column_scan-inl.hpp"
 

@@ -5,7 +5,7 @@
 #include <limits>
 #include <span>
 
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -9,7 +9,7 @@
 
 #include "engine/aggregate/histogram.hpp"
 #include "engine/aggregate/histogram_kernels.hpp"
-#include "kernels/core/column.hpp"
+#include "kernels/tiles/column.hpp"
 
 namespace rankwise::detail {
 

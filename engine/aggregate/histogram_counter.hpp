@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "engine/aggregate/histogram.hpp"
-#include "kernels/core/column.hpp"
-#include "kernels/core/selection.hpp"
+#include "kernels/tiles/column.hpp"
+#include "kernels/tiles/selection.hpp"
 
 namespace rankwise::detail {
 

@@ -1,7 +1,7 @@
 #include "engine/aggregate/histogram_kernels.hpp"
 
 #define RANKWISE_VECTOR_FILE "engine/aggregate/histogram_kernels.cpp"
-#include "kernels/core/each_target.hpp"
+#include "kernels/tiles/each_target.hpp"
 // Must follow each_target.hpp.
 #include "engine/aggregate/histogram_bits-inl.hpp"
 

@@ -7,9 +7,9 @@
 #include <cstdint>
 #include <span>
 
-#include "kernels/core/column.hpp"
-#include "kernels/core/selection.hpp"
-#include "kernels/core/tile_reader.hpp"
+#include "kernels/tiles/column.hpp"
+#include "kernels/tiles/selection.hpp"
+#include "kernels/tiles/tile_reader.hpp"
 
 namespace rankwise::detail {
 

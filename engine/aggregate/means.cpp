@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "kernels/core/big.hpp"
+#include "kernels/base/big.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "engine/expression/program.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 namespace {

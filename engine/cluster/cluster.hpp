@@ -10,7 +10,7 @@
 #include <string_view>
 
 #include "engine/cluster/cores.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 

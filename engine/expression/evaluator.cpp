@@ -8,7 +8,7 @@
 #include "engine/expression/graph.hpp"
 #include "engine/expression/passes.hpp"
 #include "engine/expression/plan.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -5,8 +5,8 @@
 #include <string>
 
 #include "engine/expression/program.hpp"
-#include "kernels/core/selection.hpp"
-#include "kernels/core/tile_reader.hpp"
+#include "kernels/tiles/selection.hpp"
+#include "kernels/tiles/tile_reader.hpp"
 
 namespace rankwise::detail {
 

@@ -7,7 +7,7 @@
 #include <limits>
 #include <optional>
 
-#include "kernels/core/column.hpp"
+#include "kernels/tiles/column.hpp"
 
 namespace rankwise::detail::expression {
 

@@ -12,8 +12,8 @@
 #include <vector>
 
 #include "engine/expression/scanner.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail::expression {
 namespace {

@@ -1,8 +1,8 @@
 #include "engine/expression/passes.hpp"
 
 #define RANKWISE_VECTOR_FILE "engine/expression/passes.cpp"
-#include "kernels/core/each_target.hpp"
-#include "kernels/core/lanes-inl.hpp"
+#include "kernels/tiles/each_target.hpp"
+#include "kernels/tiles/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace rankwise::detail::HWY_NAMESPACE {

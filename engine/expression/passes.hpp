@@ -8,8 +8,8 @@
 #include <cstdint>
 
 #include "engine/expression/operation.hpp"
-#include "kernels/core/column.hpp"
-#include "kernels/core/selection.hpp"
+#include "kernels/tiles/column.hpp"
+#include "kernels/tiles/selection.hpp"
 
 namespace rankwise::detail::expression {
 

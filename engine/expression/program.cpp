@@ -2,7 +2,7 @@
 
 #include "engine/expression/graph.hpp"
 #include "engine/expression/parser.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace expression {

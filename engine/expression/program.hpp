@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "kernels/core/family.hpp"
+#include "kernels/model/family.hpp"
 
 namespace rankwise::detail {
 

@@ -9,8 +9,8 @@
 #include <utility>
 
 #include "engine/file/result_format.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 

@@ -9,7 +9,7 @@
 
 #include "engine/file/hdf5.hpp"
 #include "engine/file/sha256.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -12,8 +12,8 @@
 #include "engine/file/sha256.hpp"
 #include "engine/plugin/process.hpp"
 #include "engine/plugin/sources.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <string_view>
 
-#include "kernels/core/family.hpp"
+#include "kernels/model/family.hpp"
 
 namespace rankwise::detail {
 

@@ -7,8 +7,8 @@
 #include "engine/plugin/library.hpp"
 #include "engine/plugin/names.hpp"
 #include "engine/plugin/statistic.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -13,8 +13,8 @@
 #include <thread>
 
 #include "engine/run/signals.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

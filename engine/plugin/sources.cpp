@@ -9,8 +9,8 @@
 #include <sstream>
 
 #include "engine/file/sha256.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -7,8 +7,8 @@
 
 #include "engine/aggregate/column_scan.hpp"
 #include "engine/expression/evaluator.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

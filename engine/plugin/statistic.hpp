@@ -2,7 +2,7 @@
 
 #include <rankwise/detail/plugin_layout.hpp>
 
-#include "kernels/core/family.hpp"
+#include "kernels/model/family.hpp"
 
 namespace rankwise::detail {
 

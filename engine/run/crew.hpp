@@ -6,7 +6,7 @@
 #include "engine/aggregate/tally.hpp"
 #include "engine/run/task.hpp"
 #include "engine/schedule/scheduler.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 

@@ -9,8 +9,8 @@
 #include <cstring>
 #include <string>
 
-#include "kernels/core/big.hpp"
-#include "kernels/core/tile_reader.hpp"
+#include "kernels/base/big.hpp"
+#include "kernels/tiles/tile_reader.hpp"
 
 namespace rankwise::detail {
 

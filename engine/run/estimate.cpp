@@ -7,7 +7,7 @@
 
 #include "engine/run/clock.hpp"
 #include "engine/run/signals.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 namespace {

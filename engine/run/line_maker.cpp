@@ -2,7 +2,7 @@
 
 #include "engine/aggregate/column_scan.hpp"
 #include "engine/plan.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -8,7 +8,7 @@
 #include "engine/expression/evaluator.hpp"
 #include "engine/run/decimal_text.hpp"
 #include "engine/run/listing.hpp"
-#include "kernels/core/tile_text.hpp"
+#include "kernels/tiles/tile_text.hpp"
 
 namespace rankwise::detail {
 

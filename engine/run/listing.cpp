@@ -8,7 +8,7 @@
 #include "engine/run/clock.hpp"
 #include "engine/run/line_maker.hpp"
 #include "engine/run/task_pool.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "engine/schedule/interval_set.hpp"
-#include "kernels/core/family.hpp"
+#include "kernels/model/family.hpp"
 
 namespace rankwise::detail {
 

@@ -10,7 +10,7 @@
 
 #include "engine/aggregate/tally.hpp"
 #include "engine/schedule/scheduler.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 

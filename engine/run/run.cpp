@@ -5,7 +5,7 @@
 
 #include "engine/run/coordinator.hpp"
 #include "engine/run/worker.hpp"
-#include "kernels/core/instruction_set.hpp"
+#include "kernels/tiles/instruction_set.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 

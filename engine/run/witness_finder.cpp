@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "engine/aggregate/column_scan.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "kernels/core/error.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 

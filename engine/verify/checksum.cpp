@@ -1,9 +1,9 @@
 #include "engine/verify/checksum.hpp"
 
-#include "kernels/core/random.hpp"
+#include "kernels/base/random.hpp"
 
 #define RANKWISE_VECTOR_FILE "engine/verify/checksum.cpp"
-#include "kernels/core/each_target.hpp"
+#include "kernels/tiles/each_target.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace rankwise::detail::HWY_NAMESPACE {

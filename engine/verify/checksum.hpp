@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "kernels/core/tile_reader.hpp"
+#include "kernels/tiles/tile_reader.hpp"
 
 namespace rankwise::detail {
 

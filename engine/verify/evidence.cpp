@@ -1,6 +1,6 @@
 #include "engine/verify/evidence.hpp"
 
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "engine/verify/evidence.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 namespace {

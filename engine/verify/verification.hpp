@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "engine/run/task.hpp"
-#include "kernels/core/family.hpp"
+#include "kernels/model/family.hpp"
 
 namespace rankwise::detail {
 

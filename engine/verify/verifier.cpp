@@ -4,7 +4,7 @@
 
 #include "engine/verify/evidence.hpp"
 #include "engine/verify/walker.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 namespace {

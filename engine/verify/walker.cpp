@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "engine/verify/evidence.hpp"
-#include "kernels/core/cursor_tiles.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/model/cursor_tiles.hpp"
 
 namespace rankwise::detail {
 namespace {

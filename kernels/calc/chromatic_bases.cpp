@@ -1,8 +1,8 @@
 #include <algorithm>
 
+#include "kernels/base/public_error.hpp"
 #include "kernels/calc/public_graph.hpp"
-#include "kernels/core/public_error.hpp"
-#include "kernels/graphs/chromatic.hpp"
+#include "kernels/methods/frontier/chromatic.hpp"
 
 namespace rankwise::calc {
 namespace {

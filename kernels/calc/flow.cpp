@@ -5,9 +5,9 @@
 #include <limits>
 #include <numeric>
 
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
 #include "kernels/calc/public_graph.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/words.hpp"
 
 namespace rankwise::detail {
 

@@ -8,7 +8,7 @@
 #include <queue>
 #include <rankwise/algebra.hpp>
 
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::calc {
 namespace posets {

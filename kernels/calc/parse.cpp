@@ -4,9 +4,9 @@
 
 #include <rankwise/grammar.hpp>
 
-#include "kernels/core/public_error.hpp"
-#include "kernels/core/words.hpp"
-#include "kernels/derivations/derivations.hpp"
+#include "kernels/base/public_error.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/families/derivations/derivations.hpp"
 
 namespace rankwise::detail::derivations {
 namespace {

@@ -5,7 +5,7 @@
 #include <bit>
 #include <rankwise/algebra.hpp>
 
-#include "kernels/core/public_error.hpp"
+#include "kernels/base/public_error.hpp"
 
 namespace rankwise::detail {
 namespace ryser {

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "kernels/core/big.hpp"
+#include "kernels/base/big.hpp"
 
 namespace rankwise::detail {
 

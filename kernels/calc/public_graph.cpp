@@ -1,7 +1,7 @@
 #include "kernels/calc/public_graph.hpp"
 
-#include "kernels/core/public_error.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/public_error.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail::graphs {
 

@@ -4,7 +4,7 @@
 
 #include <rankwise/graphs.hpp>
 
-#include "kernels/graphs/graph.hpp"
+#include "kernels/structures/graphs/graph.hpp"
 
 namespace rankwise::detail::graphs {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <rankwise/algebra.hpp>
 
-#include "kernels/exact/flint_integer.hpp"
+#include "kernels/structures/exact/flint_integer.hpp"
 
 namespace rankwise::detail {
 

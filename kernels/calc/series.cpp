@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "kernels/base/words.hpp"
 #include "kernels/calc/rational_polynomial.hpp"
-#include "kernels/core/words.hpp"
 
 namespace rankwise::calc {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "kernels/calc/public_graph.hpp"
-#include "kernels/graphs/greedy_forest.hpp"
+#include "kernels/structures/graphs/greedy_forest.hpp"
 
 namespace rankwise::detail::graphs {
 

@@ -1,10 +1,10 @@
 #include <utility>
 
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
 #include "kernels/calc/public_graph.hpp"
 #include "kernels/calc/spanning_forests.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/words.hpp"
-#include "kernels/trees/tree.hpp"
+#include "kernels/structures/trees/tree.hpp"
 
 namespace rankwise::calc {
 namespace {

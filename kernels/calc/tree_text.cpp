@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
 #include "kernels/calc/public_graph.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/words.hpp"
-#include "kernels/trees/newick.hpp"
-#include "kernels/trees/tree.hpp"
+#include "kernels/structures/trees/newick.hpp"
+#include "kernels/structures/trees/tree.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <utility>
 
-#include "kernels/derivations/grammar.hpp"
-#include "kernels/exact/flint_polynomial.hpp"
+#include "kernels/structures/exact/flint_polynomial.hpp"
+#include "kernels/structures/grammars/grammar.hpp"
 #include "kernels/theory/subjects.hpp"
 
 namespace rankwise::detail::theory {

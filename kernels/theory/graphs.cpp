@@ -4,11 +4,11 @@
 #include <cmath>
 #include <memory>
 
-#include "kernels/exact/flint_polynomial.hpp"
-#include "kernels/graphs/chromatic.hpp"
-#include "kernels/graphs/euler_count.hpp"
-#include "kernels/graphs/hamilton_count.hpp"
-#include "kernels/graphs/weights.hpp"
+#include "kernels/methods/frontier/chromatic.hpp"
+#include "kernels/methods/frontier/hamilton_count.hpp"
+#include "kernels/structures/exact/flint_polynomial.hpp"
+#include "kernels/structures/graphs/euler_count.hpp"
+#include "kernels/structures/graphs/weights.hpp"
 #include "kernels/theory/subjects.hpp"
 
 // After gmpxx.h, since FLINT defines macros with common names.

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "kernels/exact/add_product.hpp"
+#include "kernels/structures/exact/add_product.hpp"
 
 namespace rankwise::detail::theory {
 namespace {

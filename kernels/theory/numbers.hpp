@@ -7,7 +7,7 @@
 #include <map>
 #include <vector>
 
-#include "kernels/core/big.hpp"
+#include "kernels/base/big.hpp"
 
 namespace rankwise::detail::theory {
 

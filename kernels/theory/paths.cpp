@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "kernels/exact/flint_polynomial.hpp"
+#include "kernels/structures/exact/flint_polynomial.hpp"
 #include "kernels/theory/subjects.hpp"
 
 namespace rankwise::detail::theory {

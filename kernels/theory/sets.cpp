@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "kernels/exact/flint_polynomial.hpp"
-#include "kernels/subsets/subsets.hpp"
+#include "kernels/families/subsets/subsets.hpp"
+#include "kernels/structures/exact/flint_polynomial.hpp"
 #include "kernels/theory/subjects.hpp"
 
 namespace rankwise::detail::theory {

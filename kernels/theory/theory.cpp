@@ -4,8 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "kernels/catalog.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/families/catalog.hpp"
 #include "kernels/theory/subjects.hpp"
 
 namespace rankwise::detail {
@@ -19,7 +19,7 @@ constexpr std::uint64_t kWidestDistribution = 1 << 20;
 // In the order of built_in_families().
 constexpr Theory (*kTheories[])(const Arguments&) = {
 #define RANKWISE_FAMILY(name) name,
-#include "kernels/families.inc"
+#include "kernels/families/families.inc"
 #undef RANKWISE_FAMILY
 };
 

@@ -10,8 +10,8 @@
 #include <string>
 #include <vector>
 
-#include "kernels/core/big.hpp"
-#include "kernels/core/family.hpp"
+#include "kernels/base/big.hpp"
+#include "kernels/model/family.hpp"
 
 namespace rankwise::detail {
 

@@ -6,7 +6,7 @@
 
 #include "engine/file/hdf5.hpp"
 #include "engine/file/result_format.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 #include "tests/drivers/answers.hpp"
 #include "tests/drivers/harness.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 #include "tests/drivers/harness.hpp"
 
 namespace rankwise::detail {

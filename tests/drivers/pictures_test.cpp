@@ -1,5 +1,5 @@
 #include "drivers/pictures/pictures.hpp"
-#include "kernels/catalog.hpp"
+#include "kernels/families/catalog.hpp"
 #include "tests/drivers/harness.hpp"
 
 namespace rankwise::detail {

@@ -1,7 +1,7 @@
 // tests/fixtures holds what a release wrote. Add to it, but never change or remake a file there.
 
-#include "kernels/catalog.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/families/catalog.hpp"
 #include "tests/drivers/harness.hpp"
 
 namespace rankwise::detail {

@@ -7,10 +7,10 @@
 
 #include "drivers/program.hpp"
 #include "engine/schedule/interval_set.hpp"
-#include "kernels/catalog.hpp"
-#include "kernels/core/cursor_tiles.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/families/catalog.hpp"
+#include "kernels/model/cursor_tiles.hpp"
 #include "tests/drivers/harness.hpp"
 
 namespace rankwise::detail {

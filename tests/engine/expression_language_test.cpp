@@ -7,8 +7,8 @@
 
 #include "engine/expression/graph.hpp"
 #include "engine/expression/parser.hpp"
-#include "kernels/catalog.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/families/catalog.hpp"
 
 namespace rankwise::detail {
 namespace {

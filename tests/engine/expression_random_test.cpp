@@ -11,9 +11,9 @@
 #include <vector>
 
 #include "engine/expression/evaluator.hpp"
-#include "kernels/catalog.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/instruction_set.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/families/catalog.hpp"
+#include "kernels/tiles/instruction_set.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "engine/expression/evaluator.hpp"
-#include "kernels/catalog.hpp"
+#include "kernels/families/catalog.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -8,8 +8,8 @@
 
 #include "engine/aggregate/column_scan.hpp"
 #include "engine/aggregate/histogram_counter.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/instruction_set.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/tiles/instruction_set.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -10,7 +10,7 @@
 #include "engine/file/result_format.hpp"
 #include "engine/run/messages.hpp"
 #include "engine/run/visitor.hpp"
-#include "kernels/catalog.hpp"
+#include "kernels/families/catalog.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "bench/cluster_model.hpp"
 #include "engine/cluster/cores.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 namespace {

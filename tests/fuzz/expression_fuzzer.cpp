@@ -7,8 +7,8 @@
 #include <string_view>
 
 #include "engine/expression/evaluator.hpp"
-#include "kernels/catalog.hpp"
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/families/catalog.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -1,8 +1,8 @@
-#include "kernels/core/arguments.hpp"
+#include "kernels/model/arguments.hpp"
 
 #include <gtest/gtest.h>
 
-#include "kernels/core/big.hpp"
+#include "kernels/base/big.hpp"
 #include "tests/kernels/refusal.hpp"
 
 namespace rankwise::detail {

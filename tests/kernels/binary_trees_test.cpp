@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <set>
 
-#include "kernels/binary_trees/links.hpp"
-#include "kernels/catalog.hpp"
-#include "kernels/dyck/words.hpp"
+#include "kernels/families/binary_trees/links.hpp"
+#include "kernels/families/catalog.hpp"
+#include "kernels/families/dyck/words.hpp"
 #include "tests/kernels/distribution.hpp"
 #include "tests/kernels/refusal.hpp"
 

@@ -5,7 +5,7 @@
 #include <random>
 #include <rankwise/algebra.hpp>
 
-#include "kernels/core/big.hpp"
+#include "kernels/base/big.hpp"
 
 namespace rankwise::calc {
 namespace {

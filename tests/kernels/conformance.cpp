@@ -4,8 +4,8 @@
 #include <cstdlib>
 #include <limits>
 
-#include "kernels/catalog.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/families/catalog.hpp"
 
 namespace rankwise::detail {
 namespace {

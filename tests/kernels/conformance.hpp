@@ -11,7 +11,7 @@
 #include <string>
 #include <vector>
 
-#include "kernels/core/family.hpp"
+#include "kernels/model/family.hpp"
 
 namespace rankwise::detail {
 

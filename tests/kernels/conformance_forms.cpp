@@ -1,7 +1,7 @@
 // Each form reads back what it writes, and meets other text with a refusal or a member.
 
-#include "kernels/core/error.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
 #include "tests/kernels/conformance.hpp"
 
 namespace rankwise::detail {

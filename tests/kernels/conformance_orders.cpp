@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 #include "tests/kernels/conformance.hpp"
 
 namespace rankwise::detail {

@@ -1,8 +1,8 @@
 #include <cmath>
 #include <map>
 
-#include "kernels/core/error.hpp"
-#include "kernels/core/sampling.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/model/sampling.hpp"
 #include "tests/kernels/conformance.hpp"
 
 namespace rankwise::detail {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "kernels/core/instruction_set.hpp"
-#include "kernels/core/tile_reader.hpp"
+#include "kernels/tiles/instruction_set.hpp"
+#include "kernels/tiles/tile_reader.hpp"
 #include "tests/kernels/conformance.hpp"
 
 namespace rankwise::detail {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "kernels/core/graph_order.hpp"
-#include "kernels/core/tile_text.hpp"
+#include "kernels/methods/state_graph/graph_order.hpp"
+#include "kernels/tiles/tile_text.hpp"
 #include "tests/kernels/conformance.hpp"
 
 namespace rankwise::detail {

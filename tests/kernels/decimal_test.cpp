@@ -1,4 +1,4 @@
-#include "kernels/core/decimal.hpp"
+#include "kernels/base/decimal.hpp"
 
 #include <gtest/gtest.h>
 

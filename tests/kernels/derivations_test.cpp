@@ -2,11 +2,11 @@
 #include <rankwise/family.hpp>
 #include <rankwise/grammar.hpp>
 
-#include "kernels/catalog.hpp"
-#include "kernels/core/tile_text.hpp"
-#include "kernels/core/words.hpp"
-#include "kernels/derivations/tiles.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/families/catalog.hpp"
+#include "kernels/families/derivations/tiles.hpp"
 #include "kernels/theory/theory.hpp"
+#include "kernels/tiles/tile_text.hpp"
 #include "tests/kernels/conformance.hpp"
 #include "tests/kernels/refusal.hpp"
 

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 #include "tests/kernels/conformance.hpp"
 
 namespace rankwise::detail {

@@ -1,8 +1,8 @@
 #include <algorithm>
 
-#include "kernels/catalog.hpp"
-#include "kernels/dyck/cool_lex.hpp"
-#include "kernels/dyck/words.hpp"
+#include "kernels/families/catalog.hpp"
+#include "kernels/families/dyck/cool_lex.hpp"
+#include "kernels/families/dyck/words.hpp"
 #include "tests/kernels/distribution.hpp"
 #include "tests/kernels/refusal.hpp"
 

@@ -1,13 +1,13 @@
 #include <algorithm>
 #include <numeric>
 
-#include "kernels/backtrack/tail_memo.hpp"
-#include "kernels/catalog.hpp"
-#include "kernels/core/tile_text.hpp"
-#include "kernels/graph_searches/graph_searches.hpp"
-#include "kernels/graphs/chromatic.hpp"
-#include "kernels/graphs/euler_count.hpp"
-#include "kernels/graphs/hamilton_count.hpp"
+#include "kernels/families/catalog.hpp"
+#include "kernels/families/graph_searches/graph_searches.hpp"
+#include "kernels/methods/backtrack/tail_memo.hpp"
+#include "kernels/methods/frontier/chromatic.hpp"
+#include "kernels/methods/frontier/hamilton_count.hpp"
+#include "kernels/structures/graphs/euler_count.hpp"
+#include "kernels/tiles/tile_text.hpp"
 #include "tests/kernels/distribution.hpp"
 
 namespace rankwise::detail {

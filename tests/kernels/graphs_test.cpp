@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <map>
 
-#include "kernels/graphs/names.hpp"
-#include "kernels/graphs/weights.hpp"
+#include "kernels/structures/graphs/names.hpp"
+#include "kernels/structures/graphs/weights.hpp"
 #include "tests/kernels/refusal.hpp"
 
 namespace rankwise::detail::graphs {

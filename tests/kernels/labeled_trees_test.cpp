@@ -2,8 +2,8 @@
 #include <bit>
 #include <numeric>
 
-#include "kernels/catalog.hpp"
-#include "kernels/labeled_trees/labeled_trees.hpp"
+#include "kernels/families/catalog.hpp"
+#include "kernels/families/labeled_trees/labeled_trees.hpp"
 #include "tests/kernels/distribution.hpp"
 
 namespace rankwise::detail {

@@ -1,9 +1,9 @@
 #include <algorithm>
 
-#include "kernels/catalog.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/lattice_paths/content.hpp"
-#include "kernels/lattice_paths/scut_ranks.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/families/catalog.hpp"
+#include "kernels/families/lattice_paths/content.hpp"
+#include "kernels/families/lattice_paths/scut_ranks.hpp"
 #include "tests/kernels/distribution.hpp"
 
 namespace rankwise::detail::lattice_paths {

@@ -1,15 +1,15 @@
-#include "kernels/unlabeled_trees/level_lex.hpp"
+#include "kernels/families/unlabeled_trees/level_lex.hpp"
 
 #include <algorithm>
 #include <set>
 
-#include "kernels/prefab/prefab.hpp"
-#include "kernels/trees/tree.hpp"
-#include "kernels/unlabeled_trees/canonical.hpp"
-#include "kernels/unlabeled_trees/count.hpp"
-#include "kernels/unlabeled_trees/level_lex_ranks.hpp"
-#include "kernels/unlabeled_trees/level_lex_successor.hpp"
-#include "kernels/unlabeled_trees/sample.hpp"
+#include "kernels/families/unlabeled_trees/canonical.hpp"
+#include "kernels/families/unlabeled_trees/count.hpp"
+#include "kernels/families/unlabeled_trees/level_lex_ranks.hpp"
+#include "kernels/families/unlabeled_trees/level_lex_successor.hpp"
+#include "kernels/families/unlabeled_trees/sample.hpp"
+#include "kernels/methods/prefab/prefab.hpp"
+#include "kernels/structures/trees/tree.hpp"
 #include "tests/kernels/conformance.hpp"
 
 namespace rankwise::detail::unlabeled {

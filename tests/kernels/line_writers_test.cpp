@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
-#include "kernels/catalog.hpp"
-#include "kernels/core/tile_reader.hpp"
+#include "kernels/families/catalog.hpp"
+#include "kernels/tiles/tile_reader.hpp"
 
 namespace rankwise::detail {
 namespace {

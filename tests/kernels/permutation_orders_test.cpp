@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "kernels/catalog.hpp"
-#include "kernels/core/sampling.hpp"
-#include "kernels/lattice_paths/scut_ranks.hpp"
-#include "kernels/permutations/permutations.hpp"
+#include "kernels/families/catalog.hpp"
+#include "kernels/families/lattice_paths/scut_ranks.hpp"
+#include "kernels/families/permutations/permutations.hpp"
+#include "kernels/model/sampling.hpp"
 #include "tests/kernels/distribution.hpp"
 #include "tests/kernels/refusal.hpp"
 

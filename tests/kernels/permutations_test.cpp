@@ -5,11 +5,11 @@
 #include <numeric>
 #include <random>
 
-#include "kernels/catalog.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/instruction_set.hpp"
-#include "kernels/core/tile_reader.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/families/catalog.hpp"
+#include "kernels/tiles/instruction_set.hpp"
+#include "kernels/tiles/tile_reader.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -2,8 +2,8 @@
 #include <bit>
 #include <numeric>
 
-#include "kernels/catalog.hpp"
-#include "kernels/trees/tree.hpp"
+#include "kernels/families/catalog.hpp"
+#include "kernels/structures/trees/tree.hpp"
 #include "tests/kernels/distribution.hpp"
 #include "tests/kernels/refusal.hpp"
 

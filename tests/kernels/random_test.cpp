@@ -1,4 +1,4 @@
-#include "kernels/core/random.hpp"
+#include "kernels/base/random.hpp"
 
 #include <gtest/gtest.h>
 

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "kernels/core/error.hpp"
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 

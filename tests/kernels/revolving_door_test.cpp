@@ -1,4 +1,4 @@
-#include "kernels/spanning_trees/revolving_door.hpp"
+#include "kernels/families/spanning_trees/revolving_door.hpp"
 
 #include <gtest/gtest.h>
 
@@ -7,7 +7,7 @@
 #include <numeric>
 #include <random>
 
-#include "kernels/spanning_trees/laplacian.hpp"
+#include "kernels/families/spanning_trees/laplacian.hpp"
 
 namespace rankwise::detail::spanning_trees {
 namespace {

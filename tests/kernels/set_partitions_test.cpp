@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "kernels/catalog.hpp"
-#include "kernels/core/instruction_set.hpp"
+#include "kernels/families/catalog.hpp"
+#include "kernels/tiles/instruction_set.hpp"
 #include "tests/kernels/distribution.hpp"
 #include "tests/kernels/refusal.hpp"
 

@@ -6,13 +6,13 @@
 #include <numeric>
 #include <random>
 
-#include "kernels/catalog.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/tile_reader.hpp"
-#include "kernels/core/tile_text.hpp"
-#include "kernels/core/words.hpp"
-#include "kernels/exact/flint_integer.hpp"
-#include "kernels/spanning_trees/sweep_ranks.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/families/catalog.hpp"
+#include "kernels/families/spanning_trees/sweep_ranks.hpp"
+#include "kernels/structures/exact/flint_integer.hpp"
+#include "kernels/tiles/tile_reader.hpp"
+#include "kernels/tiles/tile_text.hpp"
 #include "tests/kernels/conformance.hpp"
 #include "tests/kernels/refusal.hpp"
 

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "kernels/core/graph_order.hpp"
+#include "kernels/methods/state_graph/graph_order.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -4,9 +4,9 @@
 #include <iterator>
 #include <numeric>
 
-#include "kernels/catalog.hpp"
-#include "kernels/core/sampling.hpp"
-#include "kernels/core/tile_reader.hpp"
+#include "kernels/families/catalog.hpp"
+#include "kernels/model/sampling.hpp"
+#include "kernels/tiles/tile_reader.hpp"
 #include "tests/kernels/distribution.hpp"
 #include "tests/kernels/refusal.hpp"
 

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "kernels/catalog.hpp"
+#include "kernels/families/catalog.hpp"
 #include "tests/kernels/distribution.hpp"
 #include "tests/kernels/refusal.hpp"
 

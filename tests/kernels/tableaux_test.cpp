@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "kernels/catalog.hpp"
-#include "kernels/core/sampling.hpp"
+#include "kernels/families/catalog.hpp"
+#include "kernels/model/sampling.hpp"
 #include "tests/kernels/distribution.hpp"
 #include "tests/kernels/refusal.hpp"
 

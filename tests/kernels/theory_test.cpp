@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "kernels/catalog.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/families/catalog.hpp"
 #include "tests/kernels/conformance.hpp"
 
 namespace rankwise::detail {

@@ -5,13 +5,13 @@
 #include <filesystem>
 #include <fstream>
 
-#include "kernels/catalog.hpp"
-#include "kernels/core/error.hpp"
-#include "kernels/core/instruction_set.hpp"
-#include "kernels/core/tile_text.hpp"
-#include "kernels/trees/tree.hpp"
-#include "kernels/unlabeled_trees/canonical.hpp"
-#include "kernels/unlabeled_trees/count.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/families/catalog.hpp"
+#include "kernels/families/unlabeled_trees/canonical.hpp"
+#include "kernels/families/unlabeled_trees/count.hpp"
+#include "kernels/structures/trees/tree.hpp"
+#include "kernels/tiles/instruction_set.hpp"
+#include "kernels/tiles/tile_text.hpp"
 #include "tests/kernels/distribution.hpp"
 
 namespace rankwise::detail {

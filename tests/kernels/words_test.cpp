@@ -1,4 +1,4 @@
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 #include <gtest/gtest.h>
 

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <rankwise/families.hpp>
 
-#include "kernels/catalog.hpp"
+#include "kernels/families/catalog.hpp"
 #include "library/stretch.hpp"
 
 namespace rankwise {

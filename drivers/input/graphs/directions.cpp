@@ -5,7 +5,7 @@
 #include <span>
 
 #include "drivers/input/graphs/listing.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail::graph_files {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "drivers/input/graphs/notations.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail::graph_files {
 namespace {

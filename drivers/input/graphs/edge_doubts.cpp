@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail::graph_files {
 namespace {

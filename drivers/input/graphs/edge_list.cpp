@@ -7,7 +7,7 @@
 #include "drivers/input/graphs/edge_doubts.hpp"
 #include "drivers/input/graphs/edge_sizes.hpp"
 #include "drivers/input/graphs/notations.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail::graph_files {
 namespace {

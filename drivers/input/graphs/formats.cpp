@@ -6,8 +6,8 @@
 
 #include "drivers/input/graphs/notations.hpp"
 #include "drivers/input/matrix_market.hpp"
-#include "kernels/core/big.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/big.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail::graph_files {
 namespace {

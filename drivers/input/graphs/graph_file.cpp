@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "drivers/input/graphs/formats.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -10,7 +10,7 @@
 #include <string_view>
 
 #include "drivers/input/text.hpp"
-#include "kernels/graphs/graph.hpp"
+#include "kernels/structures/graphs/graph.hpp"
 
 namespace rankwise::detail {
 

@@ -6,7 +6,7 @@
 
 #include "drivers/input/graphs/boost_parsers.hpp"
 #include "drivers/input/graphs/formats.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail::graph_files {
 namespace {

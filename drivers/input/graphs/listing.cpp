@@ -7,7 +7,7 @@
 
 #include "drivers/input/graphs/edge_columns.hpp"
 #include "drivers/input/table.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail::graph_files {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "drivers/input/graphs/formats.hpp"
-#include "kernels/core/words.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise::detail::graph_files {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "drivers/input/graphs/formats.hpp"
-#include "kernels/core/words.hpp"
-#include "kernels/graphs/six_bits.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/structures/graphs/six_bits.hpp"
 
 namespace rankwise::detail::graph_files {
 namespace {

@@ -1,0 +1,100 @@
+#include "kernels/base/decimal.hpp"
+
+#include <bit>
+#include <charconv>
+#include <cstdint>
+#include <cstring>
+
+namespace rankwise::detail {
+namespace {
+
+static_assert(std::endian::native == std::endian::little);
+
+constexpr std::size_t kBlock = 8;
+
+class Block {
+ public:
+  explicit Block(const Symbol* numbers) {
+    std::memcpy(&low_, numbers, sizeof(Four));
+    std::memcpy(&high_, numbers + kBlock / 2, sizeof(Four));
+  }
+
+  bool is_below(std::uint32_t limit) const {
+    const auto over =
+        std::bit_cast<std::array<std::uint64_t, 2>>((low_ >= limit) | (high_ >= limit));
+    return (over[0] | over[1]) == 0;
+  }
+
+  void write_digits(char zero, char* out) const {
+    const Eight digits = __builtin_shufflevector(
+        std::bit_cast<Eight>(low_), std::bit_cast<Eight>(high_), 0, 2, 4, 6, 8, 10, 12, 14);
+    constexpr std::int16_t kSpacedZero = ' ' << 8 | '0';
+    const Eight text =
+        digits + kSpacedZero + ((digits == 0) & static_cast<std::int16_t>(zero - '0'));
+    std::memcpy(out, &text, sizeof(text));
+  }
+
+ private:
+  using Four [[gnu::vector_size(16)]] = std::uint32_t;
+  using Eight [[gnu::vector_size(16)]] = std::int16_t;
+
+  Four low_{};
+  Four high_{};
+};
+
+}  // namespace
+
+constinit const Decimals kDecimals('0');
+
+char* Decimals::write_singly(ObjectView numbers, char* out) const {
+  for (const Symbol number : numbers) {
+    if (const auto index = static_cast<std::uint32_t>(number); index < kTabled) {
+      const auto text = std::bit_cast<std::uint64_t>(texts_[index]);
+      std::memcpy(out, &text, sizeof(text));
+      out += text >> 56;
+    } else {
+      out = std::to_chars(out, out + kLongest, number).ptr;
+      *out++ = ' ';
+    }
+  }
+  return out;
+}
+
+char* Decimals::write(ObjectView numbers, char* out) const {
+  const char zero = texts_[0][0];
+  ObjectView left = numbers;
+  for (; left.size() >= kBlock; left = left.subspan(kBlock)) {
+    if (const Block block(left.data()); block.is_below(10)) {
+      block.write_digits(zero, out);
+      out += 2 * kBlock;
+    } else if (block.is_below(kTabled)) {
+      // All the loads come first, or each might wait for the address of the store before it.
+      std::array<std::uint64_t, kBlock> texts{};
+      for (std::size_t i = 0; i < kBlock; ++i)
+        texts[i] = std::bit_cast<std::uint64_t>(texts_[left[i]]);
+      for (const std::uint64_t text : texts) {
+        std::memcpy(out, &text, sizeof(text));
+        out += text >> 56;
+      }
+    } else {
+      out = write_singly(left.first(kBlock), out);
+    }
+  }
+  if (numbers.size() > kBlock && !left.empty()) {
+    // This block overlaps the one before, and writes some of its digits again.
+    if (const Block block(numbers.last(kBlock).data()); block.is_below(10)) {
+      out += 2 * left.size();
+      block.write_digits(zero, out - 2 * kBlock);
+      return out;
+    }
+  }
+  return write_singly(left, out);
+}
+
+void Decimals::append(ObjectView numbers, std::string& text) const {
+  if (numbers.empty()) return;
+  append_written(text, numbers.size() * kLongest,
+                 [&](char* out) { return write(numbers, out) - 1; });
+}
+
+}  // namespace rankwise::detail

@@ -1,0 +1,30 @@
+#pragma once
+
+// The parts of the family of binary trees with n nodes (OEIS A000108). A tree is the Dyck word
+// `(` left `)` right. Read as a forest, that word makes a left link the first child and a right
+// link the next sibling, and a node's level is the number of left links above it.
+
+#include <algorithm>
+#include <vector>
+
+#include "kernels/model/family.hpp"
+
+namespace rankwise::detail::binary_trees {
+
+Order skarbek_order(Symbol n);
+Order korsh_order(Symbol n);
+Order rotation_order(Symbol n);
+Order prune_graft_order(Symbol n);
+Order cool_lex_order(Symbol n);
+Order by_size_order(Symbol n);
+std::vector<Form> forms();
+std::vector<Statistic> statistics(Symbol n);
+TileKernels tile_kernels();
+void sample(Symbol n, Random& random, Object& word);
+
+// The Strahler number of a node whose subtrees have these.
+inline Symbol confluence(Symbol left, Symbol right) {
+  return left == right ? left + 1 : std::max(left, right);
+}
+
+}  // namespace rankwise::detail::binary_trees

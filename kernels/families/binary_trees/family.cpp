@@ -1,0 +1,54 @@
+#include "kernels/families/binary_trees/binary_trees.hpp"
+#include "kernels/families/binary_trees/links.hpp"
+#include "kernels/families/catalog.hpp"
+#include "kernels/families/dyck/dyck.hpp"
+#include "kernels/families/dyck/words.hpp"
+
+namespace rankwise::detail {
+namespace binary_trees {
+namespace {
+
+Figure figure(ObjectView word) {
+  const Links links = preorder_links(word);
+  TreeFigure tree{.parents = parents_of(links)};
+  for (Symbol node = 1; node <= links.nodes(); ++node) {
+    tree.sides.push_back(links.left[node - 1] == node ? TreeFigure::Side::left
+                                                      : TreeFigure::Side::right);
+  }
+  return tree;
+}
+
+Family make(const Arguments& arguments) {
+  const auto n = static_cast<Symbol>(arguments.integer("n"));
+  // The kernels take it that there is a root.
+  const TileKernels kernels = n > 0 ? tile_kernels() : TileKernels();
+  return {.count = [n] { return dyck::catalan(n); },
+          .objection = dyck::unbalanced,
+          .length = {2L * n, 2L * n},
+          .numbers = {0, 1},
+          .coding = dyck::level_coding(n),
+          .orders = {dyck::lex_order(n), skarbek_order(n), korsh_order(n), rotation_order(n),
+                     prune_graft_order(n), cool_lex_order(n), by_size_order(n)},
+          .forms = forms(),
+          .statistics = with_kernels(statistics(n), kernels),
+          .sample = std::bind_front(sample, n),
+          .figure = figure};
+}
+
+}  // namespace
+}  // namespace binary_trees
+
+FamilyType binary_trees_family() {
+  return {.name = "binary-trees",
+          .definition =
+              "Binary trees of N nodes, each with a left and a right subtree that may be empty "
+              "(OEIS A000108).",
+          .parameters = {{"n", "the number of nodes", {0, 100'000'000}}},
+          .make = binary_trees::make,
+          .trials = {.example = "4",
+                     .small = {"0", "1", "2", "3", "4", "5", "6", "7", "8"},
+                     .large = {"18", "26", "27", "64", "65", "255", "256", "369", "370"},
+                     .benchmark = "18"}};
+}
+
+}  // namespace rankwise::detail

@@ -1,0 +1,28 @@
+#pragma once
+
+// The pieces of the family of a grammar's parse trees with N terminals.
+
+#include <memory>
+#include <vector>
+
+#include "kernels/base/lazy.hpp"
+#include "kernels/families/derivations/counts.hpp"
+#include "kernels/model/family.hpp"
+
+namespace rankwise::detail::derivations {
+
+Order by_size_order(const std::shared_ptr<const Shapes>& shapes, const Lazy<Counts>& counts);
+
+Form sentence_form(const Grammar& grammar);
+Form tree_form(const std::shared_ptr<const Grammar>& grammar);
+Form rules_form(const Grammar& grammar);
+
+std::vector<Statistic> statistics(const Grammar& grammar, const Shapes& shapes);
+
+struct VectorStatistics {
+  void (*height)(const Tile&, Column&);
+  void (*nodes)(const Tile&, Column&, Symbol terminals);
+};
+VectorStatistics vector_statistics();
+
+}  // namespace rankwise::detail::derivations

@@ -1,0 +1,22 @@
+#pragma once
+
+// The parts of the family of Dyck words of semilength n (OEIS A000108).
+
+#include <vector>
+
+#include "kernels/model/family.hpp"
+
+namespace rankwise::detail::dyck {
+
+// A rank takes a pass over a number of 2n bits for each symbol.
+inline constexpr std::int64_t kLargestRanked = 100'000;
+
+Order lex_order(Symbol n);
+Order near_perfect_order(Symbol n);
+Order cool_lex_order(Symbol n);
+std::vector<Form> forms();
+std::vector<Statistic> statistics(Symbol n);
+TileKernels tile_kernels();
+void sample(Symbol n, Random& random, Object& word);
+
+}  // namespace rankwise::detail::dyck

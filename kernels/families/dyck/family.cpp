@@ -1,0 +1,44 @@
+#include "kernels/families/catalog.hpp"
+#include "kernels/families/dyck/dyck.hpp"
+#include "kernels/families/dyck/words.hpp"
+
+namespace rankwise::detail {
+namespace {
+
+Figure mountains(ObjectView word) {
+  PathFigure path;
+  for (const Symbol symbol : word) path.steps.push_back({1, 2 * symbol - 1});
+  return path;
+}
+
+Family make(const Arguments& arguments) {
+  const auto n = static_cast<Symbol>(arguments.integer("n"));
+  // The kernels take it that there is a first pair.
+  const TileKernels kernels = n > 0 ? dyck::tile_kernels() : TileKernels();
+  return {.count = [n] { return dyck::catalan(n); },
+          .objection = dyck::unbalanced,
+          .length = {2L * n, 2L * n},
+          .numbers = {0, 1},
+          .coding = dyck::level_coding(n),
+          .orders = {dyck::lex_order(n), dyck::near_perfect_order(n), dyck::cool_lex_order(n)},
+          .forms = dyck::forms(),
+          .statistics = with_kernels(dyck::statistics(n), kernels),
+          .sample = std::bind_front(dyck::sample, n),
+          .figure = mountains};
+}
+
+}  // namespace
+
+FamilyType dyck_family() {
+  return {
+      .name = "dyck",
+      .definition = "Balanced words of N pairs of parentheses (OEIS A000108).",
+      .parameters = {{"n", "the number of pairs", {0, 100'000'000}}},
+      .make = make,
+      .trials = {.example = "4",
+                 .small = {"0", "1", "2", "3", "4", "5", "6", "7", "8", "9"},
+                 .large = {"16", "17", "23", "24", "64", "65", "255", "256", "257", "362", "363"},
+                 .benchmark = "18"}};
+}
+
+}  // namespace rankwise::detail

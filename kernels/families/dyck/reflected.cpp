@@ -1,0 +1,88 @@
+#include "kernels/families/dyck/reflected.hpp"
+
+#include "kernels/families/dyck/words.hpp"
+
+namespace rankwise::detail::dyck {
+namespace {
+
+// A rank takes up to n * n / 2 passes over a number of 2n bits.
+constexpr std::int64_t kLargestReflected = 10'000;
+
+// A prefix that grows by one level at a time, and the sweep of its next level.
+class Prefix {
+ public:
+  Prefix(Sweep sweep, Symbol n) : sweep_(sweep), remaining_(n) {
+    require_size(n, kLargestReflected, "ranking in a reflected order");
+    completions_ = {catalan(n)};
+  }
+
+  bool backward() const { return backward_; }
+  Symbol level_at(Symbol place) const {
+    return sweep_(backward_ ? highest_ - place : place, highest_);
+  }
+  const BigInt& completions_at(Symbol place) const { return completions_[level_at(place)]; }
+
+  void extend(Symbol place) {
+    // An earlier prefix that ends in level a has one extension for each level up to a + 1.
+    earlier_.push_back(0);
+    std::uint8_t at_least = 0;
+    for (std::size_t level = earlier_.size() - 1; level > 0; --level) {
+      earlier_[level] = at_least ^= earlier_[level - 1];
+    }
+    earlier_[0] = at_least;
+    for (Symbol passed = 0; passed < place; ++passed) earlier_[level_at(passed)] ^= 1;
+
+    highest_ = level_at(place) + 1;
+    backward_ = std::ranges::count(earlier_, 1) % 2 == 1;
+    --remaining_;
+    count_completions();
+  }
+
+ private:
+  // A level's completions were the sum of those that follow it, so differences recover them.
+  void count_completions() {
+    completions_.resize(std::max<std::size_t>(completions_.size(), highest_ + 1));
+    for (Symbol level = highest_; level > 1; --level) {
+      completions_[level] = completions_[level - 1] - completions_[level - 2];
+    }
+    completions_[1] = completions_[0];
+    scale_exactly(completions_[0], remaining_ + 2, 4 * remaining_ + 2);
+    completions_[1] -= completions_[0];
+  }
+
+  Sweep sweep_;
+  Symbol remaining_;
+  Symbol highest_ = 0;
+  bool backward_ = false;
+  // By last level, the parity of the number of prefixes of this length that come before this one.
+  std::vector<std::uint8_t> earlier_;
+  std::vector<BigInt> completions_;  // by next level
+};
+
+}  // namespace
+
+BigInt reflected_rank(Sweep sweep, ObjectView levels) {
+  Prefix prefix(sweep, static_cast<Symbol>(levels.size()));
+  BigInt rank = 0;
+  for (const Symbol level : levels) {
+    Symbol place = 0;
+    while (prefix.level_at(place) != level) rank += prefix.completions_at(place++);
+    prefix.extend(place);
+  }
+  return rank;
+}
+
+SweptLevels reflected_unrank(Sweep sweep, Symbol n, BigInt rank) {
+  Prefix prefix(sweep, n);
+  SweptLevels swept;
+  while (std::ssize(swept.levels) < n) {
+    Symbol place = 0;
+    while (rank >= prefix.completions_at(place)) rank -= prefix.completions_at(place++);
+    swept.levels.push_back(prefix.level_at(place));
+    swept.backward.push_back(prefix.backward());
+    prefix.extend(place);
+  }
+  return swept;
+}
+
+}  // namespace rankwise::detail::dyck

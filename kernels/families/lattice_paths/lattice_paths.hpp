@@ -1,0 +1,30 @@
+#pragma once
+
+// The parts that the families of lattice paths share. In all but ballot words, the symbol d is a
+// step that rises by d - 1.
+
+#include <vector>
+
+#include "kernels/families/permutations/multiset.hpp"
+#include "kernels/model/family.hpp"
+
+namespace rankwise::detail::lattice_paths {
+
+using permutations::Multiset;
+
+// For paths that never rise above the non-increasing word of the content `highest`, whose steps all
+// have width 1. In the paths themselves, a level step has the width `level_width`.
+std::vector<Statistic> lukasiewicz_statistics(const Multiset& highest, Symbol level_width = 1);
+std::vector<Statistic> motzkin_statistics(const Multiset& highest, Symbol level_width = 1);
+std::vector<Statistic> ballot_statistics(Symbol ones, Symbol zeros);
+Figure path_figure(Symbol level_width, ObjectView word);
+
+TileKernels step_kernels();
+// For codes of bits, where 1 goes up and 0 goes down.
+TileKernels bit_kernels();
+
+Order linked_cool_lex_order(const Multiset& content);
+// For a content of 0s, 1s and 2s.
+Order array_cool_lex_order(const Multiset& content);
+
+}  // namespace rankwise::detail::lattice_paths

@@ -1,0 +1,101 @@
+// Permutations with k cycles, by c(m, j) = (m - 1) c(m - 1, j) + c(m - 1, j - 1). The arrows
+// i -> x[i] chosen so far form cycles and chains, and each open position holds the value that
+// starts its chain. A position takes a later one's value, or keeps its own and closes a cycle.
+
+#include "kernels/families/catalog.hpp"
+#include "kernels/families/permutations/prefix.hpp"
+#include "kernels/families/permutations/select.hpp"
+#include "kernels/families/permutations/triangle.hpp"
+#include "kernels/structures/exact/flint_integer.hpp"
+
+// After gmpxx.h, since FLINT defines macros with common names.
+#include <flint/arith.h>
+
+namespace rankwise::detail {
+namespace permutations {
+namespace {
+
+struct CycleGraph {
+  struct State {
+    Symbol remaining;
+    Symbol cycles;
+    auto operator<=>(const State&) const = default;
+  };
+
+  Restriction size;
+
+  State start() const { return {size.n, size.k}; }
+  static Symbol joins(State state) {
+    return state.cycles < state.remaining ? state.remaining - 1 : 0;
+  }
+  static std::size_t degree(State state) {
+    return joins(state) + (state.cycles > 1 || state.remaining == 1 ? 1 : 0);
+  }
+  static Edge<State> edge(State state, std::size_t index) {
+    const auto symbol = static_cast<Symbol>(index);
+    const Symbol later = state.remaining - 1;
+    if (symbol < joins(state)) return {symbol, {later, state.cycles}};
+    return {later, {later, state.cycles - 1}};
+  }
+};
+
+Triangle::Edges stirling(Symbol m, Symbol) { return {m - 1, 1}; }
+
+void swap_to_front(std::span<Symbol> unused, Symbol symbol) {
+  if (symbol + 1 < std::ssize(unused)) std::swap(unused[0], unused[symbol + 1]);
+}
+
+constexpr Picking kBySwaps{swap_to_front, swap_to_front};
+
+Object path_of(ObjectView permutation) {
+  const auto n = static_cast<Symbol>(permutation.size());
+  Object row = identity(n);
+  Object place_of = row;
+  Object path(n);
+  for (Symbol i = 0; i < n; ++i) {
+    const Symbol place = place_of[permutation[i] - 1] - 1;
+    path[i] = (place == i ? n : place) - i - 1;
+    row[place] = row[i];
+    place_of[row[i] - 1] = place + 1;
+  }
+  return path;
+}
+
+BigInt count(Restriction size) {
+  if (!size.possible()) return 0;
+  return from_flint([size](fmpz* number) { arith_stirling_number_1u(number, size.n, size.k); });
+}
+
+Family make(const Arguments& arguments) {
+  const Restriction size = Restriction::of(arguments);
+  const Lazy<BigInt> total([size] { return count(size); });
+  const Lazy<Triangle> table([size] { return Triangle(size.n, size.k, stirling); });
+  const auto unrank = [table](const BigInt& rank) {
+    Object permutation;
+    kBySwaps.decode(table->unrank(rank), permutation);
+    return permutation;
+  };
+  Family family =
+      restricted(size, "cycles", [](ObjectView x) { return Arrows(x).take_cycles().count; });
+  family.count = [total] { return *total; };
+  family.orders = {select_order(
+      {.name = "select",
+       .definition =
+           "From 1 to N in order, each position in turn swaps with a later one, or closes "
+           "a cycle by staying. Lexicographic in those choices, staying last.",
+       .rank = [table](ObjectView permutation) { return table->rank(path_of(permutation)); },
+       .unrank = unrank},
+      CycleGraph{size}, kBySwaps, path_of)};
+  return family;
+}
+
+}  // namespace
+}  // namespace permutations
+
+FamilyType permutations_by_cycles_family() {
+  return permutations::restricted_type(
+      "cycles", "The permutations of 1 to N with K cycles, fixed points included (OEIS A132393).",
+      permutations::make, "12 3");
+}
+
+}  // namespace rankwise::detail

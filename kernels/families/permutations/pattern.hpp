@@ -1,0 +1,65 @@
+#pragma once
+
+// Classical patterns: a permutation contains one if some subsequence is in the same relative order.
+
+#include <array>
+#include <cstddef>
+#include <string_view>
+#include <vector>
+
+#include "kernels/tiles/tile.hpp"
+
+namespace rankwise::detail::permutations {
+
+class Pattern {
+ public:
+  static constexpr std::size_t kLongest = 100;
+  // A search matches entries from left to right, and keeps the value of entry i in slot i. Two
+  // more slots hold values below and above all others.
+  static constexpr std::size_t kFloor = kLongest;
+  static constexpr std::size_t kCeiling = kLongest + 1;
+  static constexpr std::size_t kSlots = kLongest + 2;
+
+  struct Entry {
+    // The slots of the earlier entries that are nearest in value. They imply all the others.
+    std::size_t lower = kFloor;
+    std::size_t upper = kCeiling;
+    // Whether this is the `lower`, or the `upper`, of a later entry.
+    bool bounds_from_below = false;
+    bool bounds_from_above = false;
+  };
+
+  // A match of the first entries within a tile's head, which each tail may or may not finish.
+  struct Opening {
+    std::size_t matched;
+    // For each matched entry, how many of the tails' values are smaller.
+    std::array<std::uint8_t, kLongest> gaps;
+  };
+  struct Openings {
+    bool every_tail_finishes = false;
+    std::vector<Opening> undecided;  // the longest first; none is easier than another
+  };
+
+  // Takes `1324` or `1,3,2,4`.
+  explicit Pattern(std::string_view text);
+
+  std::size_t size() const { return entries_.size(); }
+  const Entry& operator[](std::size_t index) const { return entries_[index]; }
+
+  // Quick when an occurrence ends early. Avoidance can take up to n^size() steps to prove.
+  bool occurs_in(ObjectView values) const;
+  Openings openings(const Tile& tile) const;
+
+ private:
+  bool leaves_room(const Opening& opening, Symbol tail_values) const;
+  bool no_harder(const Opening& one, const Opening& other) const;
+
+  std::vector<Entry> entries_;
+  std::vector<std::size_t> by_value_;
+};
+
+// Writes 1 in the lanes whose containing the pattern equals `wanted`, and 0 in the others.
+using PatternKernel = void (*)(const Pattern&, bool wanted, const Tile&, Column&);
+PatternKernel pattern_kernel();
+
+}  // namespace rankwise::detail::permutations

@@ -1,0 +1,38 @@
+#pragma once
+
+// Permutations of 1 to n in one-line notation, which is also their code in tiles.
+
+#include <vector>
+
+#include "kernels/families/permutations/multiset.hpp"
+#include "kernels/model/family.hpp"
+
+namespace rankwise::detail::permutations {
+
+// A family with no count and no orders yet, but with the definition, forms, statistics and
+// functions of permutations. Families of restricted permutations start from it. Their tiles must
+// have an empty head, or else an alphabet: the values that the head lacks, in any order.
+Family without_orders(Symbol n);
+Object identity(Symbol n);
+
+Order lex_order(Symbol n);
+Order plain_changes_order(Symbol n);
+Order transposition_order(Symbol n);
+Order cool_lex_order(Symbol n);
+std::vector<Form> forms(Symbol n);
+std::vector<Statistic> statistics(Symbol n);
+TileKernels tile_kernels();
+std::vector<StatisticFunction> pattern_functions();
+
+// The same for a multiset. A tile's alphabet is the distinct symbols of its tails, ascending.
+Order lex_order(const Multiset& content);
+Order cool_lex_order(const Multiset& content);
+std::vector<Statistic> multiset_statistics(const Multiset& content);
+TileKernels multiset_kernels();
+// Those in which the head of such a tile takes part.
+std::int64_t head_inversions(const Tile& tile);
+
+// For n numbers, each from 1 to n.
+Objection repetition(ObjectView numbers);
+
+}  // namespace rankwise::detail::permutations

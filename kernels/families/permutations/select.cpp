@@ -1,0 +1,111 @@
+#include "kernels/families/permutations/select.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "kernels/base/error.hpp"
+
+namespace rankwise::detail::permutations {
+namespace {
+
+class PickedTiles final : public TileStream {
+ public:
+  PickedTiles(std::unique_ptr<TileStream> paths, Picking picking, Symbol n)
+      : paths_(std::move(paths)), picking_(picking), row_(identity(n)) {}
+
+  void seek(const BigInt& position) override { paths_->seek(position); }
+
+  Tile next(std::size_t most) override {
+    Tile tile = paths_->next(most);
+    if (tile.size == 0) return tile;
+    follow(tile.head);
+    tile.head = ObjectView(row_).first(picked_.size());
+    tile.alphabet = ObjectView(row_).subspan(picked_.size());
+    tile.tails = &decoded(*tile.tails);
+    return tile;
+  }
+
+ private:
+  void follow(ObjectView path) {
+    const auto unused = [this] { return std::span(row_).subspan(picked_.size()); };
+    const auto shared = std::ranges::mismatch(picked_, path).in1 - picked_.begin();
+    while (std::ssize(picked_) > shared) {
+      const Symbol symbol = picked_.back();
+      picked_.pop_back();
+      picking_.put_back(unused(), symbol);
+    }
+    for (const Symbol symbol : path.subspan(shared)) {
+      picking_.pick(unused(), symbol);
+      picked_.push_back(symbol);
+    }
+  }
+
+  // Kept with the table of paths, so that it is weighed and dropped with it.
+  const TailTable& decoded(const TailTable& paths) const {
+    std::unique_ptr<TailTable>& table = paths.decoded().rows;
+    if (table) return *table;
+    ObjectList tails;
+    Object path(paths.depth());
+    Object tail;
+    for (std::size_t lane = 0; lane < paths.size(); ++lane) {
+      for (std::size_t row = 0; row < path.size(); ++row) path[row] = paths.get(row, lane);
+      picking_.decode(path, tail, 0);
+      tails.push_back(tail);
+    }
+    table =
+        std::make_unique<TailTable>(paths.size(), path.size(), static_cast<Symbol>(path.size()));
+    table->assign(tails);
+    return *table;
+  }
+
+  std::unique_ptr<TileStream> paths_;
+  Picking picking_;
+  Object picked_;
+  Object row_;  // the values picked, then the unused ones
+};
+
+}  // namespace
+
+void Picking::decode(ObjectView path, Object& permutation, Symbol first) const {
+  permutation.resize(path.size());
+  std::iota(permutation.begin(), permutation.end(), first);
+  for (std::size_t i = 0; i < path.size(); ++i) pick(std::span(permutation).subspan(i), path[i]);
+}
+
+std::unique_ptr<TileStream> picked_tiles(std::unique_ptr<TileStream> paths, Picking picking,
+                                         Symbol n) {
+  return std::make_unique<PickedTiles>(std::move(paths), picking, n);
+}
+
+Restriction Restriction::of(const Arguments& arguments) {
+  return {static_cast<Symbol>(arguments.integer("n")), static_cast<Symbol>(arguments.integer("k"))};
+}
+
+Family restricted(Restriction size, std::string parts, Symbol (*count_parts)(ObjectView)) {
+  Family family = without_orders(size.n);
+  family.objection = [=, parts = std::move(parts)](ObjectView permutation) -> Objection {
+    if (Objection why = repetition(permutation)) return why;
+    const Symbol found = count_parts(permutation);
+    if (found == size.k) return std::nullopt;
+    return fmt::format("its number of {} is {}, but must be {}", parts, found, size.k);
+  };
+  return family;
+}
+
+FamilyType restricted_type(const std::string& parts, std::string definition,
+                           std::function<Family(const Arguments&)> make, std::string benchmark) {
+  constexpr Bounds kSizes{0, 30'000};
+  return {.name = "permutations-by-" + parts,
+          .definition = std::move(definition),
+          .parameters = {{"n", "the number of elements", kSizes},
+                         {"k", "the number of " + parts, kSizes}},
+          .make = std::move(make),
+          .trials = {.example = "4 2",
+                     .small = {"0 0", "0 1", "1 1", "3 0", "3 5", "2 1", "4 2", "5 1", "5 3", "5 5",
+                               "6 4", "7 3", "8 3", "9 8", "11 10"},
+                     .large = {"12 4", "23 11", "24 2", "26 10", "20 18", "65 1", "34 33", "255 3",
+                               "256 252", "363 2"},
+                     .benchmark = std::move(benchmark)}};
+}
+
+}  // namespace rankwise::detail::permutations

@@ -1,0 +1,56 @@
+#pragma once
+
+// What the permutations with k cycles and those with k runs share. Each is a path in a state graph
+// whose steps pick the entries from left to right, out of a row of the unused values.
+
+#include <memory>
+#include <span>
+#include <string>
+
+#include "kernels/families/permutations/permutations.hpp"
+#include "kernels/methods/state_graph/graph_order.hpp"
+
+namespace rankwise::detail::permutations {
+
+// How an edge's symbol brings one of the unused values to the front of their row, and back.
+struct Picking {
+  void (*pick)(std::span<Symbol> unused, Symbol symbol);
+  void (*put_back)(std::span<Symbol> unused, Symbol symbol);
+
+  // The row starts as first, first + 1, ...
+  void decode(ObjectView path, Object& permutation, Symbol first = 1) const;
+};
+
+// Turns tiles of paths into tiles of permutations, with the row of unused values as the alphabet.
+std::unique_ptr<TileStream> picked_tiles(std::unique_ptr<TileStream> paths, Picking picking,
+                                         Symbol n);
+
+// `order` has its rank and unrank, and `path_of` undoes the picking.
+template <StateGraph G>
+Order select_order(Order order, const G& graph, Picking picking, Object (*path_of)(ObjectView)) {
+  const Symbol n = graph.start().remaining;
+  const Coding paths{
+      .length = static_cast<std::size_t>(n),
+      .largest = n,
+      .encode = [=](ObjectView permutation, Object& path) { path = path_of(permutation); },
+      .decode = [=](ObjectView path, Object& permutation) { picking.decode(path, permutation); }};
+  order = graph_order(std::move(order), graph, paths);
+  order.tiles = [=, tiles = order.tiles] { return picked_tiles(tiles(), picking, n); };
+  return order;
+}
+
+// The sizes of either family, whose k is the number of its `parts`.
+struct Restriction {
+  Symbol n;
+  Symbol k;
+
+  static Restriction of(const Arguments& arguments);
+  bool possible() const { return std::min(n, 1) <= k && k <= n; }
+};
+
+// Without a count or orders.
+Family restricted(Restriction size, std::string parts, Symbol (*count_parts)(ObjectView));
+FamilyType restricted_type(const std::string& parts, std::string definition,
+                           std::function<Family(const Arguments&)> make, std::string benchmark);
+
+}  // namespace rankwise::detail::permutations

@@ -1,0 +1,32 @@
+#include "kernels/families/plane_partitions/plane_partitions.hpp"
+
+namespace rankwise::detail::plane_partitions {
+namespace {
+
+std::int64_t trace(ObjectView partition) {
+  std::int64_t sum = 0;
+  std::size_t diagonal = 0;
+  each_row(partition, [&](ObjectView row) {
+    if (diagonal < row.size()) sum += row[diagonal++];
+  });
+  return sum;
+}
+
+std::int64_t number_of_rows(ObjectView partition) {
+  return partition.empty() ? 0 : 1 + std::ranges::count(partition, kRowBreak);
+}
+
+std::int64_t largest_entry(ObjectView partition) { return partition.empty() ? 0 : partition[0]; }
+
+}  // namespace
+
+std::vector<Statistic> statistics(Symbol n) {
+  const Bounds bounds{std::min(n, 1), n};
+  return {
+      {"trace", "The sum of the entries on the main diagonal.", bounds, trace},
+      {"rows", "The number of rows.", bounds, number_of_rows},
+      {"largest", "The largest entry, or 0 if there is none.", bounds, largest_entry, {}, 0, 2},
+  };
+}
+
+}  // namespace rankwise::detail::plane_partitions

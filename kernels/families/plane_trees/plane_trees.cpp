@@ -1,0 +1,130 @@
+#include "kernels/families/plane_trees/plane_trees.hpp"
+
+#include <algorithm>
+
+#include "kernels/base/error.hpp"
+
+namespace rankwise::detail::plane_trees {
+namespace {
+
+void write_nested_lists(ObjectView parents, std::string& text) {
+  Symbol open = 0;
+  for (const Symbol level : trees::levels_of(parents)) {
+    if (level < open) text.append(open - level, ']') += ',';
+    text += '[';
+    open = level + 1;
+  }
+  text.append(open, ']');
+}
+
+Object read_nested_lists(std::string_view text) {
+  Object levels;
+  Symbol open = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '[') {
+      levels.push_back(open++);
+    } else if (text[at] == ']' ? --open < 0 : text[at] != ',' && text[at] != ' ') {
+      refuse("character {} is out of place", at + 1);
+    }
+  }
+  if (open > 0) refuse("{} of its brackets are never closed", open);
+  return trees::parents_of_levels(levels);
+}
+
+Statistic with_reading(Statistic statistic, void (*kernel)(const Tile&, Column&, Reading),
+                       Reading reading, std::int64_t largest) {
+  statistic.of_tile = [=](const Tile& tile, Column& column) { kernel(tile, column, reading); };
+  statistic.largest_working_value = largest;
+  statistic.cost = 4;
+  return statistic;
+}
+
+}  // namespace
+
+trees::Shape degree_shape() { return {trees::parents_of_degrees, trees::degrees_of}; }
+
+std::vector<Form> other_forms(const trees::Shape& shape, bool one_tree) {
+  std::vector<Form> forms = trees::forms(shape, {"descendants", "parents", "links", "newick"});
+  if (!one_tree) return forms;
+  std::ranges::move(trees::forms(shape, {"edges", "graph6", "sparse6"}), std::back_inserter(forms));
+  forms.push_back(
+      {"findstat", "FindStat's notation for an ordered tree: a node is the list of its children.",
+       [shape](ObjectView tree, std::string& text) {
+         write_nested_lists(shape.to_parents(tree), text);
+       },
+       [shape](std::string_view text) { return shape.from_parents(read_nested_lists(text)); }});
+  return forms;
+}
+
+std::vector<Form> degree_forms(bool one_tree) {
+  std::vector<Form> forms = other_forms(degree_shape(), one_tree);
+  forms.insert(forms.begin(),
+               spelled_form("degrees", "For each node in preorder, its number of children."));
+  return forms;
+}
+
+Statistic tree_statistic(std::string name, std::string definition, Bounds bounds,
+                         const trees::Shape& shape, std::int64_t (*of_parents)(ObjectView)) {
+  return {std::move(name), std::move(definition), bounds,
+          [of_parents, to = shape.to_parents](ObjectView tree) { return of_parents(to(tree)); }};
+}
+
+Statistic height_of_degrees(Bounds bounds, Reading reading, std::int64_t largest) {
+  return with_reading(tree_statistic("height", "The most edges from a root down to a leaf.", bounds,
+                                     degree_shape(), trees::height),
+                      kernels().height, reading, largest);
+}
+
+Statistic path_length_of_degrees(Bounds bounds, Reading reading, std::int64_t largest) {
+  return with_reading(
+      tree_statistic("path_length",
+                     "The sum over all nodes, leaves included, of the edges up to the root.",
+                     bounds, degree_shape(), trees::path_length),
+      kernels().path_length, reading, largest);
+}
+
+void BacklogGraph::encode(ObjectView degrees, Object& code) const {
+  code.clear();
+  Symbol backlog = 0;
+  for (const Symbol degree : degrees) {
+    if (degree > 0) {
+      code.push_back(backlog + 1);
+      code.resize(code.size() + degree - arity);
+    }
+    backlog += degree - 1;
+  }
+}
+
+void BacklogGraph::decode(ObjectView code, Object& degrees) const {
+  degrees.assign(code.size() * arity + 1, 0);
+  Symbol children = 0;  // of all the nodes so far
+  Symbol node = 0;
+  for (const Symbol symbol : code) {
+    if (symbol > 0) node = children + 1 - symbol;
+    const Symbol more = symbol > 0 ? arity : 1;
+    degrees[node] += more;
+    children += more;
+  }
+  degrees.resize(children + 1);
+}
+
+Margins BacklogGraph::margins(ObjectView head) const {
+  Margins margins;
+  Symbol children = 0;
+  for (const Symbol symbol : head) {
+    if (symbol > 0) margins.front = children + 2 - symbol;
+    children += symbol > 0 ? arity : 1;
+  }
+  return margins;
+}
+
+Coding BacklogGraph::coding() const {
+  Coding coding{.length = static_cast<std::size_t>(length),
+                .largest = std::max(length - 1, 0) * (arity - 1) + 1,
+                .encode = std::bind_front(&BacklogGraph::encode, *this),
+                .decode = std::bind_front(&BacklogGraph::decode, *this)};
+  if (!widens) coding.margins = std::bind_front(&BacklogGraph::margins, *this);
+  return coding;
+}
+
+}  // namespace rankwise::detail::plane_trees

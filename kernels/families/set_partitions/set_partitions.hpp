@@ -1,0 +1,40 @@
+#pragma once
+
+// The parts of the family of set partitions (OEIS A000110, and A008277 by blocks). An object gives
+// each element's block, and blocks are numbered from 1 as they first appear.
+
+#include <optional>
+#include <vector>
+
+#include "kernels/model/family.hpp"
+
+namespace rankwise::detail::set_partitions {
+
+struct Size {
+  Symbol n;
+  std::optional<Symbol> blocks;
+
+  Symbol fewest_blocks() const { return blocks.value_or(std::min(n, 1)); }
+  Symbol most_blocks() const { return blocks.value_or(n); }
+};
+
+BigInt count(Size size);
+Order lex_order(Size size, const Coding& coding);
+std::vector<Form> forms();
+std::vector<Statistic> statistics(Size size);
+TileKernels tile_kernels();
+// For any number of blocks.
+Sampler sampler(Symbol n);
+
+inline Symbol block_count(ObjectView partition) {
+  return partition.empty() ? 0 : std::ranges::max(partition);
+}
+
+// The size of each block at its number, then `spare` zeros.
+inline Object block_sizes(ObjectView partition, std::size_t spare = 0) {
+  Object sizes(block_count(partition) + 1 + spare);
+  for (const Symbol block : partition) ++sizes[block];
+  return sizes;
+}
+
+}  // namespace rankwise::detail::set_partitions

@@ -1,0 +1,122 @@
+#include "kernels/families/spanning_trees/statistics.hpp"
+
+#include <algorithm>
+#include <atomic>
+
+#include "kernels/base/lazy.hpp"
+#include "kernels/model/weighted_sum.hpp"
+#include "kernels/structures/graphs/greedy_forest.hpp"
+#include "kernels/structures/trees/tree.hpp"
+
+namespace rankwise::detail::spanning_trees {
+namespace {
+
+// The diameter's kernel takes time for each vertex and round, however few the lanes. With fewer
+// lanes than the vertices over this, one tree at a time is quicker.
+constexpr std::size_t kVerticesPerPeeledLane = 16;
+
+// The lightest and the heaviest tree, by Kruskal's algorithm. Close bounds make narrow lanes.
+Bounds weight_bounds(const graphs::Graph& graph, const std::vector<std::int64_t>& weights) {
+  Object edges = graphs::indices_below(weights.size());
+  const auto weight_of_forest = [&] {
+    std::int64_t sum = 0;
+    for (const Symbol edge : graphs::greedy_forest(graph, edges)) sum += weights[edge];
+    return sum;
+  };
+  std::ranges::sort(edges, {}, [&](Symbol edge) { return weights[edge]; });
+  const std::int64_t least = weight_of_forest();
+  std::ranges::reverse(edges);
+  return {least, weight_of_forest()};
+}
+
+// Gives the kernels one TileGraph, which is built when a job first needs it.
+class SharedTileGraph {
+ public:
+  SharedTileGraph(const std::shared_ptr<const Sweep>& sweep, std::vector<std::int64_t> weights)
+      : lazy_([sweep, weights = std::move(weights)] { return TileGraph(sweep, weights); }) {}
+
+  TileFunction bound_to(GraphKernel kernel) const {
+    return [kernel, lazy = lazy_, built = built_](const Tile& tile, Column& column) {
+      if (built->load() == nullptr) built->store(&*lazy);
+      kernel(*built->load(), tile, column);
+    };
+  }
+
+ private:
+  Lazy<TileGraph> lazy_;
+  // Threads would queue for the lazy value's lock at every tile.
+  std::shared_ptr<std::atomic<const TileGraph*>> built_ =
+      std::make_shared<std::atomic<const TileGraph*>>();
+};
+
+Statistic tree_weight(const std::shared_ptr<const Sweep>& sweep, const graphs::Weights& weights) {
+  const auto of_edge = std::make_shared<const std::vector<std::int64_t>>(weights.of_edge);
+  Statistic weight{
+      .name = "weight",
+      .definition = "The sum of the edges' weights. With none given, an edge weighs its number.",
+      .bounds = weight_bounds(*sweep->graph, *of_edge),
+      .of_object =
+          [of_edge](ObjectView tree) {
+            std::int64_t sum = 0;
+            for (const Symbol number : tree) sum += (*of_edge)[number - 1];
+            return sum;
+          },
+      .unavailable = weights.unavailable};
+  weigh_in_lanes(weight, *of_edge, sweep->graph->vertices, [&](std::vector<std::int64_t> piece) {
+    return SharedTileGraph(sweep, std::move(piece)).bound_to(graph_kernels().weight);
+  });
+  return weight;
+}
+
+void diameters_one_by_one(const Sweep& sweep, const Tile& tile, Column& column) {
+  Object code(tile.head.begin(), tile.head.end());
+  Object tree;
+  for (std::size_t lane = 0; lane < tile.size; ++lane) {
+    code.resize(tile.head.size());
+    for (std::size_t row = 0; row < tile.depth(); ++row) {
+      code.push_back(tile.tails->get(row, tile.first + lane));
+    }
+    sweep.decode(code, tree);
+    column.set(lane, trees::unrooted::diameter(parents_in(*sweep.graph, tree)));
+  }
+}
+
+}  // namespace
+
+std::vector<Statistic> tree_statistics(const std::shared_ptr<const Sweep>& sweep,
+                                       const graphs::Weights& weights) {
+  const std::int64_t vertices = sweep->graph->vertices;
+  const std::int64_t edges = std::max<std::int64_t>(vertices - 1, 0);
+  const SharedTileGraph graph(sweep, weights.of_edge);
+  const GraphKernels kernels = graph_kernels();
+  const auto on_parents = [&](std::int64_t (*statistic)(ObjectView)) {
+    return [=](ObjectView tree) { return statistic(parents_in(*sweep->graph, tree)); };
+  };
+  const auto diameters = [=, peel = graph.bound_to(kernels.diameter)](const Tile& tile,
+                                                                      Column& column) {
+    const std::size_t fewest = static_cast<std::size_t>(vertices) / kVerticesPerPeeledLane;
+    if (tile.size < fewest) return diameters_one_by_one(*sweep, tile, column);
+    peel(tile, column);
+  };
+  return {tree_weight(sweep, weights),
+          {.name = "leaves",
+           .definition = "The number of vertices of degree 1.",
+           .bounds = {0, vertices},
+           .of_object = on_parents(trees::unrooted::leaves),
+           .of_tile = graph.bound_to(kernels.leaves),
+           .cost = 2},
+          {.name = "max_degree",
+           .definition = "The most edges at one vertex.",
+           .bounds = {0, edges},
+           .of_object = on_parents(trees::unrooted::max_degree),
+           .of_tile = graph.bound_to(kernels.max_degree),
+           .cost = 2},
+          {.name = "diameter",
+           .definition = "The number of edges on a longest path.",
+           .bounds = {0, edges},
+           .of_object = on_parents(trees::unrooted::diameter),
+           .of_tile = diameters,
+           .cost = 8}};
+}
+
+}  // namespace rankwise::detail::spanning_trees

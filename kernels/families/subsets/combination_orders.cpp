@@ -1,0 +1,149 @@
+// Lexicographic (NEXKSB), colexicographic and revolving-door (NXKSRD) order of k-subsets.
+
+#include <algorithm>
+
+#include "kernels/families/subsets/subsets.hpp"
+#include "kernels/methods/state_graph/graph_order.hpp"
+
+namespace rankwise::detail::subsets {
+namespace {
+
+// The next element is any above the last that leaves room for the rest.
+struct ElementGraph {
+  struct State {
+    Symbol remaining;
+    Symbol last;
+    auto operator<=>(const State&) const = default;
+  };
+
+  Choice choice;
+
+  State start() const { return {choice.k, 0}; }
+  std::size_t degree(State state) const { return choice.n - state.last - state.remaining + 1; }
+  static Edge<State> edge(State state, std::size_t index) {
+    const Symbol element = state.last + 1 + static_cast<Symbol>(index);
+    return {element, {state.remaining - 1, element}};
+  }
+
+  static std::size_t edge_index(State state, Symbol element) { return element - state.last - 1; }
+  State widest(std::size_t remaining) const {
+    return {static_cast<Symbol>(remaining), choice.k - static_cast<Symbol>(remaining)};
+  }
+};
+
+// The elements, and then a sentinel, n + 1.
+template <class Storage>
+class Combination {
+ public:
+  Combination(Choice choice, ObjectView set) : choice_(choice), set_(choice.k + 1, choice.n + 1) {
+    std::ranges::copy(set, set_.data());
+  }
+
+  ObjectView object() const { return {set_.data(), set_.size() - 1}; }
+
+ protected:
+  Choice choice_;
+  ArrayIn<Storage, Symbol> set_;
+};
+
+// The last element that can rise does, and those after it close up.
+template <class Storage>
+class LexSuccessor : public Combination<Storage> {
+ public:
+  using Combination<Storage>::Combination;
+
+  bool next() {
+    const auto [n, k] = this->choice_;
+    for (Symbol i = k - 1; i >= 0; --i) {
+      Symbol element = this->set_[i];
+      if (element > n - k + i) continue;
+      for (; i < k; ++i) this->set_[i] = ++element;
+      return true;
+    }
+    return false;
+  }
+};
+
+// The first element that can rise does, and those before it fall to the bottom.
+template <class Storage>
+class ColexSuccessor : public Combination<Storage> {
+ public:
+  using Combination<Storage>::Combination;
+
+  bool next() {
+    Symbol raised = this->set_[0] + 1;
+    for (Symbol i = 0; i < this->choice_.k; ++i, ++raised) {
+      if (raised == this->set_[i + 1]) continue;
+      this->set_[i] = raised;
+      for (; i > 0; --i) this->set_[i - 1] = i;
+      return true;
+    }
+    return false;
+  }
+};
+
+// The largest element rises, the next falls, and so on by turns. The first that can move does.
+// Those before it have ended their own list, and differ in one element from the start of the next.
+template <class Storage>
+class RevolvingDoor : public Combination<Storage> {
+ public:
+  using Combination<Storage>::Combination;
+
+  bool next() {
+    const Symbol k = this->choice_.k;
+    for (Symbol i = 0; i < k; ++i) {
+      const Symbol element = this->set_[i];
+      const bool rising = (k - i) % 2 == 1;
+      if (rising ? element + 1 == this->set_[i + 1] : element == i + 1) continue;
+      const Symbol moved = rising ? element + 1 : element - 1;
+      this->set_[i] = moved;
+      if (i == 0) {
+        change_ = {.removed = element, .added = moved};
+      } else {
+        this->set_[i - 1] = rising ? element : i;
+        change_ = {.removed = rising ? i : element, .added = rising ? moved : i};
+      }
+      return true;
+    }
+    return false;
+  }
+
+  Change change() const { return change_; }
+
+ private:
+  Change change_;
+};
+
+template <template <class> class Successor>
+Order with_successor(Choice choice, Order order) {
+  order.steps =
+      stepping([choice, unrank = order.unrank]<class Storage>(Storage, const BigInt& rank) {
+        return Successor<Storage>(choice, unrank(rank));
+      });
+  return order;
+}
+
+}  // namespace
+
+std::vector<Order> combination_orders(Choice choice, const Coding& coding) {
+  const Order lex{.name = "lex",
+                  .definition = "Lexicographic in the elements (NEXKSB).",
+                  .rank = std::bind_front(&Choice::lex_rank, choice),
+                  .unrank = std::bind_front(&Choice::lex_unrank, choice)};
+  const Order colex{.name = "colex",
+                    .definition = "By the largest element, then the next largest, and so on.",
+                    .rank = std::bind_front(&Choice::rank, choice, Nesting::plain),
+                    .unrank = std::bind_front(&Choice::unrank, choice, Nesting::plain)};
+  const Order revolving_door{
+      .name = "revolving-door",
+      .definition =
+          "The sets without N, then those with it in reverse (NXKSRD): each step "
+          "exchanges one element.",
+      .rank = std::bind_front(&Choice::rank, choice, Nesting::reversed),
+      .unrank = std::bind_front(&Choice::unrank, choice, Nesting::reversed)};
+  return {graph_order(with_successor<LexSuccessor>(choice, lex), ElementGraph{choice}, coding),
+          with_successor<ColexSuccessor>(choice, colex),
+          with_successor<RevolvingDoor>(choice, revolving_door), combinations_in_cool_lex(choice)};
+}
+
+}  // namespace rankwise::detail::subsets

@@ -1,0 +1,39 @@
+#pragma once
+
+// What the families of sets share. A set is its elements, ascending, out of 1 to n.
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kernels/families/subsets/choice.hpp"
+#include "kernels/model/family.hpp"
+
+namespace rankwise::detail::subsets {
+
+// A family of sets with its definition, forms and figure; the caller adds the rest.
+Family family_of_sets(Symbol n, Bounds sizes);
+Statistic sum_statistic(Bounds bounds);
+
+Parameter weights_parameter();
+// The weight of element i at index i - 1, if the arguments have weights.
+using Weights = std::vector<std::int64_t>;
+std::optional<Weights> weights_in(const Arguments& arguments);
+// For sets of `size` elements, or of any number. It has no kernel yet.
+Statistic weight_statistic(const Weights& weights, std::optional<Symbol> size);
+
+// `coding` spells a set in bits, element n first.
+std::vector<Order> subset_orders(Symbol n, const Coding& coding);
+Order subsets_in_cool_lex(Symbol n);
+
+// `coding` leaves a set as it is.
+std::vector<Order> combination_orders(Choice choice, const Coding& coding);
+Order combinations_in_cool_lex(Choice choice);
+
+// What tiles hold: a subset's bits, or the numbers of a combination or a composition.
+enum class Code : std::uint8_t { bits, numbers };
+TileKernels kernels(Code code);
+TileFunction weight_kernel(Code code, const Weights& weights);
+
+}  // namespace rankwise::detail::subsets

@@ -1,0 +1,168 @@
+// Ranks and the successor of the order that branch_walk.hpp defines.
+
+#include "kernels/base/lazy.hpp"
+#include "kernels/families/unlabeled_trees/branch_tiles.hpp"
+#include "kernels/families/unlabeled_trees/forest_counts.hpp"
+#include "kernels/structures/trees/tree.hpp"
+
+namespace rankwise::detail::unlabeled {
+namespace {
+
+// The table has n * n / 4 counts of up to 1.6 n bits: 250 MB at this size.
+constexpr std::int64_t kLargestRanked = 2000;
+
+class Ranks {
+ public:
+  explicit Ranks(Branching branching) : branching_(branching), counts_(branching.n, branching.cap) {
+    if (branching.has_halves) {
+      const BigInt& halves = counts_.trees(branching.n / 2);
+      with_halves_ = halves * (halves + 1) / 2;
+    }
+    last_ = counts_.forests(branching.n - 1, 1) + with_halves_ - 1;
+  }
+
+  BigInt rank(ObjectView levels) const {
+    const Object parents = trees::parents_of_levels(levels);
+    std::vector<std::vector<Branch>> branches(parents.size());
+    for (std::size_t node = parents.size() - 1; node > 0; --node) {
+      branches[parents[node]].push_back(joined(branches[node]));
+    }
+    std::vector<Branch>& top = branches[0];
+    if (top.empty() || top.back().size <= branching_.cap) {
+      return last_ - with_halves_ - joined(top).after;
+    }
+    // The first branch, which was finished last, is a half.
+    std::vector<Branch> halves{top.back()};
+    top.pop_back();
+    halves.push_back(joined(top));
+    return last_ - joined(halves).after;
+  }
+
+  Object sizes(const BigInt& rank) const {
+    const BigInt after = last_ - rank;
+    const bool in_halves = after < with_halves_;
+    Object sizes{branching_.n + (in_halves ? 1 : 0)};
+    std::vector<Forest> waiting{in_halves ? Forest{branching_.n, branching_.n / 2, after}
+                                          : Forest{branching_.n - 1, 1, after - with_halves_}};
+    while (!waiting.empty()) {
+      if (waiting.back().nodes == 0) {
+        waiting.pop_back();
+        continue;
+      }
+      Branch first = take_first(waiting.back());
+      sizes.push_back(first.size);
+      waiting.push_back({first.size - 1, 1, std::move(first.after)});
+    }
+    return sizes;
+  }
+
+ private:
+  // Each is known by how many of its size come after it.
+  struct Branch {
+    Symbol size;
+    BigInt after;
+  };
+  struct Forest {
+    Symbol nodes;
+    Symbol least;
+    BigInt after;
+  };
+
+  // The tree with these branches.
+  Branch joined(std::vector<Branch>& branches) const {
+    std::ranges::sort(branches, [](const Branch& a, const Branch& b) {
+      return a.size != b.size ? a.size > b.size : a.after < b.after;
+    });
+    Branch tree{1, 0};
+    for (const Branch& branch : branches) {
+      tree.size += branch.size;
+      tree.after += counts_.beginning_with(tree.size - 1, branch.size, branch.after);
+    }
+    return tree;
+  }
+
+  Branch take_first(Forest& forest) const {
+    while (counts_.forests(forest.nodes, forest.least + 1) > forest.after) ++forest.least;
+    const Symbol size = forest.least;
+    BigInt low = size == forest.nodes ? forest.after : 0;
+    BigInt high = size == forest.nodes ? low : counts_.trees(size);
+    for (BigInt middle; (middle = (low + high) / 2) > low;) {
+      (counts_.beginning_with(forest.nodes, size, middle) <= forest.after ? low : high) = middle;
+    }
+    forest.after -= counts_.beginning_with(forest.nodes, size, low);
+    forest.nodes -= size;
+    return {size, low};
+  }
+
+  Branching branching_;
+  ForestCounts<BigInt> counts_;
+  BigInt with_halves_ = 0;
+  BigInt last_;
+};
+
+template <class Storage>
+class ByBranchSuccessor {
+ public:
+  ByBranchSuccessor(Kind kind, Branching branching, ObjectView sizes)
+      : kind_(kind), walk_(branching, sizes) {}
+
+  bool next() { return walk_.next(); }
+
+  ObjectView object() {
+    Object parents(walk_.parents().begin() + (walk_.in_halves() ? 1 : 0), walk_.parents().end());
+    if (walk_.in_halves()) {
+      // Without the extra root, the second half hangs from the first.
+      for (Symbol& parent : parents) --parent;
+      parents[parents.size() / 2] = 0;
+    }
+    levels_ = canonical(kind_, parents);
+    return levels_;
+  }
+
+ private:
+  Kind kind_;
+  BranchWalk<Storage> walk_;
+  Object levels_;
+};
+
+}  // namespace
+
+Order by_branch_order(Kind kind, Symbol n) {
+  const Branching branching = Branching::of(kind, n);
+  const Lazy<Ranks> ranks([branching] {
+    require_size(branching.n, kLargestRanked, "ranking in by-branch order");
+    return Ranks(branching);
+  });
+  const SizesAtRank sizes_at = [branching, ranks](const BigInt& rank) {
+    if (rank > 0 || branching.n < kSmallestTiled) return ranks->sizes(rank);
+    Object star(branching.n, 1);
+    star[0] = branching.n;
+    return star;
+  };
+  const auto start = [=]<class Storage>(Storage, const BigInt& rank) {
+    return ByBranchSuccessor<Storage>(kind, branching, sizes_at(rank));
+  };
+
+  Order order{
+      .name = "by-branch",
+      .definition =
+          "Lexicographic in the subtree sizes, which are listed in preorder with the branches "
+          "arranged to make the list least. So the largest branch comes last, and changes fastest.",
+      .rank = [ranks](ObjectView levels) { return ranks->rank(levels); },
+      .unrank =
+          [start](const BigInt& rank) {
+            auto successor = start(PlainStorage{}, rank);
+            const ObjectView levels = successor.object();
+            return Object(levels.begin(), levels.end());
+          },
+      .steps = stepping(start)};
+  if (kind == Kind::free) {
+    order.definition +=
+        " The root is the centroid. A tree with two has an extra root between them, so such trees "
+        "come last.";
+  }
+  if (n >= kSmallestTiled) order.tiles = branch_tiles(branching, sizes_at);
+  return order;
+}
+
+}  // namespace rankwise::detail::unlabeled

@@ -1,0 +1,47 @@
+// A tree as text and as a picture.
+
+#include "kernels/base/error.hpp"
+#include "kernels/families/unlabeled_trees/block_writer.hpp"
+#include "kernels/families/unlabeled_trees/unlabeled_trees.hpp"
+#include "kernels/structures/trees/tree.hpp"
+
+namespace rankwise::detail::unlabeled {
+namespace {
+
+trees::Shape shape(Kind kind) {
+  return {.to_parents = trees::parents_of_levels,
+          .from_parents =
+              [kind](ObjectView parents) {
+                const auto roots = std::ranges::count(parents, trees::kNoParent);
+                if (roots != 1) refuse("it has {} roots, but a tree has one", roots);
+                return canonical(kind, parents);
+              },
+          .rooted = kind == Kind::rooted};
+}
+
+}  // namespace
+
+std::vector<Form> forms(Kind kind, Symbol n) {
+  std::vector<Form> all = trees::forms(shape(kind), {"degrees", "descendants", "parents", "links",
+                                                     "newick", "edges", "graph6", "sparse6"});
+  all.insert(all.begin(),
+             spelled_form("levels",
+                          kind == Kind::rooted
+                              ? "Each node's depth, in the preorder that makes the list largest."
+                              : "Each vertex's distance from a centroid, in preorder; the centroid "
+                                "and the preorder are those that make the list largest."));
+  const auto write_in_rows = [&](std::string_view name, RowForm form, Symbol most_nodes) {
+    if (n > most_nodes) return;
+    std::ranges::find(all, name, &Form::name)->make_line_writer =
+        std::bind_front(block_writer, form, n);
+  };
+  write_in_rows("levels", RowForm::levels, kMostNodesInRows);
+  write_in_rows("parents", RowForm::parents, kMostNodesInRows);
+  write_in_rows("graph6", RowForm::graph6, kMostNodesInNautyRows);
+  write_in_rows("sparse6", RowForm::sparse6, kMostNodesInNautyRows);
+  return all;
+}
+
+std::function<Figure(ObjectView)> figure(Kind kind) { return trees::figure(shape(kind)); }
+
+}  // namespace rankwise::detail::unlabeled

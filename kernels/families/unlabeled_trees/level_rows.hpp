@@ -1,0 +1,44 @@
+#pragma once
+
+// Small trees side by side, a row for each node, so that vectors can put them in canonical order
+// and write their text.
+
+#include <array>
+#include <cstdint>
+
+#include "kernels/tiles/tile.hpp"
+
+namespace rankwise::detail::unlabeled {
+
+inline constexpr Symbol kMostNodesInRows = 64;
+inline constexpr std::size_t kBlockLanes = kWidestVector;
+
+// A byte for each tree of a block.
+struct alignas(kBlockLanes) Row {
+  std::uint8_t lanes[kBlockLanes];
+};
+using NodeRows = std::array<Row, kMostNodesInRows>;
+
+// What a tile's head adds to the forest in its tail.
+struct Surroundings {
+  Symbol tail_level = 0;  // of the forest's roots
+  // The levels of the branches beside the forest, then of those beside its parent, and so on up.
+  // Each branch is canonical, and a 0 follows the last.
+  Object branches;
+  bool in_halves = false;  // then the last branch is the other half, with its root at level 0
+};
+
+// Gives the canonical levels of a block of trees, from those of their tails, whose roots are at 0.
+void graft(const Surroundings& head, Rows<std::uint8_t> tails, std::size_t tail_nodes,
+           NodeRows& levels);
+
+enum class RowForm : std::uint8_t { levels, parents, graph6, sparse6 };
+
+// nauty writes a larger size in several characters.
+inline constexpr Symbol kMostNodesInNautyRows = 62;
+
+// Appends a line for each of these trees, which stand in the block at (first + lane) % kBlockLanes.
+void append_lines(RowForm form, std::span<const Row> levels, std::size_t first, LaneList lanes,
+                  PackedList<char>& lines);
+
+}  // namespace rankwise::detail::unlabeled

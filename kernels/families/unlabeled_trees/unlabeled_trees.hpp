@@ -1,0 +1,34 @@
+#pragma once
+
+// The parts of the families of rooted and free unlabeled trees.
+
+#include <cstdint>
+#include <vector>
+
+#include "kernels/families/unlabeled_trees/canonical.hpp"
+#include "kernels/model/family.hpp"
+
+namespace rankwise::detail::unlabeled {
+
+enum class Kind : std::uint8_t { rooted, free };
+
+// Below this size a tree has no inner vertex, and tiles and kernels are left out.
+inline constexpr Symbol kSmallestTiled = 3;
+
+inline Object canonical(Kind kind, ObjectView parents) {
+  return kind == Kind::rooted ? canonical_rooted(parents) : canonical_free(parents);
+}
+
+// A tile holds a tree's drops: for each node but the first, in preorder, how many levels its parent
+// stands above the node before it. A subtree's drops are the same at any depth, so one table serves
+// them all. Branches may come in any order, but a free tree is rooted at a centroid.
+Coding drop_coding(Kind kind, Symbol n);
+Object parents_of_drops(ObjectView drops);
+
+Order by_branch_order(Kind kind, Symbol n);
+std::vector<Form> forms(Kind kind, Symbol n);
+std::function<Figure(ObjectView)> figure(Kind kind);
+std::vector<Statistic> statistics(Kind kind, Symbol n);
+TileKernels tile_kernels();
+
+}  // namespace rankwise::detail::unlabeled

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <flint/fmpz.h>
+
+#include "kernels/base/big.hpp"
+
+namespace rankwise::detail {
+
+inline BigInt to_big(const fmpz* number) {
+  BigInt result;
+  fmpz_get_mpz(result.get_mpz_t(), number);
+  return result;
+}
+
+// What compute(fmpz*) writes.
+template <class Compute>
+BigInt from_flint(Compute compute) {
+  fmpz number = 0;
+  compute(&number);
+  BigInt result = to_big(&number);
+  fmpz_clear(&number);
+  return result;
+}
+
+}  // namespace rankwise::detail

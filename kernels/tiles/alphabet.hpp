@@ -1,0 +1,16 @@
+#pragma once
+
+// Reads tails through a tile's alphabet, with vector shuffles.
+
+#include "kernels/tiles/tile_reader.hpp"
+
+namespace rankwise::detail {
+
+// The column must be wide enough for the code, and at most 4 bytes wide.
+void copy_row_through_alphabet(const Tile& tile, std::size_t row, Column& column);
+
+// Appends head + tail for each lane. `tails` holds the tile's table, a lane at a time.
+void unpack_through_alphabet(ObjectView head, const ObjectList& tails, const Tile& tile,
+                             LaneList lanes, ObjectList& objects);
+
+}  // namespace rankwise::detail

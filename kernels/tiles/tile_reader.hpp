@@ -1,0 +1,86 @@
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+#include <memory>
+#include <span>
+
+#include "kernels/model/family.hpp"
+
+namespace rankwise::detail {
+
+// Lanes 0 to count - 1.
+LaneList first_lanes(std::size_t count);
+
+// Copies in whole blocks, so both sides need a PackedList's slack. Returns the end of the copy.
+template <class T>
+T* copy_in_blocks(const T* from, std::size_t count, T* to) {
+  constexpr std::size_t kBlock = PackedList<T>::kSlackBytes / sizeof(T);
+  for (std::size_t done = 0; done < count; done += kBlock) {
+    std::memcpy(to + done, from + done, kBlock * sizeof(T));
+  }
+  return to + count;
+}
+
+// Shows a tile in whichever shape a reader wants: as objects, as rows of code, or as the column of
+// each object's i-th number.
+class TileReader {
+ public:
+  explicit TileReader(const Family& family) : coding_(family.coding) {}
+
+  void open(const Tile& tile) {
+    tile_ = tile;
+    framed_ = false;
+  }
+  const Tile& tile() const { return tile_; }
+
+  // The tile with a head and tails. Its code must have at most kDeepestTail symbols if it has none.
+  const Tile& coded();
+  bool suits_vectors() const {
+    return (tile_.tails != nullptr ? tile_.depth() : coding_.length) <= kDeepestTail;
+  }
+
+  // Valid until the next call.
+  ObjectView object(std::size_t lane);
+  void unpack(LaneList lanes, ObjectList& objects);
+  // Each object's number at `index` (from 0), or 0 if it is too short.
+  void numbers_at(std::size_t index, Column& column);
+  void lengths(Column& column);
+
+  // Where this is true, object i is front + middles[first + i] + back, with the middle's numbers
+  // read through the tile's alphabet if it has one.
+  bool is_framed() const {
+    return tile_.objects == nullptr && (!coding_.decode || coding_.margins);
+  }
+  struct Frame {
+    ObjectView front;
+    const ObjectList* middles = nullptr;
+    ObjectView back;
+  };
+  const Frame& frame() {
+    if (!framed_) find_frame();
+    return frame_;
+  }
+
+ private:
+  void find_frame();
+  ObjectView decode(std::size_t table_lane, ObjectView alphabet);
+  Symbol letter(Symbol symbol) const {
+    return tile_.alphabet.empty() ? symbol : tile_.alphabet[symbol];
+  }
+
+  const Coding& coding_;
+  Tile tile_;
+
+  bool framed_ = false;
+  Frame frame_;
+  ObjectList margins_;
+
+  Object code_;
+  Object object_;
+  ObjectList unpacked_;
+  ObjectList codes_;
+  std::unique_ptr<TailTable> encoded_;
+};
+
+}  // namespace rankwise::detail

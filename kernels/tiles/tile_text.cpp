@@ -1,0 +1,97 @@
+#include "kernels/tiles/tile_text.hpp"
+
+#include "kernels/base/decimal.hpp"
+#include "kernels/tiles/splice.hpp"
+
+namespace rankwise::detail {
+namespace {
+
+// Longer objects go by way of a string, so that lines keep no room that they do not use.
+constexpr std::size_t kMostNumbersInPlace = 4096;
+constexpr std::size_t kMostStencilsOfTable = 16;
+
+// In decimal, each number is followed by a space.
+void spell(const Spelling& spelling, ObjectView numbers, std::string& text) {
+  spelling.write(numbers, text);
+  if (spelling.glyphs.empty() && !numbers.empty()) text += ' ';
+}
+
+}  // namespace
+
+void TileText::write(TileReader& reader, LaneList lanes, PackedList<char>& lines) {
+  if (own_writer_ && own_writer_(reader, lanes, lines)) return;
+  if (form_.spelling && reader.is_framed() && splice(*form_.spelling, reader, lanes, lines)) return;
+  const bool decimal = form_.spelling && form_.spelling->glyphs.empty();
+  for (const Lane lane : lanes) {
+    const ObjectView object = reader.object(lane);
+    if (decimal && !object.empty() && object.size() <= kMostNumbersInPlace) {
+      lines.append(1, object.size() * Decimals::kLongest, [object](std::size_t, char* line) {
+        char* const end = kDecimals.write(object, line);
+        end[-1] = '\n';
+        return end;
+      });
+      continue;
+    }
+    text_.clear();
+    form_.write(object, text_);
+    text_ += '\n';
+    lines.push_back(text_);
+  }
+}
+
+bool TileText::splice(const Spelling& spelling, TileReader& reader, LaneList lanes,
+                      PackedList<char>& lines) {
+  const Tile& tile = reader.tile();
+  const TileReader::Frame frame = reader.frame();
+  const bool ends_in_space = spelling.glyphs.empty() && frame.back.empty();
+  // An empty object has no space for the newline to replace.
+  const auto is_empty = [&](Lane lane) { return (*frame.middles)[tile.first + lane].empty(); };
+  if (ends_in_space && frame.front.empty() && std::ranges::any_of(lanes, is_empty)) return false;
+
+  text_.clear();
+  letter_ends_.clear();
+  for (const Symbol& letter : tile.alphabet) {
+    spell(spelling, {&letter, 1}, text_);
+    if (text_.size() > kMostStencilLetters) return false;
+    letter_ends_ += static_cast<char>(text_.size());
+  }
+  const std::size_t joint = text_.size();
+  spelling.write(frame.back, text_);
+  text_ += '\n';
+  const std::size_t front = text_.size();
+  spell(spelling, frame.front, text_);
+  pieces_.clear();
+  pieces_.push_back(text_);
+
+  splice_lines({.front = pieces_[0].subspan(front),
+                .middles = &middles(spelling, *tile.tails),
+                .first = tile.first,
+                .joint = pieces_[0].subspan(joint),
+                .overlap = ends_in_space ? 1U : 0U,
+                .letters = pieces_[0].first(joint)},
+               lanes, lines);
+  return true;
+}
+
+const PackedList<char>& TileText::middles(const Spelling& spelling, const TailTable& table) {
+  auto& [numbers, texts, rows] = table.decoded();
+  if (texts.size() == kMostStencilsOfTable && !texts.contains(letter_ends_)) texts.clear();
+  PackedList<char>& made = texts[letter_ends_];
+  const auto end_of = [this](Symbol letter) {
+    return letter < 0 ? 0 : static_cast<unsigned char>(letter_ends_[letter]);
+  };
+  for (std::size_t lane = made.size(); lane < numbers.size(); ++lane) {
+    text_.clear();
+    if (letter_ends_.empty()) {
+      spell(spelling, numbers[lane], text_);
+    } else {
+      for (const Symbol letter : numbers[lane]) {
+        for (int at = end_of(letter - 1); at < end_of(letter); ++at) text_ += static_cast<char>(at);
+      }
+    }
+    made.push_back(text_);
+  }
+  return made;
+}
+
+}  // namespace rankwise::detail
