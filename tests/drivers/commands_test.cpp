@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "drivers/command.hpp"
+#include "drivers/cli/command.hpp"
 #include "tests/drivers/answers.hpp"
 #include "tests/drivers/harness.hpp"
 

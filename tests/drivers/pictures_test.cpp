@@ -1,4 +1,4 @@
-#include "drivers/pictures/pictures.hpp"
+#include "drivers/cli/pictures/pictures.hpp"
 #include "kernels/families/catalog.hpp"
 #include "tests/drivers/harness.hpp"
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "drivers/program.hpp"
+#include "drivers/cli/program.hpp"
 #include "engine/schedule/interval_set.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"

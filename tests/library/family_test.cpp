@@ -6,8 +6,8 @@
 #include <numeric>
 #include <rankwise/families.hpp>
 
+#include "drivers/library/stretch.hpp"
 #include "kernels/families/catalog.hpp"
-#include "library/stretch.hpp"
 
 namespace rankwise {
 namespace {

@@ -1,0 +1,91 @@
+#include <algorithm>
+
+#include "drivers/cli/command.hpp"
+#include "drivers/cli/output/figures.hpp"
+#include "drivers/cli/output/streams.hpp"
+#include "engine/run/clock.hpp"
+
+namespace rankwise::detail {
+namespace {
+
+// Some hours of one core.
+constexpr std::uint64_t kMostMeasured = std::uint64_t{1} << 40;
+constexpr double kTimedSeconds = 0.05;
+
+// Calls walk(position, most), which returns the objects that it saw, for each stretch of a window.
+template <class Walk>
+std::uint64_t walk_window(const Order& order, const Interval& window, std::uint64_t limit,
+                          Walk walk) {
+  if (order.ranked()) {
+    limit = at_most(window.size(), limit);
+    return limit == 0 ? 0 : walk(window.from, limit);
+  }
+  std::uint64_t objects = 0;
+  for (BigInt shard = window.from; shard < window.to && objects < limit; ++shard) {
+    objects += walk(shard, limit - objects);
+  }
+  return objects;
+}
+
+void print_cost(const Order& order, const Interval& window, std::uint64_t limit) {
+  StepCost all;
+  walk_window(order, window, limit, [&](const BigInt& position, std::uint64_t most) {
+    const StepCost part = order.steps.count_mems(position, most);
+    all = {all.objects + part.objects, all.mems + part.mems,
+           std::max(all.worst_step, part.worst_step), std::max(all.state_bytes, part.state_bytes)};
+    return part.objects;
+  });
+
+  // A small family is walked again and again, since the clock is coarser than one walk.
+  StepTime time;
+  for (const double end = now() + kTimedSeconds; time.objects == 0 || now() < end;) {
+    const auto timed = [&](const BigInt& position, std::uint64_t most) {
+      const StepTime part = order.steps.time(position, most);
+      time = {time.objects + part.objects, time.seconds + part.seconds};
+      return part.objects;
+    };
+    if (walk_window(order, window, limit, timed) == 0) break;
+  }
+
+  const auto each = [](double total, std::uint64_t objects) {
+    return objects == 0 ? 0 : total / static_cast<double>(objects);
+  };
+  print("{}\t{}\t{:.3f}\t{}\t{:.2f}\t{}\n", order.name, all.objects,
+        each(static_cast<double>(all.mems), all.objects), all.worst_step,
+        each(1e9 * time.seconds, time.objects), all.state_bytes);
+  flush_out();
+}
+
+ExitStatus do_mems(const Request& request) {
+  const Family family = request.family();
+  const std::uint64_t limit = request.number("limit", kMostMeasured, 0, kMostMeasured);
+  std::vector<std::pair<Order, Interval>> rows;
+  for (const Order& named :
+       request.has("order") ? std::vector{request.order(family)} : family.orders) {
+    const Order& order = request.serial_order(named);
+    if (!order.steps.count_mems)
+      refuse("the order '{}' has no successor that counts mems", order.name);
+    const Interval window = request.window(family, order).part;
+    if (window.size() > kMostMeasured && !request.has("limit")) {
+      refuse("mems walks at most 2^40 objects, and this is {}; add --limit N, or --from and --to",
+             grouped(window.size()));
+    }
+    rows.emplace_back(order, window);
+  }
+  write_out("order\tobjects\tmems_per_object\tworst_step\tns_per_object\tstate_bytes\n");
+  for (const auto& [order, window] : rows) print_cost(order, window, limit);
+  return ExitStatus::finished;
+}
+
+}  // namespace
+
+Command mems_command() {
+  return {.name = "mems",
+          .operands = "FAMILY PARAMETER...",
+          .summary = "Measure each order's successor: memory references, time and state.",
+          .option_names = "order limit from to part",
+          .examples = {"dyck 12", "dyck 100 --order cool-lex --limit 1000000"},
+          .run = do_mems};
+}
+
+}  // namespace rankwise::detail

@@ -1,0 +1,52 @@
+#include "drivers/cli/command.hpp"
+#include "drivers/cli/job_runner.hpp"
+#include "kernels/base/words.hpp"
+
+namespace rankwise::detail {
+namespace {
+
+constexpr std::uint64_t kUsualLimit = 10;
+constexpr std::uint64_t kMostWitnesses = 10'000'000;
+
+Search::Goal goal_of(const Request& request) {
+  if (request.has("first")) return Search::Goal::first;
+  if (request.has("min")) return Search::Goal::least;
+  return request.has("max") ? Search::Goal::greatest : Search::Goal::any;
+}
+
+Search read_search(const Request& request, const Family& family) {
+  request.exclude("min", "max");
+  request.exclude("first", "min");
+  request.exclude("first", "max");
+  if (!request.has("where") && !request.has("min") && !request.has("max")) {
+    refuse("search needs --where, --min or --max; to print every object, use list");
+  }
+  const bool first = request.has("first");
+  return {.goal = goal_of(request),
+          .objective = std::string(trim(request.text("min") + request.text("max"))),
+          .limit = request.number("limit", first ? 1 : kUsualLimit, first ? 1 : 0, kMostWitnesses),
+          .form = family.form(request.text("as")).name,
+          .with = request.expressions("with")};
+}
+
+ExitStatus do_search(const Request& request) {
+  const Family family = request.family();
+  return run_job(request, family, {.command = "search", .search = read_search(request, family)});
+}
+
+}  // namespace
+
+Command search_command() {
+  return {
+      .name = "search",
+      .operands = "FAMILY PARAMETER...",
+      .summary = "Find the lowest-ranked objects that match, or that attain an extreme.",
+      .option_names = fmt::format("first min max limit with as {} {}", kJobOptions, kRunOptions),
+      .examples = {"permutations 8 --where 'cycles == 1 and descents == 1' --limit 3",
+                   "dyck 12 --max 'dinv + area' --with height",
+                   "dyck 40 --where 'height == 9' --first"},
+      .run = do_search,
+      .uses_every_rank = true};
+}
+
+}  // namespace rankwise::detail

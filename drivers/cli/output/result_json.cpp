@@ -1,0 +1,94 @@
+// Ranks are text, as in the result file, since many JSON readers round large numbers.
+
+#include <span>
+
+#include "drivers/cli/output/inferences.hpp"
+#include "drivers/cli/output/json.hpp"
+#include "drivers/cli/output/result_text.hpp"
+#include "engine/expression/program.hpp"
+#include "engine/file/result_format.hpp"
+
+namespace rankwise::detail {
+namespace {
+
+Json histograms_of(const Result& result) {
+  Json tables = Json::object();
+  for (std::size_t i = 0; i < result.job.by.size(); ++i) {
+    const auto& [columns, values, counts] = result.tally.histograms[i];
+    Json rows = Json::array();
+    for (std::size_t bin = 0; bin < counts.size(); ++bin) {
+      rows.push_back(std::span(values).subspan(bin * columns, columns));
+    }
+    tables[result.job.by[i]] = {
+        {"columns", split_expressions(result.job.by[i])}, {"values", rows}, {"counts", counts}};
+  }
+  return tables;
+}
+
+Json witnesses_of(const Result& result) {
+  Json rows = Json::array();
+  if (!result.job.search) return rows;
+  for (const Witness& witness : result.tally.findings.witnesses) {
+    Json row = {{result.job.ranked ? "rank" : "shard", witness.position.get_str()},
+                {"object", witness.object}};
+    if (result.job.search->has_objective()) row["value"] = result.tally.findings.extreme;
+    if (!witness.failure.empty()) {
+      row["failure"] = witness.failure;
+    } else if (!witness.with.empty()) {
+      row["with"] = witness.with;
+    }
+    rows.push_back(row);
+  }
+  return rows;
+}
+
+Json runs_of(const Result& result) {
+  Json rows = Json::array();
+  for (const Run& run : result.runs) {
+    rows.push_back({{"time", run.time},
+                    {"ranks", run.ranks},
+                    {"threads", run.threads},
+                    {"instruction_set", run.instruction_set},
+                    {"seconds", run.seconds},
+                    {"objects", run.objects}});
+  }
+  return rows;
+}
+
+}  // namespace
+
+void print_result_json(const Result& result) {
+  Json coverage = Json::array();
+  for (const Interval& interval : result.tally.coverage.intervals()) {
+    coverage.push_back(Json::array({interval.from.get_str(), interval.to.get_str()}));
+  }
+  Json tree = {{"format", "rankwise"},
+               {"format_version", kFormatVersion},
+               {"command", result.job.command},
+               {"family", result.job.family},
+               {"parameters", result.job.parameters},
+               {"order", result.job.order},
+               {"where", result.job.where},
+               {"job", Json::parse(result.job.json())},
+               {"total", result.total.get_str()},
+               {"from", result.window.from.get_str()},
+               {"to", result.window.to.get_str()},
+               {"visited", result.tally.visited},
+               {"matched", result.tally.matched},
+               {"complete", result.complete()},
+               {"coverage", coverage},
+               {"histograms", histograms_of(result)},
+               {"witnesses", witnesses_of(result)},
+               {"runs", runs_of(result)}};
+  if (result.job.search && result.job.search->has_objective()) {
+    tree["attained"] = result.tally.findings.count;
+  }
+  for (const auto& [name, sum] : result.tally.sums) tree["sums"][name] = sum.get_str();
+  for (const auto& [of, estimate] : inferences(result)) {
+    tree["estimates"][of] = {
+        {"value", estimate.value}, {"low", estimate.low}, {"high", estimate.high}};
+  }
+  print_json(tree);
+}
+
+}  // namespace rankwise::detail

@@ -1,0 +1,220 @@
+#include "drivers/cli/request.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <thread>
+
+#include "drivers/cli/output/streams.hpp"
+#include "drivers/input/graphs/graph_file.hpp"
+#include "drivers/input/inputs.hpp"
+#include "engine/expression/program.hpp"
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
+
+namespace rankwise::detail {
+namespace {
+
+constexpr double kMinute = 60;
+constexpr double kHour = 60 * kMinute;
+constexpr double kDay = 24 * kHour;
+
+std::optional<double> plain_number(std::string_view text) {
+  double value = 0;
+  const char* const last = std::to_address(text.end());
+  const auto [end, error] = std::from_chars(std::to_address(text.begin()), last, value);
+  const bool plain = text.find_first_not_of("0123456789.") == std::string_view::npos;
+  return plain && error == std::errc{} && end == last ? std::optional(value) : std::nullopt;
+}
+
+// As in Slurm: after days the first field is hours, and otherwise the last is seconds.
+std::optional<double> clock_duration(std::string_view text) {
+  constexpr std::array kUnits = {kDay, kHour, kMinute, 1.0};
+  const std::size_t dash = text.find('-');
+  const bool has_days = dash != std::string_view::npos;
+  std::vector<std::string_view> fields = split(text.substr(has_days ? dash + 1 : 0), ':');
+  if (fields.size() >= kUnits.size()) return std::nullopt;
+  if (has_days) fields.insert(fields.begin(), text.substr(0, dash));
+  std::size_t unit = has_days ? 0 : kUnits.size() - fields.size();
+  double seconds = 0;
+  for (const std::string_view field : fields) {
+    const std::optional<double> value = plain_number(field);
+    if (!value) return std::nullopt;
+    seconds += *value * kUnits.at(unit++);
+  }
+  return seconds;
+}
+
+bool is_standard_input(std::string_view typed) { return typed == "-" || typed == "/dev/stdin"; }
+
+// In three parts: `F` for a file or `T` for typed text, the weights' fault, and the content.
+std::string read_to_share(const Request& request, const Parameter& parameter,
+                          const std::string& typed) {
+  const bool has_options =
+      request.has("graph-format") || request.has("directed") || request.has("undirected");
+  if (parameter.name != "graph" || (!has_options && is_typed_graph(typed))) {
+    const Input read =
+        parameter.name == "grammar" ? read_grammar(typed, note) : read_input(parameter, typed);
+    return (read.from_file ? "F\n" : "T\n") + read.content;
+  }
+  const GraphReading reading = read_graph(typed, request.graph_options());
+  if (!reading.summary.empty()) note(reading.summary);
+  return fmt::format("F{}\n{}", reading.weights_fault, reading.graph.text());
+}
+
+}  // namespace
+
+double parse_duration(std::string_view text, std::string_view what) {
+  constexpr std::array kUnits = {1.0, kMinute, kHour, kDay};
+  const std::size_t unit =
+      text.empty() ? kUnits.size() : std::string_view("smhd").find(text.back());
+  const bool has_unit = unit < kUnits.size();
+  const auto value =
+      has_unit ? plain_number(text.substr(0, text.size() - 1)) : clock_duration(text);
+  if (!value || *value <= 0) {
+    refuse("{} must be a time above zero, such as 30, 0.5, 90m, 2h or 1-12:00:00, not {}", what,
+           quote(text));
+  }
+  return *value * (has_unit ? kUnits.at(unit) : 1);
+}
+
+std::vector<std::string> Request::texts(std::string_view option) const {
+  const auto given = options.find(option);
+  return given == options.end() ? std::vector<std::string>{} : given->second;
+}
+
+std::string Request::text(std::string_view option) const {
+  const std::vector<std::string> given = texts(option);
+  return given.empty() ? "" : given.front();
+}
+
+std::uint64_t Request::number(std::string_view option, std::uint64_t otherwise, std::uint64_t least,
+                              std::uint64_t most) const {
+  if (!has(option)) return otherwise;
+  const BigInt value = parse_natural(text(option), fmt::format("--{}", option));
+  if (value < least || value > most) {
+    refuse("--{} must be from {} to {}, not {}", option, least, most, quote(text(option)));
+  }
+  return value.get_ui();
+}
+
+std::vector<std::string> Request::expressions(std::string_view option) const {
+  std::vector<std::string> all;
+  for (const std::string& list : texts(option)) {
+    std::ranges::move(split_expressions(list), std::back_inserter(all));
+  }
+  return all;
+}
+
+void Request::exclude(std::string_view option, std::string_view other) const {
+  if (has(option) && has(other))
+    refuse("--{} and --{} do not go together; drop one", option, other);
+}
+
+const FamilyType& Request::family_type() const {
+  if (words.empty()) {
+    refuse("a family is missing; the choices are: {}", join(names_of(context.catalog), ", "));
+  }
+  return find_named(context.catalog, words.front(), "family");
+}
+
+// Only rank 0 reads: the others may not see its files, and do not get its standard input.
+const Input& Request::input(const Parameter& parameter, const std::string& typed) const {
+  const auto known = inputs.find(parameter.name);
+  if (known != inputs.end() && known->second.typed == typed) return known->second;
+  const std::string bytes =
+      context.cluster.share([&] { return read_to_share(*this, parameter, typed); });
+  const std::size_t end = bytes.find('\n');
+  if (parameter.name == "graph") weights_fault = bytes.substr(1, end - 1);
+  return inputs[parameter.name] = {typed, bytes.substr(end + 1), bytes.front() == 'F'};
+}
+
+GraphOptions Request::graph_options() const {
+  using Direction = GraphOptions::Direction;
+  exclude("directed", "undirected");
+  return {text("graph-format"), has("directed")     ? Direction::directed
+                                : has("undirected") ? Direction::undirected
+                                                    : Direction::as_given};
+}
+
+GraphReading Request::graph(const std::string& typed) const {
+  const std::string& content = input(graphs::graph_parameter(), typed).content;
+  return {graphs::Graph::from_text(content), weights_fault};
+}
+
+Family Request::family(std::vector<std::string>* rest) const {
+  const FamilyType& type = family_type();
+  if (std::ranges::count(type.parameters, "graph", &Parameter::name) == 0) {
+    for (const std::string_view option : {"graph-format", "directed", "undirected"}) {
+      if (has(option)) refuse("{} has no graph, so it takes no --{}", type.name, option);
+    }
+  }
+  const auto required = std::ranges::count(type.parameters, "", &Parameter::flag);
+  const auto end =
+      rest == nullptr ? words.end() : words.begin() + std::min(std::ssize(words), required + 1);
+  if (rest != nullptr) rest->assign(end, words.end());
+  const auto read = [&](const Parameter& parameter, const std::string& typed) {
+    if (rest != nullptr && is_standard_input(typed) && (rest->empty() || rest->front() == "-")) {
+      refuse(
+          "standard input cannot hold both the {0} and the questions; give the rank or object as "
+          "the last argument, or put the {0} in a file",
+          parameter.name);
+    }
+    return input(parameter, typed);
+  };
+  Family family =
+      type.at(Arguments::parse(type.parameters, {words.begin() + 1, end}, family_flags, read));
+  for (Statistic& statistic : family.statistics) {
+    if (statistic.name == "weight" && !weights_fault.empty()) statistic.unavailable = weights_fault;
+  }
+  return family;
+}
+
+const Order& Request::ranked_order(const Family& family) const {
+  const Order& chosen = order(family);
+  if (!chosen.ranked()) {
+    refuse("{} has no ranks in the order '{}'; list, stats and --part work without them",
+           family.name, chosen.name);
+  }
+  return chosen;
+}
+
+const Order& Request::serial_order(const Order& order) const {
+  return order.in_one_piece && !has("part") ? *order.in_one_piece : order;
+}
+
+Window Request::window(const Family& family, const Order& order) const {
+  if (has("from") || has("to") || has("ranks")) ranked_order(family);
+  return window(family.positions(order));
+}
+
+Window Request::window(const BigInt& total) const {
+  const auto end = [&](const std::string& option, const BigInt& otherwise) {
+    BigInt rank = has(option) ? parse_natural(text(option), "--" + option) : otherwise;
+    if (rank > total) {
+      refuse("--{} {} is past the end; it can be at most the count, {}", option,
+             quote(text(option)), quote(total.get_str()));
+    }
+    return rank;
+  };
+  const Interval whole{end("from", 0), end("to", total)};
+  if (whole.from > whole.to) refuse("--from is above --to; the window is from <= rank < to");
+  if (!has("part")) return {total, whole, whole};
+
+  const std::string typed = text("part");
+  const std::vector<std::string_view> pieces = split(typed, '/');
+  if (pieces.size() != 2) refuse("--part must be I/N, such as 0/16, not {}", quote(typed));
+  const BigInt index = parse_natural(pieces[0], "I in --part I/N");
+  const BigInt parts = parse_natural(pieces[1], "N in --part I/N");
+  if (index >= parts)
+    refuse("in --part I/N, I counts from 0 and must be below N, not {}", quote(typed));
+  return {total, whole, whole.part(index, parts)};
+}
+
+int Request::threads() const {
+  // Past some such number, oneTBB silently starts no more.
+  const std::uint64_t most = std::max(256U, std::thread::hardware_concurrency());
+  return static_cast<int>(number("threads", context.cluster.cores().threads, 1, most));
+}
+
+}  // namespace rankwise::detail

@@ -1,0 +1,82 @@
+#include <rankwise/walk.hpp>
+
+#include "drivers/library/stretch.hpp"
+#include "kernels/base/public_error.hpp"
+
+namespace rankwise {
+
+struct Walk::State {
+  explicit State(const detail::Stretch& of) : stretch(of) {
+    if (stretch.order->in_one_piece) stretch.order = stretch.order->in_one_piece.get();
+    if (stretch.from >= stretch.end()) return;
+    cursor = stretch.order->steps.cursor(stretch.from);
+    // Skipping loses count of the ranks, so a window ends at an object instead.
+    if (stretch.end() < stretch.family->positions(*stretch.order)) {
+      beyond = stretch.order->unrank(stretch.end());
+    }
+  }
+
+  bool step() {
+    if (!cursor) return false;
+    has_stepped = object.has_value();
+    object = cursor->next();
+    if (object && beyond &&
+        (std::exchange(skipping, false) ? stretch.order->rank(*object) >= stretch.end()
+                                        : std::ranges::equal(*object, *beyond))) {
+      object.reset();
+    }
+    while (!object && !stretch.order->ranked() && ++stretch.from < stretch.end()) {
+      cursor = stretch.order->steps.cursor(stretch.from);
+      object = cursor->next();
+    }
+    if (!object) cursor.reset();
+    return object.has_value();
+  }
+
+  ObjectView current() const {
+    if (!object) throw Error("the walk stands at no object; call next(), and check its result");
+    return *object;
+  }
+
+  [[noreturn]] void refuse_order(std::string_view lack) const {
+    throw Error(
+        fmt::format("the order '{}' of {} {}", stretch.order->name, stretch.family->name, lack));
+  }
+
+  detail::Stretch stretch;
+  std::unique_ptr<detail::Cursor> cursor;
+  std::optional<ObjectView> object;
+  std::optional<Object> beyond;
+  bool has_stepped = false;
+  bool skipping = false;
+};
+
+Walk::Walk(const Window& window)
+    : state_(
+          detail::with_public_errors([&] { return std::make_unique<State>(*window.stretch_); })) {}
+Walk::Walk(Walk&& other) noexcept = default;
+Walk& Walk::operator=(Walk&& other) noexcept = default;
+Walk::~Walk() = default;
+
+bool Walk::next() {
+  return detail::with_public_errors([&] { return state_->step(); });
+}
+
+ObjectView Walk::object() const { return state_->current(); }
+
+Change Walk::change() const {
+  state_->current();
+  const std::optional<detail::Change> change = state_->cursor->change();
+  if (!change) state_->refuse_order("does not tell what a step changes; choose a Gray order");
+  return state_->has_stepped ? Change{change->removed, change->added, change->swapped} : Change{};
+}
+
+void Walk::skip_supersets() {
+  state_->current();
+  if (!state_->cursor->skip_extensions()) {
+    state_->refuse_order("cannot skip supersets; use subsets(n).in_order(\"lex\")");
+  }
+  state_->skipping = true;
+}
+
+}  // namespace rankwise

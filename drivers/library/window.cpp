@@ -1,0 +1,106 @@
+#include <oneapi/tbb/blocked_range.h>
+#include <oneapi/tbb/concurrent_queue.h>
+#include <oneapi/tbb/parallel_reduce.h>
+#include <oneapi/tbb/task_arena.h>
+#include <oneapi/tbb/task_group.h>
+
+#include <algorithm>
+#include <rankwise/family.hpp>
+
+#include "drivers/library/stretch.hpp"
+#include "kernels/base/public_error.hpp"
+
+namespace rankwise {
+namespace detail {
+namespace {
+
+// Enough pieces to balance a large node, and small enough to spread a slow lambda.
+constexpr std::uint64_t kMostPieces = 4096;
+constexpr std::uint64_t kFewestRanksInPiece = 32;
+constexpr int kMostReducingThreads = 4096;
+
+class Reduction {
+ public:
+  using Value = std::shared_ptr<PartialValue>;
+
+  Reduction(const Stretch& stretch, const PartialValue& identity)
+      : stretch_(stretch), identity_(identity), size_(stretch.end() - stretch.from) {
+    const std::uint64_t grain = stretch.order->ranked() ? kFewestRanksInPiece : 1;
+    pieces_ = std::max<std::uint64_t>(1, at_most(size_ / grain, kMostPieces));
+  }
+
+  // The deterministic reduce splits down to single pieces, and joins them in one fixed tree.
+  Value run() {
+    // Isolated, or the cancelling of a caller's tasks would pass off a part as the whole.
+    tbb::task_group_context context(tbb::task_group_context::isolated);
+    return tbb::parallel_deterministic_reduce(
+        tbb::blocked_range<std::uint64_t>(0, pieces_), Value{},
+        [this](const tbb::blocked_range<std::uint64_t>& pieces, const Value&) {
+          return value_of(start_of(pieces.begin()), start_of(pieces.end()));
+        },
+        [](const Value& earlier, const Value& later) {
+          if (earlier && later) earlier->append(*later);  // a cancelled piece has no value
+          return earlier;
+        },
+        context);
+  }
+
+ private:
+  BigInt start_of(std::uint64_t piece) const { return stretch_.from + size_ * piece / pieces_; }
+
+  Value value_of(const BigInt& from, const BigInt& to) {
+    // A pool, and not a reader for each thread: a lambda that uses oneTBB itself may make its
+    // thread start another piece in the middle of this one.
+    std::unique_ptr<StretchReader> reader;
+    if (!idle_.try_pop(reader)) reader = std::make_unique<StretchReader>(stretch_);
+    reader->seek(from, to);
+    Value value = identity_.copy();
+    while (!tbb::is_current_task_group_canceling()) {
+      const ObjectBatch batch = reader->next();
+      if (batch.empty()) break;
+      value->add(batch);
+    }
+    idle_.push(std::move(reader));
+    return value;
+  }
+
+  const Stretch& stretch_;
+  const PartialValue& identity_;
+  BigInt size_;
+  std::uint64_t pieces_;
+  tbb::concurrent_queue<std::unique_ptr<StretchReader>> idle_;
+};
+
+}  // namespace
+}  // namespace detail
+
+Window::Window(detail::Stretch stretch)
+    : stretch_(std::make_shared<const detail::Stretch>(std::move(stretch))) {}
+
+Window::Iterator Window::begin() const {
+  return detail::with_public_errors([&] {
+    Iterator::Reader reader(new detail::StretchReader(*stretch_),
+                            [](detail::StretchReader* used) { delete used; });
+    reader->seek(stretch_->from, stretch_->end());
+    return Iterator(std::move(reader));
+  });
+}
+
+detail::ObjectBatch Window::Iterator::read(detail::StretchReader& reader) {
+  return detail::with_public_errors([&] { return reader.next(); });
+}
+
+std::shared_ptr<detail::PartialValue> Window::reduce_pieces(const detail::PartialValue& identity,
+                                                            int threads) const {
+  return detail::with_public_errors([&] {
+    if (threads < 0 || threads > detail::kMostReducingThreads) {
+      detail::refuse("threads must be from 1 to {}, or 0 for all, not {}",
+                     detail::kMostReducingThreads, threads);
+    }
+    detail::Reduction reduction(*stretch_, identity);
+    if (threads == 0) return reduction.run();
+    return tbb::task_arena(threads).execute([&] { return reduction.run(); });
+  });
+}
+
+}  // namespace rankwise
