@@ -1,0 +1,181 @@
+// Jobs that are stopped, killed or starved of disk space, and then resumed.
+
+#include <sys/resource.h>
+
+#include <chrono>
+#include <csignal>
+#include <fstream>
+#include <random>
+#include <thread>
+
+#include "engine/file/result_file.hpp"
+#include "tests/support/answers.hpp"
+#include "tests/support/harness.hpp"
+
+namespace rankwise::detail {
+namespace {
+
+const std::string kEndless = "stats dyck 33 --by peaks --out job.h5";
+const std::string kOften = " --checkpoint-every 0.01";
+constexpr int kStopped = 75;
+constexpr rlimit kFullDisk = {4096, RLIM_INFINITY};
+constexpr rlimit kRoomyDisk = {RLIM_INFINITY, RLIM_INFINITY};
+
+class Interruption : public ProgramTest {
+ protected:
+  bool has_file() const { return std::filesystem::exists(path("job.h5")); }
+  Result saved() const { return read_result_file(path("job.h5")); }
+  std::uint64_t visited() const { return has_file() ? saved().tally.visited : 0; }
+
+  void await_progress(Process& process, std::uint64_t beyond) const {
+    ASSERT_TRUE(eventually([&] { return !process.running() || visited() > beyond; }));
+  }
+  static void await_message(const Process& process, std::string_view message) {
+    ASSERT_TRUE(eventually([&] { return process.err().find(message) != std::string::npos; }));
+  }
+
+  // Each attempt is interrupted at a random moment after a new checkpoint, until `times` of them
+  // were cut short. A machine that outruns this gets the next larger job.
+  void finish_despite(int times, std::string_view job, std::string (*answer)(int),
+                      const std::function<Launch(const std::string&, int)>& launch,
+                      const std::function<void(Process&, int)>& interrupt) {
+    std::mt19937 random(1);
+    for (int n = 17, cut_short = 0; cut_short < times && !HasFailure();) {
+      const std::string command = fmt::format(fmt::runtime(job), n) + " --out job.h5";
+      const std::uint64_t before = visited();
+      Process process = start(launch(command + kOften, cut_short));
+      await_progress(process, before);
+      std::this_thread::sleep_for(std::chrono::microseconds(random() % 10000));
+      interrupt(process, cut_short);
+      const Ended ended = process.wait();
+      // A killed rank can outlast its launcher for a moment.
+      ASSERT_TRUE(
+          eventually([&] { return FileLock(path("job.h5")).state() == FileLock::State::held; }));
+      ASSERT_GT(visited(), before) << ended;
+      if (!saved().complete()) {
+        EXPECT_NE(ended.status, 0);
+        EXPECT_EQ(ended.out, "");
+        if (++cut_short < times) continue;
+      }
+      EXPECT_EQ(output(command), answer(n++));
+      std::filesystem::remove(path("job.h5"));
+    }
+  }
+};
+
+Launch alone(const std::string& command, int attempt) {
+  return program(fmt::format("{} --threads {}", command, 1 + attempt % 3));
+}
+void kill_process(Process& process, int /*attempt*/) { process.signal(SIGKILL); }
+
+TEST_F(Interruption, KillingALoneProcessLosesNothing) {
+  finish_despite(12, "stats dyck {} --by peaks", narayana_table, alone, kill_process);
+}
+
+TEST_F(Interruption, KillingASearchKeepsItsFirstWitness) {
+  finish_despite(4, "search dyck {} --where 'height == n' --first", highest_dyck_word, alone,
+                 kill_process);
+}
+
+TEST_F(Interruption, KillingOneRankLosesNothing) {
+  finish_despite(
+      3, "stats dyck {} --by peaks", narayana_table,
+      [](const std::string& command, int attempt) {
+        return mpirun(3 - attempt % 2, program(command));
+      },
+      [](Process& launcher, int attempt) {
+        const std::vector<pid_t> ranks = launcher.children();
+        if (!ranks.empty()) kill(ranks[attempt % ranks.size()], SIGKILL);
+      });
+}
+
+TEST_F(Interruption, StoppingInMidLeaseLosesNothing) {
+  finish_despite(
+      4, "stats dyck {} --by peaks", narayana_table,
+      [](const std::string& command, int attempt) {
+        return attempt == 1 ? mpirun(3, program(command)) : alone(command, attempt);
+      },
+      [](Process& process, int /*attempt*/) { process.signal(SIGUSR1); });
+}
+
+class Signal : public Interruption, public testing::WithParamInterface<int> {
+ protected:
+  // The first save comes before the run has a row, so a row proves that the stop saved.
+  Ended stop(const Launch& launch, bool to_a_rank = false) {
+    std::filesystem::remove(path("job.h5"));
+    Process process = start(launch);
+    EXPECT_TRUE(eventually([&] { return has_file(); }));
+    kill(to_a_rank ? process.children().at(1) : process.id(), GetParam());
+    Ended ended = process.wait();
+    EXPECT_EQ(saved().runs.size(), 1) << ended;
+    return ended;
+  }
+};
+
+TEST_P(Signal, SavesAndPrintsNoTable) {
+  EXPECT_TRUE(complained(stop(program(kEndless)), kStopped, "the same command resumes it"));
+  EXPECT_TRUE(complained(run("show job.h5"), kStopped, "unfinished"));
+  EXPECT_TRUE(complained(stop(mpirun(3, program(kEndless)), true), kStopped, "stopped by SIG"));
+}
+
+// Only SIGUSR1 is passed on as it is. After the others, mpirun chooses the status.
+TEST_P(Signal, SavesThroughMpirun) {
+  Launch launch = mpirun(2, program(kEndless));
+  if (GetParam() != SIGUSR1) launch.environment["OMPI_MCA_odls_base_sigkill_timeout"] = "2";
+  const Ended ended = stop(launch);
+  EXPECT_EQ(ended.out.find("count"), std::string::npos);
+  EXPECT_TRUE(GetParam() == SIGUSR1 ? ended.status == kStopped : ended.status != 0) << ended;
+}
+
+INSTANTIATE_TEST_SUITE_P(, Signal, testing::Values(SIGUSR1, SIGTERM, SIGINT));
+
+TEST_F(Interruption, TheTimeLimitSavesAndPrintsNoTable) {
+  EXPECT_TRUE(complained(run("stats dyck 33 --time-limit 0.05"), kStopped, "nothing is saved"));
+  const Launch launch = program(kEndless + " --time-limit 0-00:00:00.1");
+  EXPECT_TRUE(complained(run(launch), kStopped, "time limit"));
+  EXPECT_TRUE(complained(run(mpirun(3, launch)), kStopped, "time limit"));
+  EXPECT_EQ(saved().runs.size(), 2);
+  EXPECT_TRUE(run("show job.h5 --partial").out.starts_with("# unfinished"));
+}
+
+TEST_F(Interruption, AFullDiskKeepsTheLastCheckpointAndTheRunGoesOn) {
+  Process process = start(program(kEndless + kOften));
+  const auto limit_to = [&](const rlimit& disk, std::string_view message) {
+    ASSERT_EQ(prlimit(process.id(), RLIMIT_FSIZE, &disk, nullptr), 0);
+    await_message(process, message);
+  };
+  await_progress(process, 0);
+  limit_to(kFullDisk, "the run goes on");
+  const std::uint64_t kept = visited();
+  EXPECT_GT(kept, 0);
+  limit_to(kRoomyDisk, "saved again");
+  await_progress(process, kept);
+  limit_to(kFullDisk, "saved again\nrankwise: cannot save");
+  const Result last = saved();
+  process.signal(SIGTERM);
+  EXPECT_TRUE(complained(process.wait(), 1, "Make room"));
+
+  Launch again = program(kEndless);
+  again.prepare = [] { setrlimit(RLIMIT_FSIZE, &kFullDisk); };
+  EXPECT_TRUE(complained(run(again), 2, "make room"));
+  EXPECT_TRUE(saved() == last);
+  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(path("")), {}), 1);
+}
+
+TEST_F(Interruption, NeitherASecondJobNorAReaderDisturbsTheFile) {
+  Process process = start(program(kEndless + kOften));
+  await_progress(process, 0);
+  std::ifstream reader(path("job.h5"), std::ios::binary);
+  const std::string when_opened(std::istreambuf_iterator<char>(reader), {});
+  const std::uint64_t before = visited();
+
+  EXPECT_TRUE(complained(run(kEndless), 2, "another job is writing"));
+  EXPECT_TRUE(complained(run("stats dyck 5 --out job.h5 --force"), 2, "another job is writing"));
+  await_progress(process, before);
+  EXPECT_TRUE(std::string(std::istreambuf_iterator(reader.seekg(0)), {}) == when_opened);
+  process.signal(SIGTERM);
+  EXPECT_TRUE(complained(process.wait(), kStopped, "is saved"));
+}
+
+}  // namespace
+}  // namespace rankwise::detail

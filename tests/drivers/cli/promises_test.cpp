@@ -1,0 +1,44 @@
+// tests/fixtures holds what a release wrote. Add to it, but never change or remake a file there.
+
+#include "kernels/base/words.hpp"
+#include "kernels/families/catalog.hpp"
+#include "tests/support/harness.hpp"
+
+namespace rankwise::detail {
+namespace {
+
+using Promises = ProgramTest;
+
+constexpr std::string_view kFixtures = RANKWISE_SOURCE_DIR "/tests/fixtures";
+
+TEST_F(Promises, OldResultFilesOpenAndResume) {
+  for (const auto& [file, job] : std::map<std::string, std::string>{
+           {"version1-stats.h5",
+            "stats dyck 10 --where 'height > 2' --by area --by 'height,peaks % 2'"},
+           {"version1-search.h5",
+            "search permutations 7 --max 'inversions - descents' --limit 3 --with cycles --as "
+            "cycles"}}) {
+    write_file(path(file), read_file(std::filesystem::path(kFixtures) / file));
+    EXPECT_TRUE(complained(run("show " + file), 75, "66.6% done"));
+    EXPECT_EQ(output(job + " --out " + file), output(job));
+  }
+}
+
+TEST_F(Promises, RanksNeverChange) {
+  const Words lines = lines_of(read_file(std::filesystem::path(kFixtures) / "ranks.tsv"));
+  ASSERT_FALSE(lines.empty());
+  for (const std::string& line : lines) {
+    const std::vector<std::string_view> fields = split(line, '\t');
+    const std::string_view job = fields.at(0);
+    const std::size_t name_end = job.find(' ');
+    const std::size_t arguments_end = job.find(" --order ");
+    const Family family = find_named(built_in_families(), job.substr(0, name_end), "family")
+                              .at(job.substr(name_end, arguments_end - name_end));
+    const Order& order = family.order(job.substr(job.rfind(' ') + 1));
+    EXPECT_EQ(family.form().text(order.unrank(parse_natural(fields.at(1), "a rank"))), fields.at(2))
+        << line;
+  }
+}
+
+}  // namespace
+}  // namespace rankwise::detail
