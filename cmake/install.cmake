@@ -5,7 +5,7 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 set(archives "")
-foreach(layer IN ITEMS kernels engine drivers library)
+foreach(layer IN ITEMS kernels engine drivers drivers/library)
   get_directory_property(targets DIRECTORY ${layer} BUILDSYSTEM_TARGETS)
   list(APPEND archives ${targets})
 endforeach()
@@ -18,8 +18,8 @@ install(TARGETS ${archives} EXPORT rankwise-targets INCLUDES DESTINATION ${CMAKE
 install(DIRECTORY include/rankwise TYPE INCLUDE)
 install(FILES LICENSE README.md CONTRIBUTING.md TYPE DOC)
 install(DIRECTORY docs examples slurm TYPE DOC USE_SOURCE_PERMISSIONS)
-install(FILES ${PROJECT_BINARY_DIR}/manual/rankwise.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-install(FILES ${PROJECT_BINARY_DIR}/manual/completion.bash RENAME rankwise
+install(FILES ${PROJECT_BINARY_DIR}/drivers/docgen/rankwise.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${PROJECT_BINARY_DIR}/drivers/docgen/completion.bash RENAME rankwise
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/rankwise)

@@ -36,9 +36,7 @@ function(rankwise_own_code target)
   if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
     target_compile_options(${target} PRIVATE -Wno-deprecated-declarations)
   endif()
-  if(RANKWISE_BATCHES)
-    rankwise_batch_sources(${target})
-  endif()
+  rankwise_batch_sources(${target})
 endfunction()
 
 # It pays for itself from about five files on.

@@ -1,6 +1,6 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS input/*.cpp cli/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
-set(unoptimized command_line.cpp input/graphs/boost_parsers.cpp)
+set(unoptimized cli/command_line.cpp input/graphs/boost_parsers.cpp)
 rankwise_compile_alone(${unoptimized})
 rankwise_layer(rankwise_drivers ${sources})
 rankwise_precompile(rankwise_drivers)
@@ -11,6 +11,6 @@ target_link_libraries(rankwise_drivers PUBLIC rankwise_engine rankwise_families
 target_compile_options(rankwise_drivers PRIVATE $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(${unoptimized} PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 
-add_executable(rankwise main.cpp)
+add_executable(rankwise cli/main.cpp)
 rankwise_own_code(rankwise)
 target_link_libraries(rankwise PRIVATE rankwise_drivers)

@@ -1,34 +1,40 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-# Every .cpp file in a folder joins that folder's test program.
-function(rankwise_test_folder folder)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  if(NOT sources)
-    return()
-  endif()
-  add_executable(test_${folder} ${sources})
-  rankwise_own_code(test_${folder})
-  if(NOT folder STREQUAL library)
-    rankwise_precompile(test_${folder} <gtest/gtest.h>)
+# rankwise_test_program(NAME FOLDERS FOLDER... [SUPPORT FILE...] LIBRARIES LIBRARY...)
+function(rankwise_test_program name)
+  cmake_parse_arguments(PARSE_ARGV 1 test "" "" "FOLDERS;SUPPORT;LIBRARIES")
+  list(TRANSFORM test_FOLDERS APPEND /*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${test_FOLDERS})
+  add_executable(test_${name} ${sources} ${test_SUPPORT} $<TARGET_OBJECTS:test_assertions>)
+  rankwise_own_code(test_${name})
+  if(NOT name STREQUAL library)
+    rankwise_precompile(test_${name} <gtest/gtest.h>)
   endif()
   # Tests spend their time in the layers, and compile several times faster like this.
-  target_compile_options(test_${folder} PRIVATE $<$<CONFIG:Release>:-O1>)
-  target_link_libraries(test_${folder} PRIVATE GTest::gtest_main ${ARGN})
+  target_compile_options(test_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_link_libraries(test_${name} PRIVATE GTest::gtest_main ${test_LIBRARIES})
   # Open MPI leaks, so the tests that start it cannot look for leaks.
-  if(folder STREQUAL drivers AND RANKWISE_MPI)
+  if(name STREQUAL drivers AND RANKWISE_MPI)
     set(ignore_leaks ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
   endif()
-  gtest_discover_tests(test_${folder} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
+  gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
                        PROPERTIES TIMEOUT 300 ${ignore_leaks})
 endfunction()
 
-rankwise_test_folder(kernels rankwise_families)
-rankwise_test_folder(engine rankwise_engine rankwise_families)
-rankwise_test_folder(library rankwise::rankwise rankwise_drivers)
+add_library(test_assertions OBJECT support/assertions.cpp)
+rankwise_own_code(test_assertions)
+target_link_libraries(test_assertions PRIVATE GTest::gtest)
 
-# These run the built program; see drivers/harness.hpp.
-rankwise_test_folder(drivers rankwise_drivers nlohmann_json::nlohmann_json)
+rankwise_join_folders(small kernels/base kernels/tiles kernels/model kernels/structures
+                      kernels/methods kernels/theory)
+rankwise_test_program(kernels FOLDERS kernels conformance LIBRARIES rankwise_families)
+rankwise_test_program(engine FOLDERS engine LIBRARIES rankwise_engine rankwise_families)
+rankwise_test_program(library FOLDERS drivers/library LIBRARIES rankwise::rankwise rankwise_drivers)
+
+# These run the built program; see support/harness.hpp.
+rankwise_test_program(drivers FOLDERS drivers/cli drivers/input SUPPORT support/harness.cpp
+                      LIBRARIES rankwise_drivers nlohmann_json::nlohmann_json)
 add_dependencies(test_drivers rankwise)
 target_compile_definitions(
   test_drivers PRIVATE RANKWISE_PROGRAM="$<TARGET_FILE:rankwise>"

@@ -20,7 +20,7 @@ StretchReader::StretchReader(const Stretch& stretch)
     : family_(stretch.family),
       ranked_(stretch.order->ranked()),
       batch_size_(kNumbersInBatch / (family_->length.most + 1) + 1),
-      tile_(*family_) {
+      tile_(family_->coding) {
   if (stretch.from < stretch.end()) stream_ = family_->open(*stretch.order);
 }
 

@@ -3,17 +3,12 @@
 #include <array>
 #include <bit>
 #include <numeric>
-
-#define RANKWISE_VECTOR_FILE "engine/aggregate/column_scan.cpp"
-#include "kernels/tiles/each_target.hpp"
-// Must follow each_target.hpp.
 #include "engine/aggregate/column_scan-inl.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail)
 
-Bounds find_range(const Column& column, const Selection& chosen) {
+Bounds range_of(const Column& column, const Selection& chosen) {
   return chosen_range(column, chosen);
 }
 
@@ -53,29 +48,17 @@ void list_flags(const Selection& chosen, Lane* out) {
   }
 }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
-
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(find_range);
-HWY_EXPORT(list_flags);
-
-Bounds range_of(const Column& column, const Selection& lanes) {
-  return HWY_DYNAMIC_DISPATCH(find_range)(column, lanes);
-}
-
 void chosen_lanes(const Selection& lanes, std::vector<Lane>& out) {
   out.resize(lanes.count + 8);
   if (lanes.is_everything()) {
     std::iota(out.begin(), out.end(), Lane{0});
   } else {
-    HWY_DYNAMIC_DISPATCH(list_flags)(lanes, out.data());
+    list_flags(lanes, out.data());
   }
   out.resize(lanes.count);
 }
 
-}  // namespace rankwise::detail
-#endif
+RANKWISE_END_VECTOR_CODE
+
+RANKWISE_DISPATCH(rankwise::detail, range_of)
+RANKWISE_DISPATCH(rankwise::detail, chosen_lanes)

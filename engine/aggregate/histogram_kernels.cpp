@@ -1,13 +1,8 @@
 #include "engine/aggregate/histogram_kernels.hpp"
-
-#define RANKWISE_VECTOR_FILE "engine/aggregate/histogram_kernels.cpp"
-#include "kernels/tiles/each_target.hpp"
-// Must follow each_target.hpp.
 #include "engine/aggregate/histogram_bits-inl.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail)
 
 // Highway multiplies no bytes, so they go in pairs, and each half keeps its own low byte.
 template <class Tag>
@@ -117,7 +112,9 @@ void add_rows(const std::uint16_t* counts, std::size_t rows, std::size_t length,
 #if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128
 
 bool prefers_narrow(std::uint64_t, const Selection&) { return false; }
-HistogramKernels kernels() { return {find_box, prefers_narrow, nullptr, count_wide, add_rows}; }
+HistogramKernels histogram_kernels() {
+  return {find_box, prefers_narrow, nullptr, count_wide, add_rows};
+}
 
 #else
 
@@ -179,21 +176,12 @@ void count_narrow(std::span<const KeyTerm> terms, std::size_t cells, const Selec
   }
 }
 
-HistogramKernels kernels() {
+HistogramKernels histogram_kernels() {
   return {find_box, prefers_narrow, count_narrow, count_wide, add_rows};
 }
 
 #endif
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(kernels);
-HistogramKernels histogram_kernels() { return HWY_DYNAMIC_DISPATCH(kernels)(); }
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail, histogram_kernels)

@@ -8,6 +8,7 @@
 #include <span>
 
 #include "kernels/tiles/column.hpp"
+#include "kernels/tiles/dispatched.hpp"
 #include "kernels/tiles/selection.hpp"
 #include "kernels/tiles/tile_reader.hpp"
 
@@ -46,6 +47,6 @@ struct HistogramKernels {
 };
 
 // For the current instruction set.
-HistogramKernels histogram_kernels();
+extern Dispatched<HistogramKernels()> histogram_kernels;
 
 }  // namespace rankwise::detail

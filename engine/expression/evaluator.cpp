@@ -59,7 +59,7 @@ struct Slot {
 class Evaluator::State {
  public:
   explicit State(const Program::Graph& graph)
-      : graph_(graph), nodes_(graph.nodes()), reader_(graph.family()) {
+      : graph_(graph), nodes_(graph.nodes()), reader_(graph.family().coding) {
     for (const Node& node : nodes_) slots_.push_back({.plan = plan_of(graph, node)});
     for (LaneMemory& memory : resized_) memory = LaneMemory(kTileLanes * sizeof(std::int64_t));
   }

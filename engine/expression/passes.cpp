@@ -1,16 +1,9 @@
 #include "engine/expression/passes.hpp"
-
-#define RANKWISE_VECTOR_FILE "engine/expression/passes.cpp"
-#include "kernels/tiles/each_target.hpp"
 #include "kernels/tiles/lanes-inl.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail::expression)
 
-using expression::Operand;
-using expression::Operation;
-using expression::Pass;
 using Bytes = Lanes<std::uint8_t>;
 
 template <class T>
@@ -113,7 +106,7 @@ void compare(const Pass& pass, bool swapped, bool holds, std::size_t size, void*
 
 template <class T>
 void divide_in(const Pass& pass, std::size_t size, void* out) {
-  if (pass.operation == Operation::remainder && expression::is_power_of_two(pass.right)) {
+  if (pass.operation == Operation::remainder && is_power_of_two(pass.right)) {
     Pass low_bits = pass;
     --low_bits.right.constant;
     calculate<Operation::both, T>(low_bits, size, out);
@@ -191,22 +184,11 @@ Selection choose_lanes(const std::uint8_t* flags, bool value, const Selection& a
   return {.size = size, .count = count, .flags = out};
 }
 
-const expression::Passes* expression_passes() {
-  static constexpr expression::Passes kPasses = {binary, resize, choose_lanes};
-  return &kPasses;
+const Passes& passes() {
+  static constexpr Passes kPasses = {binary, resize, choose_lanes};
+  return kPasses;
 }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(expression_passes);
-const expression::Passes& expression::passes() {
-  return *HWY_DYNAMIC_DISPATCH(expression_passes)();
-}
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail::expression, passes)

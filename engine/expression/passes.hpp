@@ -9,6 +9,7 @@
 
 #include "engine/expression/operation.hpp"
 #include "kernels/tiles/column.hpp"
+#include "kernels/tiles/dispatched.hpp"
 #include "kernels/tiles/selection.hpp"
 
 namespace rankwise::detail::expression {
@@ -50,6 +51,6 @@ struct Passes {
 };
 
 // For the instruction set in use.
-const Passes& passes();
+extern Dispatched<const Passes&()> passes;
 
 }  // namespace rankwise::detail::expression

@@ -21,7 +21,7 @@ LineMaker::LineMaker(const ListingPlan& plan)
     : plan_(plan),
       stream_(plan.program.family().open(plan.order)),
       evaluator_(plan.program),
-      text_(plan.form),
+      text_(plan.form.tile_text()),
       most_lanes_(std::clamp<std::int64_t>(
           kMostSymbolsInTile / (plan.program.family().length.most + 1), 1, kTileLanes)),
       columns_(plan.with.size()) {}

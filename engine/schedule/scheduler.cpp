@@ -14,7 +14,7 @@ constexpr double kUsualLoad = 0.05;
 constexpr double kFinalLoad = 0.5;
 
 constexpr double kFirstSize = 1 << 22;
-constexpr double kMostGrowth = 16;
+constexpr double kMostLeaseGrowth = 16;
 constexpr std::uint64_t kLargestSize = std::uint64_t{1} << 62;
 
 }  // namespace
@@ -43,7 +43,7 @@ std::optional<Lease> Scheduler::lease(std::size_t worker) {
   const double seconds = next_seconds();
   const auto left = static_cast<double>(at_most(pending_.size(), kLargestSize));
   const double fair_share = left / static_cast<double>(2 * workers_.size());
-  double size = taker.last_size == 0 ? kFirstSize : kMostGrowth * taker.last_size;
+  double size = taker.last_size == 0 ? kFirstSize : kMostLeaseGrowth * taker.last_size;
   size = std::min(size, taker.rate > 0 ? taker.rate * seconds : fair_share);
   // A lone worker takes work from nobody, and gives back what is overdue.
   if (workers_.size() == 1 && taker.rate == 0) size = left;

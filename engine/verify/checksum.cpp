@@ -1,15 +1,9 @@
 #include "engine/verify/checksum.hpp"
 
 #include "kernels/base/random.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-#define RANKWISE_VECTOR_FILE "engine/verify/checksum.cpp"
-#include "kernels/tiles/each_target.hpp"
-
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
-
-namespace hn = hwy::HWY_NAMESPACE;
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail)
 
 std::uint64_t add_mixed(const std::uint32_t* sums, std::size_t size) {
   std::uint64_t total = 0;
@@ -22,8 +16,18 @@ std::uint64_t add_mixed(const std::uint32_t* sums, std::size_t size) {
   return total;
 }
 
-std::uint64_t hash_objects(const ObjectList& objects, std::size_t size,
-                           const std::uint32_t* weights, std::uint32_t* sums) {
+// One for the length, one for each position, and a block to spare.
+const std::uint32_t* weights_for(std::size_t length) {
+  thread_local std::vector<std::uint32_t> weights;
+  while (weights.size() <= length + ObjectList::kSlackBytes) {
+    weights.push_back(static_cast<std::uint32_t>(Random(0, weights.size()).bits()) | 1U);
+  }
+  return weights.data();
+}
+
+std::uint64_t checksum_of_objects(const ObjectList& objects, std::size_t size) {
+  const std::uint32_t* const weights = weights_for(objects.longest());
+  std::uint32_t sums[kTileLanes];
   const hn::CappedTag<std::uint32_t, ObjectList::kSlackBytes / sizeof(Symbol)> tag;
   const std::size_t block = hn::Lanes(tag);
   for (std::size_t lane = 0; lane < size; ++lane) {
@@ -51,7 +55,9 @@ void add_rows(const Tile& tile, const std::uint32_t* weights, std::uint32_t* HWY
   }
 }
 
-std::uint64_t hash_codes(const Tile& tile, const std::uint32_t* weights, std::uint32_t* sums) {
+std::uint64_t checksum_of_codes(const Tile& tile) {
+  const std::uint32_t* weights = weights_for(tile.code_length());
+  std::uint32_t sums[kTileLanes];
   std::uint32_t of_head = *weights++;
   for (const Symbol symbol : tile.head) of_head += *weights++ * static_cast<std::uint32_t>(symbol);
   std::fill_n(sums, tile.size, of_head);
@@ -63,39 +69,7 @@ std::uint64_t hash_codes(const Tile& tile, const std::uint32_t* weights, std::ui
   return add_mixed(sums, tile.size);
 }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(hash_objects);
-HWY_EXPORT(hash_codes);
-
-// One for the length, one for each position, and a block to spare.
-const std::uint32_t* Checksum::weights(std::size_t length) {
-  while (weights_.size() <= length + ObjectList::kSlackBytes) {
-    weights_.push_back(static_cast<std::uint32_t>(Random(0, weights_.size()).bits()) | 1U);
-  }
-  return weights_.data();
-}
-
-std::uint64_t Checksum::of_objects(const Tile& tile) {
-  if (tile.objects == nullptr) {
-    reader_.open(tile);
-    reader_.unpack(first_lanes(tile.size), unpacked_);
-  }
-  const ObjectList& objects = tile.objects != nullptr ? *tile.objects : unpacked_;
-  return HWY_DYNAMIC_DISPATCH(hash_objects)(objects, tile.size, weights(objects.longest()),
-                                            sums_.data());
-}
-
-std::uint64_t Checksum::of_codes(const Tile& tile) {
-  reader_.open(tile);
-  const Tile& coded = reader_.coded();
-  return HWY_DYNAMIC_DISPATCH(hash_codes)(coded, weights(coded.code_length()), sums_.data());
-}
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail, checksum_of_objects)
+RANKWISE_DISPATCH(rankwise::detail, checksum_of_codes)

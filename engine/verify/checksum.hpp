@@ -1,31 +1,20 @@
 #pragma once
 
-#include <cstdint>
-#include <vector>
+// A checksum adds up a hash of each object, so their order does not matter. The hash is a bijective
+// mix of the sum of its numbers times odd weights, modulo 2^32. So one wrong number always changes
+// it; and since the mix is not linear, two objects that trade a number do not cancel.
 
-#include "kernels/tiles/tile_reader.hpp"
+#include <cstdint>
+
+#include "kernels/tiles/dispatched.hpp"
+#include "kernels/tiles/tile.hpp"
 
 namespace rankwise::detail {
 
-// Adds up a hash of each object, so their order does not matter. The hash is a bijective mix of the
-// sum of its numbers times odd weights, modulo 2^32. So one wrong number always changes it; and
-// since the mix is not linear, two objects that trade a number do not cancel.
-class Checksum {
- public:
-  explicit Checksum(const Family& family) : reader_(family), sums_(kTileLanes) {}
+// Of the first `size` objects, which are at most a tile's.
+extern Dispatched<std::uint64_t(const ObjectList& objects, std::size_t size)> checksum_of_objects;
 
-  // Of the objects as `list` would print them.
-  std::uint64_t of_objects(const Tile& tile);
-  // Of their codes, straight from the rows of a tile without an alphabet.
-  std::uint64_t of_codes(const Tile& tile);
-
- private:
-  const std::uint32_t* weights(std::size_t length);
-
-  TileReader reader_;
-  ObjectList unpacked_;
-  std::vector<std::uint32_t> weights_;
-  std::vector<std::uint32_t> sums_;
-};
+// Of the codes in a tile that has a head and tails, and no alphabet.
+extern Dispatched<std::uint64_t(const Tile& tile)> checksum_of_codes;
 
 }  // namespace rankwise::detail

@@ -136,7 +136,7 @@ void Inspector::check_end(TileStream& stream, Cursor& cursor, std::uint64_t offs
                                               place(offset), numbers_text(extra))};
   }
   if (const Tile tile = stream.next(1); tile.size > 0) {
-    TileReader reader(family_);
+    TileReader reader(family_.coding);
     reader.open(tile);
     check_tile_object(reader.object(0), std::nullopt, offset);
   }

@@ -20,7 +20,6 @@ Walker::Walker(const Walk& walk, std::uint64_t seed)
       order_(*walk.order),
       seed_(seed),
       inspector_(family_, order_),
-      checksum_(family_),
       program_(family_),
       statistics_(add_histograms(walk, program_)),
       evaluator_(program_) {
@@ -151,10 +150,12 @@ Walker::Pass Walker::pass(TileStream& stream, const Interval& block, bool with_h
     const Tile tile = stream.next(std::min<std::uint64_t>(most - pass.objects, kTileLanes));
     if (tile.size == 0) break;
     pass.objects += tile.size;
+    evaluator_.open(tile);
     if (walk_.hash == Walk::Hash::codes) {
-      pass.checksum += checksum_.of_codes(tile);
+      pass.checksum += checksum_of_codes(evaluator_.reader().coded());
     } else if (walk_.hash != Walk::Hash::none) {
-      pass.checksum += checksum_.of_objects(tile);
+      evaluator_.reader().unpack(first_lanes(tile.size), objects_);
+      pass.checksum += checksum_of_objects(objects_, tile.size);
     }
     if (!with_histograms || counters_.empty()) continue;
     evaluator_.open(tile);

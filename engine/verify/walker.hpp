@@ -50,7 +50,7 @@ class Walker {
 
   std::unique_ptr<TileStream> stream_;
   Inspector inspector_;
-  Checksum checksum_;
+  ObjectList objects_;
   Program program_;
   std::vector<Program::Id> statistics_;
   Evaluator evaluator_;

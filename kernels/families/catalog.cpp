@@ -2,9 +2,16 @@
 
 namespace rankwise::detail {
 
+#define RANKWISE_FAMILY(space, name) \
+  namespace space {                  \
+  FamilyType name##_family();        \
+  }
+#include "kernels/families/families.inc"
+#undef RANKWISE_FAMILY
+
 const std::vector<FamilyType>& built_in_families() {
   static const std::vector<FamilyType> families = {
-#define RANKWISE_FAMILY(name) name##_family(),
+#define RANKWISE_FAMILY(space, name) space::name##_family(),
 #include "kernels/families/families.inc"
 #undef RANKWISE_FAMILY
   };

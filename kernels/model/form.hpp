@@ -6,24 +6,9 @@
 #include <string_view>
 
 #include "kernels/base/object.hpp"
-#include "kernels/tiles/column.hpp"
+#include "kernels/tiles/tile_text.hpp"
 
 namespace rankwise::detail {
-
-// Text that is nothing but the object's numbers, one after another.
-struct Spelling {
-  // Number v is written as glyphs[v]. With no glyphs, numbers are decimal, a space between.
-  std::string_view glyphs = {};
-
-  void write(ObjectView numbers, std::string& text) const;
-  // Also takes the commas and brackets that other tools put around numbers.
-  Object read(std::string_view text) const;
-};
-
-class TileReader;
-// Appends a line, with its newline, for each of these lanes of the open tile. It returns false,
-// having written nothing, for a tile whose shape it does not know.
-using LineWriter = std::function<bool(TileReader&, LaneList, PackedList<char>& lines)>;
 
 // One way to write an object as a line of text.
 struct Form {
@@ -37,6 +22,10 @@ struct Form {
   std::optional<Spelling> spelling = {};
   // Any other way to write whole tiles faster than `write` does. Each stream gets its own.
   std::function<LineWriter()> make_line_writer = {};
+
+  TileText tile_text() const {
+    return TileText(spelling, write, make_line_writer ? make_line_writer() : nullptr);
+  }
 
   std::string text(ObjectView object) const {
     std::string result;

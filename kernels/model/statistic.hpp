@@ -9,6 +9,7 @@
 
 #include "kernels/base/object.hpp"
 #include "kernels/tiles/column.hpp"
+#include "kernels/tiles/dispatched.hpp"
 #include "kernels/tiles/selection.hpp"
 #include "kernels/tiles/tile.hpp"
 

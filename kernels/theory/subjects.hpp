@@ -21,7 +21,7 @@ Count count_choices(Int n, Int k);
 
 Counts longest_increasing_by_rsk(Int n);
 
-#define RANKWISE_FAMILY(name) Theory name(const Arguments& arguments);
+#define RANKWISE_FAMILY(space, name) Theory name(const Arguments& arguments);
 #include "kernels/families/families.inc"
 #undef RANKWISE_FAMILY
 

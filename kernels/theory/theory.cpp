@@ -18,7 +18,7 @@ constexpr std::uint64_t kWidestDistribution = 1 << 20;
 
 // In the order of built_in_families().
 constexpr Theory (*kTheories[])(const Arguments&) = {
-#define RANKWISE_FAMILY(name) name,
+#define RANKWISE_FAMILY(space, name) name,
 #include "kernels/families/families.inc"
 #undef RANKWISE_FAMILY
 };

@@ -1,12 +1,8 @@
 #include "kernels/tiles/alphabet.hpp"
-
-#define RANKWISE_VECTOR_FILE "kernels/tiles/alphabet.cpp"
-#include "kernels/tiles/each_target.hpp"
 #include "kernels/tiles/lanes-inl.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail)
 
 template <class V>
 struct CopyRow {
@@ -25,13 +21,13 @@ struct CopyRow {
   }
 };
 
-void copy_row(const Tile& tile, std::size_t row, Column& column) {
+void copy_row_through_alphabet(const Tile& tile, std::size_t row, Column& column) {
   run_in_lanes<CopyRow>(tile, column, row);
 }
 
 // Flattened, because append() has another target and would call the lambda for each object.
-HWY_FLATTEN void unpack(ObjectView head, const ObjectList& tails, const Tile& tile, LaneList lanes,
-                        ObjectList& objects) {
+HWY_FLATTEN void unpack_through_alphabet(ObjectView head, const ObjectList& tails, const Tile& tile,
+                                         LaneList lanes, ObjectList& objects) {
   constexpr std::size_t kBlock = ObjectList::kSlackBytes / sizeof(Symbol);
   const hn::CappedTag<Symbol, kBlock> tag;
   const std::size_t depth = tile.depth();
@@ -62,24 +58,7 @@ HWY_FLATTEN void unpack(ObjectView head, const ObjectList& tails, const Tile& ti
   }
 }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(copy_row);
-HWY_EXPORT(unpack);
-
-void copy_row_through_alphabet(const Tile& tile, std::size_t row, Column& column) {
-  HWY_DYNAMIC_DISPATCH(copy_row)(tile, row, column);
-}
-
-void unpack_through_alphabet(ObjectView head, const ObjectList& tails, const Tile& tile,
-                             LaneList lanes, ObjectList& objects) {
-  HWY_DYNAMIC_DISPATCH(unpack)(head, tails, tile, lanes, objects);
-}
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail, copy_row_through_alphabet)
+RANKWISE_DISPATCH(rankwise::detail, unpack_through_alphabet)

@@ -7,6 +7,8 @@
 #include <span>
 #include <vector>
 
+#include "kernels/base/bounds.hpp"
+
 namespace rankwise::detail {
 
 // The most objects in a tile: 7! fits, and a few byte columns still share the L1 cache.
@@ -22,24 +24,6 @@ using LaneList = std::span<const Lane>;
 constexpr std::size_t round_up(std::size_t size, std::size_t step) {
   return (size + step - 1) / step * step;
 }
-
-// A proven range of values, both ends included.
-struct Bounds {
-  std::int64_t least = 0;
-  std::int64_t most = 0;
-
-  static constexpr Bounds any() {
-    return {std::numeric_limits<std::int64_t>::min(), std::numeric_limits<std::int64_t>::max()};
-  }
-  constexpr std::uint64_t spread() const {
-    return static_cast<std::uint64_t>(most) - static_cast<std::uint64_t>(least);
-  }
-  constexpr bool contains(std::int64_t value) const { return least <= value && value <= most; }
-  constexpr Bounds hull(Bounds other) const {
-    return {std::min(least, other.least), std::max(most, other.most)};
-  }
-  bool operator==(const Bounds&) const = default;
-};
 
 enum class LaneWidth : std::uint8_t { one = 1, two = 2, four = 4, eight = 8 };
 

@@ -10,7 +10,7 @@
 
 #include <hwy/highway.h>
 
-#include "kernels/model/statistic.hpp"
+#include "kernels/tiles/tile.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace rankwise::detail::HWY_NAMESPACE {

@@ -1,13 +1,7 @@
 #include "kernels/tiles/splice.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-#define RANKWISE_VECTOR_FILE "kernels/tiles/splice.cpp"
-#include "kernels/tiles/each_target.hpp"
-
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
-
-namespace hn = hwy::HWY_NAMESPACE;
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail)
 
 using Tag = hn::CappedTag<std::uint8_t, PackedList<char>::kSlackBytes>;
 using Block = hn::Vec<Tag>;
@@ -71,7 +65,7 @@ HWY_INLINE void append_lines(const Splice& splice, LaneList lanes, PackedList<ch
 }
 
 // Flattened, because append() has another target and would call the lambda for each line.
-HWY_FLATTEN void splice_in_blocks(const Splice& splice, LaneList lanes, PackedList<char>& lines) {
+HWY_FLATTEN void splice_lines(const Splice& splice, LaneList lanes, PackedList<char>& lines) {
   if (splice.letters.empty()) {
     append_lines(splice, lanes, lines, Verbatim());
   } else {
@@ -79,17 +73,6 @@ HWY_FLATTEN void splice_in_blocks(const Splice& splice, LaneList lanes, PackedLi
   }
 }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(splice_in_blocks);
-void splice_lines(const Splice& splice, LaneList lanes, PackedList<char>& lines) {
-  HWY_DYNAMIC_DISPATCH(splice_in_blocks)(splice, lanes, lines);
-}
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail, splice_lines)

@@ -6,6 +6,7 @@
 
 #include "kernels/base/object.hpp"
 #include "kernels/tiles/column.hpp"
+#include "kernels/tiles/dispatched.hpp"
 
 namespace rankwise::detail {
 
@@ -24,6 +25,6 @@ struct Splice {
   std::span<const char> letters = {};
 };
 
-void splice_lines(const Splice& splice, LaneList lanes, PackedList<char>& lines);
+extern Dispatched<void(const Splice& splice, LaneList lanes, PackedList<char>& lines)> splice_lines;
 
 }  // namespace rankwise::detail

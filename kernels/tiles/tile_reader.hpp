@@ -5,7 +5,8 @@
 #include <memory>
 #include <span>
 
-#include "kernels/model/family.hpp"
+#include "kernels/tiles/coding.hpp"
+#include "kernels/tiles/tile.hpp"
 
 namespace rankwise::detail {
 
@@ -26,7 +27,7 @@ T* copy_in_blocks(const T* from, std::size_t count, T* to) {
 // each object's i-th number.
 class TileReader {
  public:
-  explicit TileReader(const Family& family) : coding_(family.coding) {}
+  explicit TileReader(const Coding& coding) : coding_(coding) {}
 
   void open(const Tile& tile) {
     tile_ = tile;

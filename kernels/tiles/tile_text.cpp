@@ -20,8 +20,8 @@ void spell(const Spelling& spelling, ObjectView numbers, std::string& text) {
 
 void TileText::write(TileReader& reader, LaneList lanes, PackedList<char>& lines) {
   if (own_writer_ && own_writer_(reader, lanes, lines)) return;
-  if (form_.spelling && reader.is_framed() && splice(*form_.spelling, reader, lanes, lines)) return;
-  const bool decimal = form_.spelling && form_.spelling->glyphs.empty();
+  if (spelling_ && reader.is_framed() && splice(*spelling_, reader, lanes, lines)) return;
+  const bool decimal = spelling_ && spelling_->glyphs.empty();
   for (const Lane lane : lanes) {
     const ObjectView object = reader.object(lane);
     if (decimal && !object.empty() && object.size() <= kMostNumbersInPlace) {
@@ -33,7 +33,7 @@ void TileText::write(TileReader& reader, LaneList lanes, PackedList<char>& lines
       continue;
     }
     text_.clear();
-    form_.write(object, text_);
+    write_(object, text_);
     text_ += '\n';
     lines.push_back(text_);
   }

@@ -1,18 +1,28 @@
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <string>
 
+#include "kernels/tiles/spelling.hpp"
 #include "kernels/tiles/tile_reader.hpp"
 
 namespace rankwise::detail {
+
+// Appends a line, with its newline, for each of these lanes of the open tile. It returns false,
+// having written nothing, for a tile whose shape it does not know.
+using LineWriter = std::function<bool(TileReader&, LaneList, PackedList<char>& lines)>;
 
 // Writes a tile's objects as lines. In a plain spelling the head's text is made once for each
 // tile and the tails' once for each table, so a line costs two short copies. The tables keep
 // that text: all the tiles of one stream must go through the same form.
 class TileText {
  public:
-  explicit TileText(const Form& form)
-      : form_(form), own_writer_(form.make_line_writer ? form.make_line_writer() : nullptr) {}
+  using Write = std::function<void(ObjectView, std::string&)>;
+
+  // Tries `own_writer`, then the spelling, then `write` on each object. Form::tile_text makes one.
+  TileText(std::optional<Spelling> spelling, Write write, LineWriter own_writer)
+      : spelling_(spelling), write_(std::move(write)), own_writer_(std::move(own_writer)) {}
 
   // Appends a line, with its newline, for each of these lanes.
   void write(TileReader& reader, LaneList lanes, PackedList<char>& lines);
@@ -23,7 +33,8 @@ class TileText {
               PackedList<char>& lines);
   const PackedList<char>& middles(const Spelling& spelling, const TailTable& table);
 
-  const Form& form_;
+  std::optional<Spelling> spelling_;
+  Write write_;
   LineWriter own_writer_;
   std::string text_;
   std::string letter_ends_;  // where the text of each letter of the alphabet ends

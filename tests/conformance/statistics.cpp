@@ -72,7 +72,7 @@ TEST_P(Conformance, VectorStatisticsEqualTheirTwins) {
     if (chosen.empty()) return;
     const std::vector<std::vector<Statistic>> by_set = variants(type(), family.arguments);
     const std::unique_ptr<TileStream> stream = family.open(order);
-    TileReader reader(family);
+    TileReader reader(family.coding);
 
     const auto check = [&](std::size_t index, std::span<const Object> objects) {
       const Statistic& plain = by_set.front()[index];

@@ -68,7 +68,7 @@ TEST_P(Conformance, TilesCoverTheListing) {
     const std::size_t count = family.count().get_ui();
     if (positions == 0) return;
     const std::unique_ptr<TileStream> stream = family.open(order);
-    TileReader reader(family);
+    TileReader reader(family.coding);
     const auto check_from = [&](std::size_t position, std::size_t most) {
       const Window window = walk(order, position, most);
       each_tile(*stream, window, [&](const Tile& tile, std::size_t offset) {
@@ -92,7 +92,7 @@ TEST_P(Conformance, TilesReadAsObjectsAndColumns) {
     if (chosen.empty()) return;
     const std::unique_ptr<TileStream> stream = family.open(order);
     const auto longest = static_cast<std::size_t>(family.length.most);
-    TileReader reader(family);
+    TileReader reader(family.coding);
     Column lengths(family.length);
     std::vector<Column> numbers;
     for (const LaneWidth width : {LaneWidth::one, LaneWidth::two, LaneWidth::eight}) {
@@ -146,8 +146,8 @@ TEST_P(Conformance, TilesWriteTheirObjectsText) {
       if (chosen.empty() || (!by_tile && &form != &family.forms.back())) continue;
       SCOPED_TRACE("--as " + form.name);
       const std::unique_ptr<TileStream> stream = family.open(order);
-      TileReader reader(family);
-      TileText text(form);
+      TileReader reader(family.coding);
+      TileText text = form.tile_text();
       for (const Window& window : chosen) {
         each_tile(*stream, window, [&](const Tile& tile, std::size_t offset) {
           const std::vector<Lane> lanes = every_nth_lane(1 + below(8), tile.size);

@@ -8,7 +8,7 @@
 #include "engine/expression/graph.hpp"
 #include "engine/expression/parser.hpp"
 #include "kernels/base/error.hpp"
-#include "kernels/families/catalog.hpp"
+#include "tests/support/built_in.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -41,7 +41,7 @@ class ExpressionLanguage : public testing::Test {
     EXPECT_NE(message.find(part), std::string::npos) << message;
   }
 
-  Family family_ = dyck_family().at("4");
+  Family family_ = built_in("dyck").at("4");
   Program program_{family_};
 };
 

@@ -14,6 +14,7 @@
 #include "kernels/base/error.hpp"
 #include "kernels/families/catalog.hpp"
 #include "kernels/tiles/instruction_set.hpp"
+#include "tests/support/built_in.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -199,7 +200,7 @@ Family with_plain_statistics(Family family) {
 }
 
 std::vector<Specimen> specimens_of(const Family& family, const Tile& tile) {
-  TileReader reader(family);
+  TileReader reader(family.coding);
   reader.open(tile);
   std::vector<Specimen> specimens(tile.size);
   for (std::size_t lane = 0; lane < tile.size; ++lane) {
@@ -316,7 +317,7 @@ class RandomExpressions : public testing::TestWithParam<std::string> {
 
 TEST_P(RandomExpressions, AgreeAtEveryLaneWidth) {
   for (const char* const size : {"0", "1", "8", "24", "70", "400"}) {
-    const Family family = dyck_family().at(size);
+    const Family family = built_in("dyck").at(size);
     check_family(family, 100);
     check_family(with_plain_statistics(family), 100);
   }
@@ -325,7 +326,7 @@ TEST_P(RandomExpressions, AgreeAtEveryLaneWidth) {
 }
 
 TEST_P(RandomExpressions, AgreeOverFullTiles) {
-  check_family(with_plain_statistics(permutations_family().at("9")), 40, kTileLanes);
+  check_family(with_plain_statistics(built_in("permutations").at("9")), 40, kTileLanes);
   EXPECT_GT(successes_, failures_);
 }
 

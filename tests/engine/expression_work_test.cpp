@@ -7,7 +7,7 @@
 #include <string>
 
 #include "engine/expression/evaluator.hpp"
-#include "kernels/families/catalog.hpp"
+#include "tests/support/built_in.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -49,7 +49,7 @@ class ExpressionWork : public testing::Test {
     return "no failure";
   }
 
-  Family family_ = dyck_family().at("14");
+  Family family_ = built_in("dyck").at("14");
   Program program_{family_};
   std::unique_ptr<TileStream> stream_ = family_.open(family_.order());
   Tile tile_;

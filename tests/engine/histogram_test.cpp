@@ -14,13 +14,13 @@
 namespace rankwise::detail {
 namespace {
 
-using Tally = std::map<std::vector<std::int64_t>, std::uint64_t>;
+using PlainCounts = std::map<std::vector<std::int64_t>, std::uint64_t>;
 
 constexpr Bounds kAny = Bounds::any();
 constexpr std::size_t kSizes[] = {1, 63, 64, 65, 511, 512, 513, 1500, 3968, 4097, kTileLanes};
 constexpr LaneWidth kWidths[] = {LaneWidth::one, LaneWidth::two, LaneWidth::four, LaneWidth::eight};
 
-Histogram table_of(std::size_t columns, const Tally& tally) {
+Histogram table_of(std::size_t columns, const PlainCounts& tally) {
   Histogram table{columns};
   for (const auto& [values, count] : tally) {
     table.values.insert(table.values.end(), values.begin(), values.end());
@@ -86,7 +86,7 @@ class Counting : public testing::TestWithParam<std::string> {
       pointers.push_back(&columns.emplace_back(source.bounds, source.least_width));
     }
     HistogramCounter counter(bounds);
-    Tally tally;
+    PlainCounts tally;
     std::vector<std::int64_t> values(sources.size());
     for (int tile = 0; tile < tiles; ++tile) {
       constexpr std::int64_t kPercents[] = {100, 90, 100, 3, 100, 50, 0};
@@ -171,7 +171,7 @@ TEST_P(Counting, ColumnWithTighterBoundsThanTheCounter) {
     high.set(lane, static_cast<std::int64_t>(300 + lane % 256));
   }
   HistogramCounter counter({kAny});
-  Tally tally;
+  PlainCounts tally;
   for (const Column* column : {&low, &high}) {
     counter.add({&column, 1}, Selection::everything(512));
     for (std::size_t lane = 0; lane < 512; ++lane) ++tally[{column->get(lane)}];
@@ -232,9 +232,9 @@ TEST(Histogram, MergeAddsTables) {
   std::mt19937_64 random(7);
   for (const std::size_t columns : {0, 1, 3}) {
     Histogram merged;
-    Tally all;
+    PlainCounts all;
     for (const int bins : {0, 5, 0, 200, 30}) {
-      Tally part;
+      PlainCounts part;
       std::vector<std::int64_t> values(columns);
       for (int bin = 0; bin < bins; ++bin) {
         for (std::int64_t& value : values) value = static_cast<std::int64_t>(random() % 9) - 4;

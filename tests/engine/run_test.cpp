@@ -10,7 +10,7 @@
 #include "engine/file/result_format.hpp"
 #include "engine/run/messages.hpp"
 #include "engine/run/visitor.hpp"
-#include "kernels/families/catalog.hpp"
+#include "tests/support/built_in.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -33,7 +33,7 @@ class CubeShard final : public Cursor {
 };
 
 std::shared_ptr<const Plan> plan_of(const Job& job) {
-  const Family family = dyck_family().at("11");
+  const Family family = built_in("dyck").at("11");
   const Order shards{.name = "cubes",
                      .definition = "",
                      .shards = [] { return kShards; },

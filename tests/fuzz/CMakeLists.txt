@@ -11,8 +11,8 @@ target_link_libraries(expression_fuzzer PRIVATE rankwise_engine rankwise_familie
 # The readers alone, since the whole program is slow to instrument.
 file(GLOB readers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/drivers/input/graphs/*.cpp)
 set(beneath drivers/input/line_reader drivers/input/numerals drivers/input/table drivers/input/text
-            engine/file/disk kernels/core/arguments kernels/core/big kernels/core/words
-            kernels/graphs/graph kernels/graphs/named)
+            engine/file/disk kernels/base/assertion kernels/base/big kernels/base/words
+            kernels/model/arguments kernels/structures/graphs/graph kernels/structures/graphs/named)
 list(TRANSFORM beneath REPLACE ".+" "${PROJECT_SOURCE_DIR}/\\0.cpp")
 rankwise_fuzzer(graph_file_fuzzer ${readers} ${beneath})
 target_link_libraries(graph_file_fuzzer PRIVATE rankwise_dependency::boost_graph

@@ -8,7 +8,7 @@
 
 #include "engine/expression/evaluator.hpp"
 #include "kernels/base/error.hpp"
-#include "kernels/families/catalog.hpp"
+#include "tests/support/built_in.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -28,7 +28,7 @@ Statistic ones(std::string_view argument) {
 }
 
 struct Fixture {
-  Family family = dyck_family().at("24");
+  Family family = built_in("dyck").at("24");
   std::unique_ptr<TileStream> stream = family.open(family.order());
   Tile tile;
 

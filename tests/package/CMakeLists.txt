@@ -20,5 +20,5 @@ foreach(file IN LISTS RANKWISE_GENERATED)
   cmake_path(GET file FILENAME name)
   add_test(NAME Generated.${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
            COMMAND sh -c "diff ${file} \"$0\" || ! echo 'run: cmake --build build --target regenerate'"
-                   ${PROJECT_BINARY_DIR}/manual/${name})
+                   ${PROJECT_BINARY_DIR}/drivers/docgen/${name})
 endforeach()

@@ -19,7 +19,7 @@ Order cool_lex_order(Symbol n);
 Order by_size_order(Symbol n);
 std::vector<Form> forms();
 std::vector<Statistic> statistics(Symbol n);
-TileKernels tile_kernels();
+extern Dispatched<TileKernels()> tile_kernels;
 void sample(Symbol n, Random& random, Object& word);
 
 // The Strahler number of a node whose subtrees have these.

@@ -1,11 +1,10 @@
+#include "kernels/model/family.hpp"
 #include "kernels/families/binary_trees/binary_trees.hpp"
 #include "kernels/families/binary_trees/links.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/dyck/dyck.hpp"
 #include "kernels/families/dyck/words.hpp"
 
-namespace rankwise::detail {
-namespace binary_trees {
+namespace rankwise::detail::binary_trees {
 namespace {
 
 Figure figure(ObjectView word) {
@@ -36,7 +35,6 @@ Family make(const Arguments& arguments) {
 }
 
 }  // namespace
-}  // namespace binary_trees
 
 FamilyType binary_trees_family() {
   return {.name = "binary-trees",
@@ -44,11 +42,11 @@ FamilyType binary_trees_family() {
               "Binary trees of N nodes, each with a left and a right subtree that may be empty "
               "(OEIS A000108).",
           .parameters = {{"n", "the number of nodes", {0, 100'000'000}}},
-          .make = binary_trees::make,
+          .make = make,
           .trials = {.example = "4",
                      .small = {"0", "1", "2", "3", "4", "5", "6", "7", "8"},
                      .large = {"18", "26", "27", "64", "65", "255", "256", "369", "370"},
                      .benchmark = "18"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::binary_trees

@@ -2,14 +2,10 @@
 // tree is the latest node before it whose level is not greater.
 
 #include "kernels/families/binary_trees/binary_trees.hpp"
-
-#define RANKWISE_VECTOR_FILE "kernels/families/binary_trees/vector_statistics.cpp"
-#include "kernels/tiles/each_target.hpp"
 #include "kernels/tiles/fold-inl.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail::binary_trees)
 
 // The last node is a leaf, and so is any after which the level falls.
 template <class V>
@@ -158,7 +154,7 @@ struct Strahler {
   }
 };
 
-TileKernels binary_tree_kernels() {
+TileKernels tile_kernels() {
   static constexpr TileKernel kKernels[] = {
       {"height", whole_tail<Height, 4, 5, 6, 7>},
       {"leaves", fold<Leaves>},
@@ -168,15 +164,6 @@ TileKernels binary_tree_kernels() {
   return kKernels;
 }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(binary_tree_kernels);
-TileKernels binary_trees::tile_kernels() { return HWY_DYNAMIC_DISPATCH(binary_tree_kernels)(); }
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail::binary_trees, tile_kernels)

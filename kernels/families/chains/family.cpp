@@ -2,13 +2,12 @@
 
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/chains/chains.hpp"
 #include "kernels/families/lattice_paths/bit_words.hpp"
 #include "kernels/families/lattice_paths/lattice_paths.hpp"
+#include "kernels/model/family.hpp"
 
-namespace rankwise::detail {
-namespace chains {
+namespace rankwise::detail::chains {
 namespace {
 
 // Calls visit(position) for each 0 that closes nothing, from left to right.
@@ -101,19 +100,17 @@ Objection objection(ObjectView string) {
                      differing - string.begin() + 1);
 }
 
-}  // namespace chains
-
 FamilyType chains_family() {
   return {.name = "chains",
           .definition =
               "The rows of the Christmas tree pattern, which divides the strings of N bits into "
               "symmetric chains (OEIS A001405). In expressions, x is a row's first string.",
           .parameters = {{"n", "the number of bits", {0, 1'000'000}}},
-          .make = chains::make,
+          .make = make,
           .trials = {.example = "4",
                      .small = {"0", "1", "2", "3", "4", "5", "8", "11", "14"},
                      .large = {"64", "65", "255", "256", "257"},
                      .benchmark = "32"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::chains

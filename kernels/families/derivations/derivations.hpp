@@ -23,6 +23,6 @@ struct VectorStatistics {
   void (*height)(const Tile&, Column&);
   void (*nodes)(const Tile&, Column&, Symbol terminals);
 };
-VectorStatistics vector_statistics();
+extern Dispatched<VectorStatistics()> vector_statistics;
 
 }  // namespace rankwise::detail::derivations

@@ -1,13 +1,11 @@
+#include "kernels/model/family.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/derivations/derivations.hpp"
 #include "kernels/families/derivations/tiles.hpp"
 
-namespace rankwise::detail {
+namespace rankwise::detail::derivations {
 namespace {
-
-using derivations::Grammar;
 
 Objection objection(const Grammar& grammar, Symbol n, ObjectView tree) {
   Object waiting = {Grammar::kStart};  // the leftmost is last
@@ -55,7 +53,6 @@ Figure parse_tree_figure(const Grammar& grammar, ObjectView tree) {
 }
 
 Family make(const Arguments& arguments) {
-  using namespace derivations;
   const auto n = static_cast<Symbol>(arguments.integer("n"));
   const auto grammar =
       std::make_shared<const Grammar>(Grammar::from_text(arguments.input("grammar")->content));
@@ -80,8 +77,7 @@ FamilyType derivations_family() {
   return {
       .name = "derivations",
       .definition = "The parse trees of a context-free grammar that have N terminals.",
-      .parameters = {derivations::grammar_parameter(),
-                     {"n", "the number of terminals", {0, 20'000}}},
+      .parameters = {grammar_parameter(), {"n", "the number of terminals", {0, 20'000}}},
       .make = make,
       .trials = {.example = "'s -> ( s ) s |' 6",
                  .small = {"'s -> ( s ) s |' 0", "'s -> ( s ) s |' 3", "'s -> ( s ) s |' 8",
@@ -93,4 +89,4 @@ FamilyType derivations_family() {
                  .benchmark = "'s -> ( s ) s |' 34"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::derivations

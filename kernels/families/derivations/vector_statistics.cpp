@@ -2,14 +2,10 @@
 
 #include "kernels/families/derivations/derivations.hpp"
 #include "kernels/families/derivations/tiles.hpp"
-
-#define RANKWISE_VECTOR_FILE "kernels/families/derivations/vector_statistics.cpp"
-#include "kernels/tiles/each_target.hpp"
 #include "kernels/tiles/fold-inl.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail::derivations)
 
 // Padding needs no mask: it gives the depth of its hole, which is below any level there.
 template <class V>
@@ -19,8 +15,7 @@ struct HighestLevel {
 
   explicit HighestLevel(const Tile& tile) : depths(tile.head.data()) {
     Symbol in_head = 0;
-    for (const Symbol level : derivations::skeleton_levels(tile))
-      in_head = std::max(in_head, level);
+    for (const Symbol level : skeleton_levels(tile)) in_head = std::max(in_head, level);
     highest = in_head;
   }
   HWY_INLINE void step(V level, std::int64_t) { highest = max(highest, level + V(*depths++)); }
@@ -32,7 +27,7 @@ struct ParseNodes {
   V nodes;
 
   ParseNodes(const Tile& tile, Symbol terminals)
-      : nodes(terminals + std::ssize(derivations::skeleton_levels(tile))) {}
+      : nodes(terminals + std::ssize(skeleton_levels(tile))) {}
   HWY_INLINE void step(V level, std::int64_t) { nodes += min(level, V(1)); }
   HWY_INLINE V result() const { return nodes; }
 };
@@ -56,19 +51,8 @@ void parse_nodes(const Tile& tile, Column& column, Symbol terminals) {
   run_in_lanes<OverLevels<ParseNodes>::In>(tile, column, terminals);
 }
 
-derivations::VectorStatistics derivation_kernels() { return {parse_heights, parse_nodes}; }
+VectorStatistics vector_statistics() { return {parse_heights, parse_nodes}; }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(derivation_kernels);
-derivations::VectorStatistics derivations::vector_statistics() {
-  return HWY_DYNAMIC_DISPATCH(derivation_kernels)();
-}
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail::derivations, vector_statistics)

@@ -16,7 +16,7 @@ Order near_perfect_order(Symbol n);
 Order cool_lex_order(Symbol n);
 std::vector<Form> forms();
 std::vector<Statistic> statistics(Symbol n);
-TileKernels tile_kernels();
+extern Dispatched<TileKernels()> tile_kernels;
 void sample(Symbol n, Random& random, Object& word);
 
 }  // namespace rankwise::detail::dyck

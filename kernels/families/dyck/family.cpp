@@ -1,8 +1,8 @@
-#include "kernels/families/catalog.hpp"
+#include "kernels/model/family.hpp"
 #include "kernels/families/dyck/dyck.hpp"
 #include "kernels/families/dyck/words.hpp"
 
-namespace rankwise::detail {
+namespace rankwise::detail::dyck {
 namespace {
 
 Figure mountains(ObjectView word) {
@@ -14,16 +14,16 @@ Figure mountains(ObjectView word) {
 Family make(const Arguments& arguments) {
   const auto n = static_cast<Symbol>(arguments.integer("n"));
   // The kernels take it that there is a first pair.
-  const TileKernels kernels = n > 0 ? dyck::tile_kernels() : TileKernels();
-  return {.count = [n] { return dyck::catalan(n); },
-          .objection = dyck::unbalanced,
+  const TileKernels kernels = n > 0 ? tile_kernels() : TileKernels();
+  return {.count = [n] { return catalan(n); },
+          .objection = unbalanced,
           .length = {2L * n, 2L * n},
           .numbers = {0, 1},
-          .coding = dyck::level_coding(n),
-          .orders = {dyck::lex_order(n), dyck::near_perfect_order(n), dyck::cool_lex_order(n)},
-          .forms = dyck::forms(),
-          .statistics = with_kernels(dyck::statistics(n), kernels),
-          .sample = std::bind_front(dyck::sample, n),
+          .coding = level_coding(n),
+          .orders = {lex_order(n), near_perfect_order(n), cool_lex_order(n)},
+          .forms = forms(),
+          .statistics = with_kernels(statistics(n), kernels),
+          .sample = std::bind_front(sample, n),
           .figure = mountains};
 }
 
@@ -41,4 +41,4 @@ FamilyType dyck_family() {
                  .benchmark = "18"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::dyck

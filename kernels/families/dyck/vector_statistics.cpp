@@ -1,14 +1,10 @@
 // The statistics of statistics.cpp, over level sequences in lanes.
 
 #include "kernels/families/dyck/dyck.hpp"
-
-#define RANKWISE_VECTOR_FILE "kernels/families/dyck/vector_statistics.cpp"
-#include "kernels/tiles/each_target.hpp"
 #include "kernels/tiles/fold-inl.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail::dyck)
 
 template <class V>
 struct Area {
@@ -126,7 +122,7 @@ struct Bounce {
   }
 };
 
-TileKernels dyck_kernels() {
+TileKernels tile_kernels() {
   static constexpr TileKernel kKernels[] = {
       {"area", fold<Area>},
       {"height", fold<Height>},
@@ -140,15 +136,6 @@ TileKernels dyck_kernels() {
   return kKernels;
 }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(dyck_kernels);
-TileKernels dyck::tile_kernels() { return HWY_DYNAMIC_DISPATCH(dyck_kernels)(); }
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail::dyck, tile_kernels)

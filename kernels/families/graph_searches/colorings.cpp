@@ -2,14 +2,13 @@
 #include <map>
 
 #include "kernels/base/error.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/graph_searches/graph_searches.hpp"
 #include "kernels/families/graph_searches/vector_statistics.hpp"
 #include "kernels/methods/frontier/chromatic.hpp"
+#include "kernels/model/family.hpp"
 #include "kernels/structures/graphs/names.hpp"
 
-namespace rankwise::detail {
-namespace graph_searches {
+namespace rankwise::detail::graph_searches {
 namespace {
 
 Objection coloring_objection(const SharedGraph& graph, Symbol colors, ObjectView coloring) {
@@ -96,7 +95,6 @@ Family make_colorings(const Arguments& arguments) {
 }
 
 }  // namespace
-}  // namespace graph_searches
 
 FamilyType colorings_family() {
   return {
@@ -107,7 +105,7 @@ FamilyType colorings_family() {
           "a loop has none. One with no vertices has the empty coloring, even if K is 0.",
       .parameters = {graphs::graph_parameter(),
                      {"k", "the number of colors", {0, std::numeric_limits<Symbol>::max() - 1}}},
-      .make = graph_searches::make_colorings,
+      .make = make_colorings,
       .trials = {.example = "cycle:4 3",
                  .small = {"'graph 0' 0", "'graph 0' 2", "'graph 1' 0", "'graph 1' 1",
                            "'graph 3' 1", "path:2 1", "'graph 2 1-2 2-2' 3",
@@ -117,4 +115,4 @@ FamilyType colorings_family() {
                  .benchmark = "grid:4x5 4"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::graph_searches

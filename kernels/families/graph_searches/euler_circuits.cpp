@@ -1,14 +1,13 @@
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/graph_searches/graph_searches.hpp"
 #include "kernels/families/graph_searches/vector_statistics.hpp"
 #include "kernels/families/permutations/permutations.hpp"
+#include "kernels/model/family.hpp"
 #include "kernels/structures/graphs/euler_count.hpp"
 #include "kernels/structures/graphs/names.hpp"
 
-namespace rankwise::detail {
-namespace graph_searches {
+namespace rankwise::detail::graph_searches {
 namespace {
 
 // An undirected edge is turned round unless it starts where the last one ended.
@@ -81,7 +80,6 @@ Family make_euler_circuits(const Arguments& arguments) {
 }
 
 }  // namespace
-}  // namespace graph_searches
 
 FamilyType euler_circuits_family() {
   return {
@@ -92,7 +90,7 @@ FamilyType euler_circuits_family() {
           "round a loop do not. Isolated vertices do not matter, and a graph with no edges has the "
           "empty circuit.",
       .parameters = {graphs::graph_parameter()},
-      .make = graph_searches::make_euler_circuits,
+      .make = make_euler_circuits,
       .trials = {.example = "complete:5",
                  .small = {"'graph 0'", "'graph 2'", "'graph 1 1-1'", "'graph 1 1-1 1-1 1-1 1-1'",
                            "path:2", "'graph 2 2-1 1-2 1-2 2-1'", "'graph 4 2-2 2-3 3-4 4-2 3-3'",
@@ -103,4 +101,4 @@ FamilyType euler_circuits_family() {
                  .benchmark = "torus:4x4"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::graph_searches

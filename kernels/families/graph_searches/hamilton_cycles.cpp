@@ -1,16 +1,15 @@
 #include "kernels/base/error.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/graph_searches/graph_searches.hpp"
 #include "kernels/families/graph_searches/lightest_edges.hpp"
 #include "kernels/families/graph_searches/vector_statistics.hpp"
 #include "kernels/families/permutations/permutations.hpp"
 #include "kernels/methods/frontier/hamilton_count.hpp"
+#include "kernels/model/family.hpp"
 #include "kernels/model/weighted_sum.hpp"
 #include "kernels/structures/graphs/names.hpp"
 #include "kernels/structures/graphs/weights.hpp"
 
-namespace rankwise::detail {
-namespace graph_searches {
+namespace rankwise::detail::graph_searches {
 namespace {
 
 Object shifted_by(ObjectView numbers, Symbol change) {
@@ -81,7 +80,6 @@ Family make_hamilton_cycles(const Arguments& arguments) {
 }
 
 }  // namespace
-}  // namespace graph_searches
 
 FamilyType hamilton_cycles_family() {
   return {
@@ -92,7 +90,7 @@ FamilyType hamilton_cycles_family() {
           "edges add none. It takes no edge twice: one vertex needs a loop, and two need two "
           "edges. A graph with no vertices has the empty cycle.",
       .parameters = {graphs::graph_parameter(), graphs::scale_parameter()},
-      .make = graph_searches::make_hamilton_cycles,
+      .make = make_hamilton_cycles,
       .trials = {.example = "cube:3",
                  .small = {"'graph 0'", "'graph 1'", "'graph 1 1-1:4 1-1:-2'", "path:2",
                            "'graph 2 1-2:5 2-1:3 1-2:4'", "'digraph 2 1-2 1-2'",
@@ -104,4 +102,4 @@ FamilyType hamilton_cycles_family() {
                  .benchmark = "complete:13"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::graph_searches

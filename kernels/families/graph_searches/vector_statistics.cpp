@@ -4,17 +4,10 @@
 
 #include "kernels/families/graph_searches/vector_statistics.hpp"
 #include "kernels/families/permutations/prefix.hpp"
-
-#define RANKWISE_VECTOR_FILE "kernels/families/graph_searches/vector_statistics.cpp"
-#include "kernels/tiles/each_target.hpp"
 #include "kernels/tiles/fold-inl.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
-
-using graph_searches::ClassStatistic;
-using graph_searches::StepWeights;
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail::graph_searches)
 
 // So many searches share a pass over the rows, and hide each other's latency.
 constexpr std::size_t kTogether = 4;
@@ -227,21 +220,8 @@ void cycle_weights(const StepWeights& weights, const Tile& tile, Column& column)
   run_in_lanes<CycleWeight>(tile, column, &weights);
 }
 
-graph_searches::SearchKernels graph_search_kernels() {
-  return {color_classes, cycle_weights, whole_tail<CircuitCycles>};
-}
+SearchKernels search_kernels() { return {color_classes, cycle_weights, whole_tail<CircuitCycles>}; }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(graph_search_kernels);
-graph_searches::SearchKernels graph_searches::search_kernels() {
-  return HWY_DYNAMIC_DISPATCH(graph_search_kernels)();
-}
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail::graph_searches, search_kernels)

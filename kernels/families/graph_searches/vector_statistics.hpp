@@ -28,6 +28,6 @@ struct SearchKernels {
   void (*cycle_weights)(const StepWeights&, const Tile&, Column&);
   void (*circuit_cycles)(const Tile&, Column&);
 };
-SearchKernels search_kernels();
+extern Dispatched<SearchKernels()> search_kernels;
 
 }  // namespace rankwise::detail::graph_searches

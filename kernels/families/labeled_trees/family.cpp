@@ -1,11 +1,9 @@
-#include "kernels/families/catalog.hpp"
+#include "kernels/model/family.hpp"
 #include "kernels/families/labeled_trees/labeled_trees.hpp"
 #include "kernels/structures/trees/tree.hpp"
 
-namespace rankwise::detail {
+namespace rankwise::detail::labeled_trees {
 namespace {
-
-using labeled_trees::code_length;
 
 // Cayley's formula.
 BigInt count(Symbol n) {
@@ -23,13 +21,11 @@ Family make(const Arguments& arguments) {
   const auto n = static_cast<Symbol>(arguments.integer("n"));
   const Coding coding{.length = static_cast<std::size_t>(code_length(n)),
                       .largest = std::max(n, 1)};
-  const trees::Shape shape{.to_parents =
-                               [n](ObjectView code) {
-                                 return trees::rerooted(labeled_trees::parents_of_code(n, code), 0);
-                               },
-                           .from_parents = std::bind_front(labeled_trees::code_of_parents, n),
-                           .labeled = true,
-                           .rooted = false};
+  const trees::Shape shape{
+      .to_parents = [n](ObjectView code) { return trees::rerooted(parents_of_code(n, code), 0); },
+      .from_parents = std::bind_front(code_of_parents, n),
+      .labeled = true,
+      .rooted = false};
   std::vector<Form> forms =
       trees::forms(shape, {"parents", "edges", "newick", "graph6", "sparse6"});
   forms.insert(forms.begin(),
@@ -41,9 +37,9 @@ Family make(const Arguments& arguments) {
           .length = {code_length(n), code_length(n)},
           .numbers = {1, coding.largest},
           .coding = coding,
-          .orders = {labeled_trees::lex_order(n, coding)},
+          .orders = {lex_order(n, coding)},
           .forms = std::move(forms),
-          .statistics = labeled_trees::statistics(n),
+          .statistics = statistics(n),
           .sample = n > 0 ? std::bind_front(sample, n) : Sampler(),
           .figure = trees::figure(shape)};
 }
@@ -61,4 +57,4 @@ FamilyType labeled_trees_family() {
                      .benchmark = "10"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::labeled_trees

@@ -21,6 +21,6 @@ Object code_of_parents(Symbol n, ObjectView parents);
 
 Order lex_order(Symbol n, const Coding& coding);
 std::vector<Statistic> statistics(Symbol n);
-TileKernels tile_kernels();
+extern Dispatched<TileKernels()> tile_kernels;
 
 }  // namespace rankwise::detail::labeled_trees

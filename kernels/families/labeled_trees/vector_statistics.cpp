@@ -3,16 +3,10 @@
 #include <algorithm>
 
 #include "kernels/families/labeled_trees/labeled_trees.hpp"
-
-#define RANKWISE_VECTOR_FILE "kernels/families/labeled_trees/vector_statistics.cpp"
-#include "kernels/tiles/each_target.hpp"
 #include "kernels/tiles/fold-inl.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
-
-using labeled_trees::kLargestRebuilt;
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail::labeled_trees)
 
 // How often each vertex is in the head. Its degree is one more than that for the whole code.
 Object occurrences(const Tile& tile) {
@@ -226,7 +220,7 @@ void on_rebuilt(const Tile& tile, Column& column) {
   }
 }
 
-TileKernels labeled_tree_kernels() {
+TileKernels tile_kernels() {
   static constexpr TileKernel kKernels[] = {
       {"leaves", whole_tail<Leaves, 3>},
       {"max_degree", whole_tail<MaxDegree, 3>},
@@ -237,15 +231,6 @@ TileKernels labeled_tree_kernels() {
   return kKernels;
 }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(labeled_tree_kernels);
-TileKernels labeled_trees::tile_kernels() { return HWY_DYNAMIC_DISPATCH(labeled_tree_kernels)(); }
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail::labeled_trees, tile_kernels)

@@ -1,14 +1,13 @@
 #include <algorithm>
 
 #include "kernels/base/error.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/dyck/cool_lex.hpp"
 #include "kernels/families/lattice_paths/bit_words.hpp"
 #include "kernels/families/lattice_paths/content.hpp"
 #include "kernels/families/lattice_paths/lattice_paths.hpp"
+#include "kernels/model/family.hpp"
 
-namespace rankwise::detail {
-namespace lattice_paths {
+namespace rankwise::detail::lattice_paths::ballot {
 namespace {
 
 Objection objection(Symbol ones, ObjectView word) {
@@ -68,7 +67,6 @@ Family make(const Arguments& arguments) {
 }
 
 }  // namespace
-}  // namespace lattice_paths
 
 FamilyType ballot_family() {
   return {
@@ -77,7 +75,7 @@ FamilyType ballot_family() {
           "Words of ONES 1s and ZEROS 0s in which no prefix has more 0s than 1s (OEIS A009766).",
       .parameters = {{"ones", "the number of 1s", {0, 100'000'000}},
                      {"zeros", "the number of 0s", {0, 100'000'000}}},
-      .make = lattice_paths::make,
+      .make = make,
       .trials = {.example = "4 3",
                  .small = {"0 0", "0 1", "1 0", "1 1", "3 0", "2 3", "4 1", "3 2", "4 4", "6 3",
                            "7 6", "9 5"},
@@ -85,4 +83,4 @@ FamilyType ballot_family() {
                  .benchmark = "19 17"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::lattice_paths::ballot

@@ -28,9 +28,9 @@ class MovingBinomial {
 
 // The ways to finish a word, kept up to date bit by bit. Both formulas come from reflecting the
 // paths that fall below level 0.
-class Completions {
+class BitCompletions {
  public:
-  explicit Completions(const BitWords& words)
+  explicit BitCompletions(const BitWords& words)
       : words_(words), state_(words.start()), free_(words.length), reflected_(words.length) {
     require_size(words.length, 2 * dyck::kLargestRanked, "ranking words of bits");
     all_ = words.count();
@@ -78,7 +78,7 @@ BigInt BitWords::count() const {
 }
 
 BigInt BitWords::rank(ObjectView word) const {
-  Completions completions(*this);
+  BitCompletions completions(*this);
   BigInt rank = 0;
   for (const Symbol bit : word) {
     if (bit == 1) rank += completions.if_falling();
@@ -88,7 +88,7 @@ BigInt BitWords::rank(ObjectView word) const {
 }
 
 Object BitWords::unrank(BigInt rank) const {
-  Completions completions(*this);
+  BitCompletions completions(*this);
   Object word(length);
   for (Symbol& bit : word) {
     bit = rank >= completions.if_falling() ? 1 : 0;

@@ -19,9 +19,9 @@ std::vector<Statistic> motzkin_statistics(const Multiset& highest, Symbol level_
 std::vector<Statistic> ballot_statistics(Symbol ones, Symbol zeros);
 Figure path_figure(Symbol level_width, ObjectView word);
 
-TileKernels step_kernels();
+extern Dispatched<TileKernels()> step_kernels;
 // For codes of bits, where 1 goes up and 0 goes down.
-TileKernels bit_kernels();
+extern Dispatched<TileKernels()> bit_kernels;
 
 Order linked_cool_lex_order(const Multiset& content);
 // For a content of 0s, 1s and 2s.

@@ -1,11 +1,10 @@
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/lattice_paths/content.hpp"
 #include "kernels/families/lattice_paths/lattice_paths.hpp"
+#include "kernels/model/family.hpp"
 
-namespace rankwise::detail {
-namespace lattice_paths {
+namespace rankwise::detail::lattice_paths::lukasiewicz {
 namespace {
 
 Family make(const Arguments& arguments) {
@@ -29,10 +28,8 @@ std::string with_zeros(const Multiset& others) {
 }
 
 }  // namespace
-}  // namespace lattice_paths
 
 FamilyType lukasiewicz_family() {
-  using lattice_paths::with_zeros;
   return {.name = "lukasiewicz",
           .definition =
               "Arrangements of the given symbols in which every prefix sums to at least its "
@@ -41,7 +38,7 @@ FamilyType lukasiewicz_family() {
                           .definition = "the symbols, whose sum is their number",
                           .bounds = {0, 100'000'000},
                           .kind = Parameter::Kind::integer_list}},
-          .make = lattice_paths::make,
+          .make = make,
           .trials = {
               .example = "0,0,1,1,3",
               .small = {"''", "1", "0,2", "1,1,1", "0,0,3", "0,0,1,1,3", "0,0,0,1,2,3",
@@ -52,4 +49,4 @@ FamilyType lukasiewicz_family() {
               .benchmark = with_zeros({{1, 2, 3, 4}, {4, 4, 2, 1}})}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::lattice_paths::lukasiewicz

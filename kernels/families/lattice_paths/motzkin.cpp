@@ -3,13 +3,12 @@
 
 #include <algorithm>
 
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/lattice_paths/content.hpp"
 #include "kernels/families/lattice_paths/lattice_paths.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
+#include "kernels/model/family.hpp"
 
-namespace rankwise::detail {
-namespace lattice_paths {
+namespace rankwise::detail::lattice_paths::motzkin {
 namespace {
 
 constexpr std::int64_t kWidestCounted = 10'000'000;
@@ -194,7 +193,6 @@ Family make_schroder(const Arguments& arguments) {
 }
 
 }  // namespace
-}  // namespace lattice_paths
 
 FamilyType motzkin_family() {
   return {.name = "motzkin",
@@ -203,7 +201,7 @@ FamilyType motzkin_family() {
               "A001006). With --ups, there is also the order cool-lex.",
           .parameters = {{"n", "the number of steps", {0, 100'000'000}},
                          {"u", "the number of up steps", {0, 100'000'000}, "ups"}},
-          .make = lattice_paths::make_motzkin,
+          .make = make_motzkin,
           .trials = {.example = "5 --ups 2",
                      .small = {"0", "1", "2", "3", "4", "5", "8", "10", "0 --ups 0", "3 --ups 0",
                                "3 --ups 2", "2 --ups 1", "6 --ups 2", "8 --ups 4", "9 --ups 3"},
@@ -217,11 +215,11 @@ FamilyType schroder_paths_family() {
               "Paths of width 2N from level 0 to level 0, never below it, whose up and down steps "
               "have width 1 and whose level steps have width 2 (OEIS A006318).",
           .parameters = {{"n", "the semilength", {0, 50'000'000}}},
-          .make = lattice_paths::make_schroder,
+          .make = make_schroder,
           .trials = {.example = "3",
                      .small = {"0", "1", "2", "3", "4", "5", "6", "7"},
                      .large = {"15", "16", "33", "255", "256"},
                      .benchmark = "15"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::lattice_paths::motzkin

@@ -6,7 +6,7 @@
 namespace rankwise::detail::lattice_paths {
 namespace {
 
-constexpr std::string_view kRankingWork = "ranking a content in cool-lex order";
+constexpr std::string_view kCoolLexRankingWork = "ranking a content in cool-lex order";
 
 // Entry t counts the words whose scut is a symbol of this kind and then the t smallest symbols.
 std::vector<BigInt> scut_groups(Remainder rest, std::size_t kind, const Prefixes& prefixes) {
@@ -46,7 +46,7 @@ std::optional<Scut> find_scut(const Remainder& rest, BigInt& rank, const Prefixe
 }  // namespace
 
 BigInt scut_rank(ObjectView word, const Prefixes& prefixes) {
-  require_size(std::ssize(word), kLargestScutRanked, kRankingWork);
+  require_size(std::ssize(word), kLargestScutRanked, kCoolLexRankingWork);
   Remainder rest(Multiset::of(word));
   const auto last_kind = [&] { return rest.content().kind_of(word[rest.size() - 1]); };
   BigInt rank = 0;
@@ -66,7 +66,7 @@ BigInt scut_rank(ObjectView word, const Prefixes& prefixes) {
 }
 
 Object scut_unrank(const Multiset& content, BigInt rank, const Prefixes& prefixes) {
-  require_size(content.size(), kLargestScutRanked, kRankingWork);
+  require_size(content.size(), kLargestScutRanked, kCoolLexRankingWork);
   Remainder rest(content);
   Object word(rest.size());
   const auto place = [&](std::size_t kind) {

@@ -1,14 +1,10 @@
 // The statistics of lattice paths and of chains, over steps in lanes.
 
 #include "kernels/families/lattice_paths/lattice_paths.hpp"
-
-#define RANKWISE_VECTOR_FILE "kernels/families/lattice_paths/vector_statistics.cpp"
-#include "kernels/tiles/each_target.hpp"
 #include "kernels/tiles/fold-inl.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail::lattice_paths)
 
 template <class V>
 struct Height {
@@ -80,7 +76,7 @@ struct OverBits {
   };
 };
 
-TileKernels path_step_kernels() {
+TileKernels step_kernels() {
   static constexpr TileKernel kKernels[] = {
       {"height", fold<Height>}, {"area", fold<Area>},   {"returns", fold<Returns>},
       {"ups", fold<Ups>},       {"peaks", fold<Peaks>},
@@ -88,7 +84,7 @@ TileKernels path_step_kernels() {
   return kKernels;
 }
 
-TileKernels path_bit_kernels() {
+TileKernels bit_kernels() {
   static constexpr TileKernel kKernels[] = {
       {"height", fold<OverBits<Height>::In>},
       {"peaks", fold<OverBits<Peaks>::In>},
@@ -97,17 +93,7 @@ TileKernels path_bit_kernels() {
   return kKernels;
 }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(path_step_kernels);
-HWY_EXPORT(path_bit_kernels);
-TileKernels lattice_paths::step_kernels() { return HWY_DYNAMIC_DISPATCH(path_step_kernels)(); }
-TileKernels lattice_paths::bit_kernels() { return HWY_DYNAMIC_DISPATCH(path_bit_kernels)(); }
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail::lattice_paths, step_kernels)
+RANKWISE_DISPATCH(rankwise::detail::lattice_paths, bit_kernels)

@@ -1,12 +1,11 @@
 #include <numeric>
 
 #include "kernels/base/error.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/partitions/partitions.hpp"
 #include "kernels/methods/prefab/multiset_tiles.hpp"
+#include "kernels/model/family.hpp"
 
-namespace rankwise::detail {
-namespace partitions {
+namespace rankwise::detail::partitions {
 namespace {
 
 constexpr std::int64_t kLargestSampled = 300'000;
@@ -92,7 +91,6 @@ Family make(const Arguments& arguments) {
 }
 
 }  // namespace
-}  // namespace partitions
 
 FamilyType partitions_family() {
   constexpr Bounds kSizes{0, 1'000'000'000};
@@ -100,7 +98,7 @@ FamilyType partitions_family() {
           .definition = "Ways to write N as a sum of positive parts, in no order (OEIS A000041).",
           .parameters = {{"n", "the sum", kSizes},
                          {"k", "the largest part; any, if left out", kSizes, "largest"}},
-          .make = partitions::make,
+          .make = make,
           .trials = {.example = "6",
                      .small = {"0", "1", "2", "3", "4", "5", "6", "10", "18", "0 --largest 0",
                                "0 --largest 1", "3 --largest 0", "3 --largest 5", "5 --largest 1",
@@ -112,4 +110,4 @@ FamilyType partitions_family() {
                      .benchmark = "100"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::partitions

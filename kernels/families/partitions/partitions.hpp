@@ -32,6 +32,6 @@ prefab::Counter counter(Symbol most, Symbol bound);
 
 Order reverse_lex_order(Size size, const prefab::Multisets& set);
 std::vector<Statistic> statistics(Size size);
-TileKernels tile_kernels();
+extern Dispatched<TileKernels()> tile_kernels;
 
 }  // namespace rankwise::detail::partitions

@@ -1,16 +1,11 @@
 // The statistics of statistics.cpp, in lanes, which are wide enough for N.
 
 #include "kernels/families/partitions/partitions.hpp"
-
-#define RANKWISE_VECTOR_FILE "kernels/families/partitions/vector_statistics.cpp"
 #include "kernels/methods/prefab/fold_terms-inl.hpp"
-#include "kernels/tiles/each_target.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail::partitions)
 
-using partitions::kParts;
 using prefab::Prime;
 
 template <class V>
@@ -64,7 +59,7 @@ struct DysonRank {
   HWY_INLINE V result() const { return largest.result() - parts; }
 };
 
-TileKernels partition_kernels() {
+TileKernels tile_kernels() {
   static constexpr TileKernel kKernels[] = {
       {"parts", fold_terms<kParts, AllCopies>},
       {"largest", fold_terms<kParts, LargestPart>},
@@ -76,15 +71,6 @@ TileKernels partition_kernels() {
   return kKernels;
 }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(partition_kernels);
-TileKernels partitions::tile_kernels() { return HWY_DYNAMIC_DISPATCH(partition_kernels)(); }
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail::partitions, tile_kernels)

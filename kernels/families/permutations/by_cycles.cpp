@@ -2,17 +2,16 @@
 // i -> x[i] chosen so far form cycles and chains, and each open position holds the value that
 // starts its chain. A position takes a later one's value, or keeps its own and closes a cycle.
 
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/permutations/prefix.hpp"
 #include "kernels/families/permutations/select.hpp"
 #include "kernels/families/permutations/triangle.hpp"
+#include "kernels/model/family.hpp"
 #include "kernels/structures/exact/flint_integer.hpp"
 
 // After gmpxx.h, since FLINT defines macros with common names.
 #include <flint/arith.h>
 
-namespace rankwise::detail {
-namespace permutations {
+namespace rankwise::detail::permutations::by_cycles {
 namespace {
 
 struct CycleGraph {
@@ -90,12 +89,11 @@ Family make(const Arguments& arguments) {
 }
 
 }  // namespace
-}  // namespace permutations
 
 FamilyType permutations_by_cycles_family() {
-  return permutations::restricted_type(
+  return restricted_type(
       "cycles", "The permutations of 1 to N with K cycles, fixed points included (OEIS A132393).",
-      permutations::make, "12 3");
+      make, "12 3");
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::permutations::by_cycles

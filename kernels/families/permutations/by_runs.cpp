@@ -4,14 +4,13 @@
 
 #include <algorithm>
 
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/permutations/descent.hpp"
 #include "kernels/families/permutations/lehmer.hpp"
 #include "kernels/families/permutations/select.hpp"
 #include "kernels/families/permutations/triangle.hpp"
+#include "kernels/model/family.hpp"
 
-namespace rankwise::detail {
-namespace permutations {
+namespace rankwise::detail::permutations::by_runs {
 namespace {
 
 // A rank takes a few sums of up to n / 2 powers for each entry.
@@ -92,7 +91,7 @@ class RunDescent {
  public:
   explicit RunDescent(Restriction size) : state_(RunGraph{size}.start()) {
     require_size(size.n, kLargestRanked, "ranking permutations by runs");
-    count_ = permutations::count(size);
+    count_ = by_runs::count(size);
   }
 
   const BigInt& count() const { return count_; }
@@ -271,14 +270,13 @@ Family make(const Arguments& arguments) {
 }
 
 }  // namespace
-}  // namespace permutations
 
 FamilyType permutations_by_runs_family() {
-  return permutations::restricted_type(
+  return restricted_type(
       "runs",
       "The permutations of 1 to N with K maximal ascending runs, and so K - 1 descents (OEIS "
       "A123125).",
-      permutations::make, "12 6");
+      make, "12 6");
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::permutations::by_runs

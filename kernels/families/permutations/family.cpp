@@ -2,17 +2,17 @@
 
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/permutations/permutations.hpp"
+#include "kernels/model/family.hpp"
 
-namespace rankwise::detail {
+namespace rankwise::detail::permutations {
 namespace {
 
 // Column i has its mark at the height of entry i among the distinct symbols.
 Figure matrix(ObjectView word) {
   constexpr std::int64_t kLargestDrawn = 500;
   require_size(std::ssize(word), kLargestDrawn, "drawing a permutation");
-  const permutations::Multiset content = permutations::Multiset::of(word);
+  const Multiset content = Multiset::of(word);
   CellsFigure grid{std::vector(content.kinds(), std::vector<CellsFigure::Cell>(word.size()))};
   for (std::size_t i = 0; i < word.size(); ++i) {
     grid.rows[content.kinds() - 1 - content.kind_of(word[i])][i].filled = true;
@@ -22,10 +22,9 @@ Figure matrix(ObjectView word) {
 
 Family make(const Arguments& arguments) {
   const auto n = static_cast<Symbol>(arguments.integer("n"));
-  Family family = permutations::without_orders(n);
+  Family family = without_orders(n);
   family.count = [n] { return factorial(n); };
-  family.orders = {permutations::lex_order(n), permutations::plain_changes_order(n),
-                   permutations::transposition_order(n), permutations::cool_lex_order(n)};
+  family.orders = {lex_order(n), plain_changes_order(n), transposition_order(n), cool_lex_order(n)};
   family.sample = [n](Random& random, Object& permutation) {
     permutation.resize(n);
     std::iota(permutation.begin(), permutation.end(), 1);
@@ -35,17 +34,16 @@ Family make(const Arguments& arguments) {
 }
 
 Family make_multiset(const Arguments& arguments) {
-  const auto content = permutations::Multiset::of(arguments.integers("a"));
+  const auto content = Multiset::of(arguments.integers("a"));
   return {.count = [content] { return multinomial(content); },
           .objection = [content](ObjectView word) { return content.mismatch(word); },
           .length = {content.size(), content.size()},
           .numbers = content.range(),
           .coding = {.length = static_cast<std::size_t>(content.size()),
                      .largest = static_cast<Symbol>(content.range().most)},
-          .orders = {permutations::lex_order(content), permutations::cool_lex_order(content)},
+          .orders = {lex_order(content), cool_lex_order(content)},
           .forms = {spelled_form("symbols", "The word itself.")},
-          .statistics = with_kernels(permutations::multiset_statistics(content),
-                                     permutations::multiset_kernels()),
+          .statistics = with_kernels(multiset_statistics(content), multiset_kernels()),
           .sample =
               [ascending = content.ascending()](Random& random, Object& word) {
                 word = ascending;
@@ -63,7 +61,7 @@ std::string in_turn(int size, int kinds, int unit = 1) {
 
 }  // namespace
 
-Objection permutations::repetition(ObjectView numbers) {
+Objection repetition(ObjectView numbers) {
   std::vector<bool> seen(numbers.size() + 1);
   for (const Symbol number : numbers) {
     if (seen[number]) return fmt::format("it holds {} twice", number);
@@ -72,13 +70,13 @@ Objection permutations::repetition(ObjectView numbers) {
   return std::nullopt;
 }
 
-Object permutations::identity(Symbol n) {
+Object identity(Symbol n) {
   Object permutation(n);
   std::iota(permutation.begin(), permutation.end(), 1);
   return permutation;
 }
 
-Family permutations::without_orders(Symbol n) {
+Family without_orders(Symbol n) {
   return {.count = {},
           .objection = repetition,
           .length = {n, n},
@@ -120,4 +118,4 @@ FamilyType multiset_permutations_family() {
                      .benchmark = in_turn(17, 4)}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::permutations

@@ -60,6 +60,6 @@ class Pattern {
 
 // Writes 1 in the lanes whose containing the pattern equals `wanted`, and 0 in the others.
 using PatternKernel = void (*)(const Pattern&, bool wanted, const Tile&, Column&);
-PatternKernel pattern_kernel();
+extern Dispatched<PatternKernel()> pattern_kernel;
 
 }  // namespace rankwise::detail::permutations

@@ -21,14 +21,14 @@ Order transposition_order(Symbol n);
 Order cool_lex_order(Symbol n);
 std::vector<Form> forms(Symbol n);
 std::vector<Statistic> statistics(Symbol n);
-TileKernels tile_kernels();
+extern Dispatched<TileKernels()> tile_kernels;
 std::vector<StatisticFunction> pattern_functions();
 
 // The same for a multiset. A tile's alphabet is the distinct symbols of its tails, ascending.
 Order lex_order(const Multiset& content);
 Order cool_lex_order(const Multiset& content);
 std::vector<Statistic> multiset_statistics(const Multiset& content);
-TileKernels multiset_kernels();
+extern Dispatched<TileKernels()> multiset_kernels;
 // Those in which the head of such a tile takes part.
 std::int64_t head_inversions(const Tile& tile);
 

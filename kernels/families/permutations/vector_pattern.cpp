@@ -2,16 +2,10 @@
 
 #include "kernels/families/permutations/pattern.hpp"
 #include "kernels/families/permutations/prefix.hpp"
-
-#define RANKWISE_VECTOR_FILE "kernels/families/permutations/vector_pattern.cpp"
-#include "kernels/tiles/each_target.hpp"
 #include "kernels/tiles/fold-inl.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
-
-using permutations::Pattern;
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail::permutations)
 
 // A tail's i-th smallest value becomes 2i + 1, which leaves the even numbers for the head's.
 template <class V>
@@ -25,7 +19,7 @@ class TailSearch {
         openings_(*openings),
         ranks_(tile),
         rank_of_(ranks_.view()),
-        first_symbol_(permutations::TailValues(tile).first_symbol()),
+        first_symbol_(TailValues(tile).first_symbol()),
         wanted_(wanted) {}
 
   HWY_INLINE V of_tails(V* rows, std::size_t depth) const {
@@ -74,7 +68,7 @@ class TailSearch {
 
   const Pattern& pattern_;
   const Pattern::Openings& openings_;
-  permutations::TailRanks ranks_;
+  TailRanks ranks_;
   Lookup<V> rank_of_;
   std::int64_t first_symbol_;
   bool wanted_;
@@ -89,19 +83,8 @@ void match_tile(const Pattern& pattern, bool wanted, const Tile& tile, Column& c
   }
 }
 
-permutations::PatternKernel best_pattern_kernel() { return match_tile; }
+PatternKernel pattern_kernel() { return match_tile; }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(best_pattern_kernel);
-permutations::PatternKernel permutations::pattern_kernel() {
-  return HWY_DYNAMIC_DISPATCH(best_pattern_kernel)();
-}
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail::permutations, pattern_kernel)

@@ -6,18 +6,10 @@
 #include "kernels/families/permutations/lehmer.hpp"
 #include "kernels/families/permutations/permutations.hpp"
 #include "kernels/families/permutations/prefix.hpp"
-
-#define RANKWISE_VECTOR_FILE "kernels/families/permutations/vector_statistics.cpp"
-#include "kernels/tiles/each_target.hpp"
 #include "kernels/tiles/fold-inl.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
-
-using permutations::Arrows;
-using permutations::TailRanks;
-using permutations::TailValues;
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail::permutations)
 
 template <class V>
 struct Descents {
@@ -91,8 +83,7 @@ struct Inversions {
   V with_head;
   Ranks ranks;
 
-  explicit Inversions(const Tile& tile)
-      : with_head(permutations::inversions(tile.head)), ranks(tile) {}
+  explicit Inversions(const Tile& tile) : with_head(inversions(tile.head)), ranks(tile) {}
 
   HWY_INLINE V of_tails(V* rows, auto depth) const {
     if (depth < 2) return with_head;
@@ -116,7 +107,7 @@ struct MultisetInversions {
   std::size_t kinds;  // 0 if the rows hold the symbols themselves
 
   explicit MultisetInversions(const Tile& tile)
-      : with_head(permutations::head_inversions(tile)), kinds(tile.alphabet.size()) {}
+      : with_head(head_inversions(tile)), kinds(tile.alphabet.size()) {}
 
   HWY_INLINE V of_tails(V* rows, auto depth) const {
     V pairs = with_head;
@@ -231,7 +222,7 @@ struct HeadPiles {
   std::int64_t longest;
 
   explicit HeadPiles(const Tile& tile) : values(tile) {
-    const Object piles = permutations::patience_piles(tile.head);
+    const Object piles = patience_piles(tile.head);
     longest = std::ssize(piles);
     for (Symbol symbol = 0; symbol < values.end_symbol(); ++symbol) {
       below.numbers[symbol] = static_cast<Symbol>(
@@ -268,7 +259,7 @@ struct LongestIncreasing {
   }
 };
 
-TileKernels permutation_kernels() {
+TileKernels tile_kernels() {
   static constexpr TileKernel kKernels[] = {
       {"inversions", ByOrder<Inversions>::run},
       {"descents", fold_letters<Descents>},
@@ -282,7 +273,7 @@ TileKernels permutation_kernels() {
   return kKernels;
 }
 
-TileKernels kernels_with_repeats() {
+TileKernels multiset_kernels() {
   static constexpr TileKernel kKernels[] = {
       {"inversions", whole_tail<MultisetInversions, 8, 9>},
       {"descents", fold_letters<Descents>},
@@ -291,20 +282,7 @@ TileKernels kernels_with_repeats() {
   return kKernels;
 }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(permutation_kernels);
-TileKernels permutations::tile_kernels() { return HWY_DYNAMIC_DISPATCH(permutation_kernels)(); }
-
-HWY_EXPORT(kernels_with_repeats);
-TileKernels permutations::multiset_kernels() {
-  return HWY_DYNAMIC_DISPATCH(kernels_with_repeats)();
-}
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail::permutations, tile_kernels)
+RANKWISE_DISPATCH(rankwise::detail::permutations, multiset_kernels)

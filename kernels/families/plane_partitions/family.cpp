@@ -1,12 +1,11 @@
 #include <numeric>
 
 #include "kernels/base/error.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/plane_partitions/plane_partitions.hpp"
 #include "kernels/methods/prefab/multiset_tiles.hpp"
+#include "kernels/model/family.hpp"
 
-namespace rankwise::detail {
-namespace plane_partitions {
+namespace rankwise::detail::plane_partitions {
 namespace {
 
 // The time grows as the square of n, times the count's length.
@@ -71,7 +70,6 @@ Family make(const Arguments& arguments) {
 }
 
 }  // namespace
-}  // namespace plane_partitions
 
 FamilyType plane_partitions_family() {
   return {.name = "plane-partitions",
@@ -79,11 +77,11 @@ FamilyType plane_partitions_family() {
               "Arrays of positive entries with sum N, flush left, in which no row or column rises "
               "(OEIS A000219). As numbers, an object is its rows with a 0 between each two.",
           .parameters = {{"n", "the sum", {0, 100'000'000}}},
-          .make = plane_partitions::make,
+          .make = make,
           .trials = {.example = "4",
                      .small = {"0", "1", "2", "3", "4", "5", "7", "12"},
                      .large = {"20", "40", "100", "127", "128", "255", "256"},
                      .benchmark = "40"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::plane_partitions

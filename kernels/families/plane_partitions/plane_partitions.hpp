@@ -29,7 +29,7 @@ std::vector<Form> forms(Symbol n);
 // Writes tiles in the form `rows`; nothing at a size whose entries it cannot hold.
 std::function<LineWriter()> row_lines(Symbol n);
 std::vector<Statistic> statistics(Symbol n);
-TileKernels tile_kernels();
+extern Dispatched<TileKernels()> tile_kernels;
 
 // Calls visit(row) on what lies between the breaks.
 template <class Visit>

@@ -6,18 +6,11 @@
 #include <utility>
 
 #include "kernels/families/plane_partitions/plane_partitions.hpp"
-
-#define RANKWISE_VECTOR_FILE "kernels/families/plane_partitions/vector_statistics.cpp"
 #include "kernels/methods/prefab/fold_terms-inl.hpp"
-#include "kernels/tiles/each_target.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail::plane_partitions)
 
-using plane_partitions::column_of;
-using plane_partitions::kCells;
-using plane_partitions::row_of;
 using prefab::Prime;
 
 template <class V>
@@ -102,7 +95,7 @@ struct HeaviestPath {
   }
 };
 
-TileKernels plane_partition_kernels() {
+TileKernels tile_kernels() {
   static constexpr TileKernel kKernels[] = {
       {"trace", fold_terms<kCells, AllCopies>},
       {"rows", fold_terms<kCells, LastRow>},
@@ -111,17 +104,6 @@ TileKernels plane_partition_kernels() {
   return kKernels;
 }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(plane_partition_kernels);
-TileKernels plane_partitions::tile_kernels() {
-  return HWY_DYNAMIC_DISPATCH(plane_partition_kernels)();
-}
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail::plane_partitions, tile_kernels)

@@ -1,14 +1,14 @@
 // Forests whose degrees are given, and the case in which all inner nodes have one degree.
 
 #include "kernels/base/error.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/lattice_paths/content.hpp"
 #include "kernels/families/plane_trees/degree_successors.hpp"
 #include "kernels/families/plane_trees/plane_trees.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
+#include "kernels/model/family.hpp"
 
-namespace rankwise::detail {
-namespace plane_trees::given_degrees {
+namespace rankwise::detail::plane_trees {
+namespace given_degrees {
 namespace {
 
 using lattice_paths::ContentWords;
@@ -88,10 +88,10 @@ std::string typed(std::initializer_list<int> counts) {
 }
 
 }  // namespace
-}  // namespace plane_trees::given_degrees
+}  // namespace given_degrees
 
 FamilyType kary_trees_family() {
-  using plane_trees::given_degrees::kMostNodes;
+  using given_degrees::kMostNodes;
   return {
       .name = "kary-trees",
       .definition =
@@ -100,7 +100,7 @@ FamilyType kary_trees_family() {
           "from 1, in preorder, leaves included.",
       .parameters = {{"n", "the number of inner nodes", {0, kMostNodes}},
                      {"k", "the children of each inner node", {1, kMostNodes}}},
-      .make = plane_trees::given_degrees::make_kary,
+      .make = given_degrees::make_kary,
       .trials = {
           .example = "3 3",
           .small = {"0 3", "1 1", "1 3", "2 3", "3 3", "4 3", "5 3", "4 1", "7 2", "4 5"},
@@ -109,7 +109,7 @@ FamilyType kary_trees_family() {
 }
 
 FamilyType forests_by_degree_family() {
-  using plane_trees::given_degrees::typed;
+  using given_degrees::typed;
   return {
       .name = "forests-by-degree",
       .definition =
@@ -118,9 +118,9 @@ FamilyType forests_by_degree_family() {
           "1, in preorder; those for graphs need one tree.",
       .parameters = {{.name = "degrees",
                       .definition = "the children of each node, in any order",
-                      .bounds = {0, plane_trees::given_degrees::kMostNodes},
+                      .bounds = {0, given_degrees::kMostNodes},
                       .kind = Parameter::Kind::integer_list}},
-      .make = plane_trees::given_degrees::make_forests,
+      .make = given_degrees::make_forests,
       .trials = {.example = "0,0,0,0,1,2,3",
                  .small = {"0", "0,0,0", "0,1", "0,0,0,0,2", "0,0,1,1", "0,0,0,0,1,2,3",
                            "0,0,0,0,0,0,1,2,3", "0,0,0,0,1,1,2,2"},
@@ -130,4 +130,4 @@ FamilyType forests_by_degree_family() {
                  .benchmark = typed({11, 5, 4, 1, 1})}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::plane_trees

@@ -1,15 +1,15 @@
 // An ordered tree is a Dyck word inside the root's parentheses, and has that word's code and ranks.
 
 #include "kernels/base/error.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/dyck/cool_lex.hpp"
 #include "kernels/families/dyck/dyck.hpp"
 #include "kernels/families/dyck/words.hpp"
 #include "kernels/families/plane_trees/plane_trees.hpp"
 #include "kernels/families/plane_trees/pop_push_successor.hpp"
+#include "kernels/model/family.hpp"
 
-namespace rankwise::detail {
-namespace plane_trees::ordered {
+namespace rankwise::detail::plane_trees {
+namespace ordered {
 namespace {
 
 ObjectView inside(ObjectView tree) { return tree.subspan(1, tree.size() - 2); }
@@ -151,7 +151,7 @@ Family make(const Arguments& arguments) {
 }
 
 }  // namespace
-}  // namespace plane_trees::ordered
+}  // namespace ordered
 
 FamilyType ordered_trees_family() {
   return {.name = "ordered-trees",
@@ -159,11 +159,11 @@ FamilyType ordered_trees_family() {
               "Rooted trees of N nodes whose children are in order (OEIS A000108, at N - 1). Forms "
               "number the nodes from 1, in preorder.",
           .parameters = {{"n", "the number of nodes", {0, 100'000'000}}},
-          .make = plane_trees::ordered::make,
+          .make = ordered::make,
           .trials = {.example = "5",
                      .small = {"0", "1", "2", "3", "4", "5", "6", "7", "8", "9"},
                      .large = {"24", "25", "65", "66", "256", "257", "363", "364"},
                      .benchmark = "19"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::plane_trees

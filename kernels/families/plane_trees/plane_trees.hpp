@@ -76,7 +76,7 @@ struct Kernels {
   void (*max_children)(const Tile&, Column&);
   void (*level_sum)(const Tile&, Column&);
 };
-Kernels kernels();
+extern Dispatched<Kernels()> kernels;
 
 // `largest` bounds every level, and every backlog plus 1.
 Statistic height_of_degrees(Bounds bounds, Reading reading, std::int64_t largest);

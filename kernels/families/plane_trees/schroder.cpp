@@ -1,11 +1,11 @@
 #include "kernels/families/plane_trees/schroder.hpp"
 
 #include "kernels/base/error.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/lattice_paths/content.hpp"
+#include "kernels/model/family.hpp"
 
-namespace rankwise::detail {
-namespace plane_trees::schroder {
+namespace rankwise::detail::plane_trees {
+namespace schroder {
 namespace {
 
 constexpr std::int64_t kLargestCounted = 200'000;
@@ -113,7 +113,7 @@ Family make(const Arguments& arguments) {
 }
 
 }  // namespace
-}  // namespace plane_trees::schroder
+}  // namespace schroder
 
 FamilyType schroder_trees_family() {
   return {.name = "schroder-trees",
@@ -121,11 +121,11 @@ FamilyType schroder_trees_family() {
               "Ordered trees with N + 1 leaves in which no node has just one child (OEIS A001003). "
               "Forms number the nodes from 1, in preorder.",
           .parameters = {{"n", "the number of leaves, less 1", {0, 100'000'000}}},
-          .make = plane_trees::schroder::make,
+          .make = schroder::make,
           .trials = {.example = "3",
                      .small = {"0", "1", "2", "3", "4", "5", "6", "7"},
                      .large = {"20", "65", "255", "256"},
                      .benchmark = "14"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::plane_trees

@@ -62,9 +62,8 @@ class DecodedTiles final : public TileStream, TileDecoder {
 // Tails that widen the node alike are neighbours, and each run of them is a tile with margins.
 class RunWriter {
  public:
-  explicit RunWriter(const BacklogGraph& graph) : run_(family_), text_(form_) {
-    family_.coding = graph.coding();
-    family_.coding.margins = std::bind_front(&BacklogGraph::margins, graph);
+  explicit RunWriter(const BacklogGraph& graph) : coding_(graph.coding()), run_(coding_) {
+    coding_.margins = std::bind_front(&BacklogGraph::margins, graph);
   }
 
   bool write(const Tile& tile, LaneList lanes, PackedList<char>& lines) {
@@ -88,10 +87,9 @@ class RunWriter {
   }
 
  private:
-  Family family_ = {};
-  Form form_ = spelled_form({}, {});
+  Coding coding_;
   TileReader run_;
-  TileText text_;
+  TileText text_ = spelled_form({}, {}).tile_text();
   std::vector<Lane> in_run_;
 };
 

@@ -3,16 +3,10 @@
 #include <numeric>
 
 #include "kernels/families/plane_trees/plane_trees.hpp"
-
-#define RANKWISE_VECTOR_FILE "kernels/families/plane_trees/vector_statistics.cpp"
-#include "kernels/tiles/each_target.hpp"
 #include "kernels/tiles/fold-inl.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
-
-using plane_trees::Reading;
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail::plane_trees)
 
 template <class V>
 struct InnerNodes {
@@ -181,7 +175,7 @@ void with_reading(const Tile& tile, Column& column, Reading reading) {
   run_in_lanes<Comparing<Kernel, 3, 4, 5>::template In>(tile, column, reading);
 }
 
-plane_trees::Kernels plane_tree_kernels() {
+Kernels kernels() {
   return {.height = with_reading<DeepestLevel>,
           .path_length = with_reading<SummedLevels>,
           .inner_nodes = fold<InnerNodes>,
@@ -189,15 +183,6 @@ plane_trees::Kernels plane_tree_kernels() {
           .level_sum = fold<LevelSum>};
 }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(plane_tree_kernels);
-plane_trees::Kernels plane_trees::kernels() { return HWY_DYNAMIC_DISPATCH(plane_tree_kernels)(); }
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail::plane_trees, kernels)

@@ -1,12 +1,10 @@
+#include "kernels/model/family.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/lazy.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/set_partitions/set_partitions.hpp"
 
-namespace rankwise::detail {
+namespace rankwise::detail::set_partitions {
 namespace {
-
-using set_partitions::Size;
 
 Objection objection(Size size, ObjectView partition) {
   Symbol blocks = 0;
@@ -39,17 +37,16 @@ Family make(const Arguments& arguments) {
   const Coding coding{.length = static_cast<std::size_t>(size.n),
                       .largest = std::max(size.most_blocks(), 1)};
   const Lazy<BigInt> count(std::bind_front(set_partitions::count, size));
-  return {
-      .count = [count] { return *count; },
-      .objection = std::bind_front(objection, size),
-      .length = {size.n, size.n},
-      .numbers = {1, coding.largest},
-      .coding = coding,
-      .orders = {set_partitions::lex_order(size, coding)},
-      .forms = set_partitions::forms(),
-      .statistics = with_kernels(set_partitions::statistics(size), set_partitions::tile_kernels()),
-      .sample = size.blocks ? Sampler() : set_partitions::sampler(size.n),
-      .figure = arcs};
+  return {.count = [count] { return *count; },
+          .objection = std::bind_front(objection, size),
+          .length = {size.n, size.n},
+          .numbers = {1, coding.largest},
+          .coding = coding,
+          .orders = {lex_order(size, coding)},
+          .forms = forms(),
+          .statistics = with_kernels(statistics(size), tile_kernels()),
+          .sample = size.blocks ? Sampler() : sampler(size.n),
+          .figure = arcs};
 }
 
 }  // namespace
@@ -71,4 +68,4 @@ FamilyType set_partitions_family() {
               .benchmark = "14"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::set_partitions

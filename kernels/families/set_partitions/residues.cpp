@@ -5,17 +5,9 @@
 
 #include <array>
 #include <bit>
+#include "kernels/tiles/vector_code.hpp"
 
-#define RANKWISE_VECTOR_FILE "kernels/families/set_partitions/residues.cpp"
-#include "kernels/tiles/each_target.hpp"
-
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
-
-namespace hn = hwy::HWY_NAMESPACE;
-using set_partitions::Residue;
-using set_partitions::Size;
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail::set_partitions)
 
 #if HWY_NATIVE_FMA && HWY_HAVE_FLOAT64
 
@@ -93,7 +85,7 @@ std::array<Numbers, 2> sum(Size size, const Moduli& moduli, const Object& factor
   return {total, falling};
 }
 
-std::vector<Residue> residues(Size size, std::span<const std::uint64_t> primes) {
+std::vector<Residue> count_residues(Size size, std::span<const std::uint64_t> primes) {
   const Object factor = factors_up_to(size.most_blocks());
   std::vector<Numbers> powers(size.most_blocks() / 2 + 1);
   std::vector<Residue> found;
@@ -113,22 +105,10 @@ std::vector<Residue> residues(Size size, std::span<const std::uint64_t> primes) 
 
 #else
 
-std::vector<Residue> residues(Size, std::span<const std::uint64_t>) { return {}; }
+std::vector<Residue> count_residues(Size, std::span<const std::uint64_t>) { return {}; }
 
 #endif
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(residues);
-std::vector<set_partitions::Residue> set_partitions::count_residues(
-    Size size, std::span<const std::uint64_t> primes) {
-  return HWY_DYNAMIC_DISPATCH(residues)(size, primes);
-}
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail::set_partitions, count_residues)

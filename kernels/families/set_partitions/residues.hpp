@@ -18,6 +18,7 @@ struct Residue {
 };
 
 // For n > 0 and primes just above 2^kPrimeBits. Empty if the processor has no fused multiply-add.
-std::vector<Residue> count_residues(Size size, std::span<const std::uint64_t> primes);
+extern Dispatched<std::vector<Residue>(Size size, std::span<const std::uint64_t> primes)>
+    count_residues;
 
 }  // namespace rankwise::detail::set_partitions

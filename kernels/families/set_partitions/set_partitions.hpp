@@ -22,7 +22,7 @@ BigInt count(Size size);
 Order lex_order(Size size, const Coding& coding);
 std::vector<Form> forms();
 std::vector<Statistic> statistics(Size size);
-TileKernels tile_kernels();
+extern Dispatched<TileKernels()> tile_kernels;
 // For any number of blocks.
 Sampler sampler(Symbol n);
 

@@ -1,14 +1,10 @@
 // The statistics of statistics.cpp, in lanes.
 
 #include "kernels/families/set_partitions/set_partitions.hpp"
-
-#define RANKWISE_VECTOR_FILE "kernels/families/set_partitions/vector_statistics.cpp"
-#include "kernels/tiles/each_target.hpp"
 #include "kernels/tiles/fold-inl.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail::set_partitions)
 
 template <class V>
 struct Blocks {
@@ -23,7 +19,7 @@ struct BlockSizes {
   Lookup<V> head_size;
 
   explicit BlockSizes(const Tile& tile)
-      : in_head(set_partitions::block_sizes(tile.head, tile.depth())), head_size(in_head) {}
+      : in_head(block_sizes(tile.head, tile.depth())), head_size(in_head) {}
 
   // The size of the block that a row's element joins, just before it does.
   HWY_INLINE V before(const V* blocks, std::size_t row) const {
@@ -69,7 +65,7 @@ struct Singletons {
   }
 };
 
-TileKernels set_partition_kernels() {
+TileKernels tile_kernels() {
   static constexpr TileKernel kKernels[] = {
       {"blocks", fold<Blocks>},
       {"largest_block", whole_tail<LargestBlock, 3, 4, 5>},
@@ -78,15 +74,6 @@ TileKernels set_partition_kernels() {
   return kKernels;
 }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(set_partition_kernels);
-TileKernels set_partitions::tile_kernels() { return HWY_DYNAMIC_DISPATCH(set_partition_kernels)(); }
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail::set_partitions, tile_kernels)

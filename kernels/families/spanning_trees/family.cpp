@@ -2,12 +2,12 @@
 
 #include "kernels/base/error.hpp"
 #include "kernels/base/lazy.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/spanning_trees/laplacian.hpp"
 #include "kernels/families/spanning_trees/revolving_door.hpp"
 #include "kernels/families/spanning_trees/statistics.hpp"
+#include "kernels/model/family.hpp"
 
-namespace rankwise::detail {
+namespace rankwise::detail::spanning_trees {
 namespace {
 
 Objection spanning_objection(const graphs::Graph& graph, ObjectView tree) {
@@ -17,7 +17,7 @@ Objection spanning_objection(const graphs::Graph& graph, ObjectView tree) {
     return at[0] == at[1] ? fmt::format("it holds edge {} twice", *at) : "its numbers must ascend";
   }
   try {
-    spanning_trees::parents_in(graph, tree);
+    parents_in(graph, tree);
   } catch (const Error& error) {
     return error.what();
   }
@@ -25,7 +25,7 @@ Objection spanning_objection(const graphs::Graph& graph, ObjectView tree) {
 }
 
 Figure spanning_figure(const graphs::Graph& graph, ObjectView tree) {
-  TreeFigure figure{.parents = spanning_trees::parents_in(graph, tree), .rooted = false};
+  TreeFigure figure{.parents = parents_in(graph, tree), .rooted = false};
   for (Symbol vertex = 0; vertex < graph.vertices; ++vertex) {
     figure.labels.push_back(graph.name(vertex));
   }
@@ -35,23 +35,22 @@ Figure spanning_figure(const graphs::Graph& graph, ObjectView tree) {
 Family make_spanning_trees(const Arguments& arguments) {
   const auto graph = std::make_shared<const graphs::Graph>(graphs::graph_of(arguments));
   if (graph->directed) refuse("spanning-trees needs an undirected graph; add --undirected");
-  const auto sweep = std::make_shared<const spanning_trees::Sweep>(graph);
-  const Lazy<BigInt> count([sweep] { return spanning_trees::count_by_determinant(*sweep); });
+  const auto sweep = std::make_shared<const Sweep>(graph);
+  const Lazy<BigInt> count([sweep] { return count_by_determinant(*sweep); });
   const Symbol length = std::max(graph->vertices - 1, 0);
-  return {
-      .count = [count] { return *count; },
-      .objection = [graph](ObjectView tree) { return spanning_objection(*graph, tree); },
-      .length = {length, length},
-      .numbers = {1, std::max<std::int64_t>(std::ssize(graph->edges), 1)},
-      .coding = {.length = sweep->symbols(),
-                 .largest = spanning_trees::kLargestSymbol,
-                 .encode = std::bind_front(&spanning_trees::Sweep::encode, sweep),
-                 .decode = std::bind_front(&spanning_trees::Sweep::decode, sweep)},
-      .orders = {spanning_trees::sweep_order(sweep), spanning_trees::revolving_door_order(graph)},
-      .forms = spanning_trees::text_forms(sweep),
-      .statistics = spanning_trees::tree_statistics(sweep, graphs::weights_of(*graph, arguments)),
-      .sample = sweep->has_trees ? spanning_trees::wilson_sampler(sweep) : Sampler(),
-      .figure = [graph](ObjectView tree) { return spanning_figure(*graph, tree); }};
+  return {.count = [count] { return *count; },
+          .objection = [graph](ObjectView tree) { return spanning_objection(*graph, tree); },
+          .length = {length, length},
+          .numbers = {1, std::max<std::int64_t>(std::ssize(graph->edges), 1)},
+          .coding = {.length = sweep->symbols(),
+                     .largest = kLargestSymbol,
+                     .encode = std::bind_front(&Sweep::encode, sweep),
+                     .decode = std::bind_front(&Sweep::decode, sweep)},
+          .orders = {sweep_order(sweep), revolving_door_order(graph)},
+          .forms = text_forms(sweep),
+          .statistics = tree_statistics(sweep, graphs::weights_of(*graph, arguments)),
+          .sample = sweep->has_trees ? wilson_sampler(sweep) : Sampler(),
+          .figure = [graph](ObjectView tree) { return spanning_figure(*graph, tree); }};
 }
 
 }  // namespace
@@ -75,4 +74,4 @@ FamilyType spanning_trees_family() {
                  .benchmark = "complete:10"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::spanning_trees

@@ -20,7 +20,9 @@
 #include "kernels/tiles/lanes-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
+namespace rankwise::detail::spanning_trees::HWY_NAMESPACE {
+
+using namespace rankwise::detail::HWY_NAMESPACE;
 namespace {
 
 class Peeling {
@@ -35,11 +37,10 @@ class Peeling {
   static constexpr std::size_t kTogether = 4;
   static constexpr std::size_t kSetWords = kTogether * kWords;  // of a set of trees
   static constexpr std::size_t kMostDigits = 32;
-  static constexpr std::size_t kDigitsPerSymbol = spanning_trees::kDigitsPerSymbol;
   static_assert(kDigitsPerSymbol == 4);
 
  public:
-  void measure(const spanning_trees::TileGraph& graph, const Tile& tile, Column& column) {
+  void measure(const TileGraph& graph, const Tile& tile, Column& column) {
     open(graph, tile);
     const Rows<std::uint8_t> rows = tile.rows<std::uint8_t>();
     constexpr std::array kPeelers = {&Peeling::peel<1>, &Peeling::peel<2>, &Peeling::peel<3>,
@@ -73,7 +74,7 @@ class Peeling {
   // and those that have the head's edges, and then each edge of the tail.
   Word* present() { return stays() + vertices_ * kSetWords; }
 
-  void open(const spanning_trees::TileGraph& graph, const Tile& tile) {
+  void open(const TileGraph& graph, const Tile& tile) {
     graph.head_edges(tile.head, ends_);
     const std::size_t in_head = ends_.size();
     const std::size_t first = std::min(tile.head.size() * kDigitsPerSymbol, graph.ends.size());
@@ -271,7 +272,7 @@ class Peeling {
 };
 
 }  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
+}  // namespace rankwise::detail::spanning_trees::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #endif

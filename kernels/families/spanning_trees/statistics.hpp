@@ -12,7 +12,7 @@ struct GraphKernels {
   GraphKernel max_degree;
   GraphKernel diameter;
 };
-GraphKernels graph_kernels();
+extern Dispatched<GraphKernels()> graph_kernels;
 
 std::vector<Statistic> tree_statistics(const std::shared_ptr<const Sweep>& sweep,
                                        const graphs::Weights& weights);

@@ -3,19 +3,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "kernels/families/spanning_trees/statistics.hpp"
-
-#define RANKWISE_VECTOR_FILE "kernels/families/spanning_trees/vector_statistics.cpp"
-#include "kernels/tiles/each_target.hpp"
-// Must follow each_target.hpp.
 #include "kernels/families/spanning_trees/peeling-inl.hpp"
+#include "kernels/families/spanning_trees/statistics.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
-
-using spanning_trees::kDigitsPerSymbol;
-using spanning_trees::TileGraph;
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail::spanning_trees)
 
 // table[symbol] in each lane. The upper bytes of a wide lane look up entry 0, which is 0.
 template <class V>
@@ -156,21 +148,10 @@ void tree_diameters(const TileGraph& graph, const Tile& tile, Column& column) {
   peeling.measure(graph, tile, column);
 }
 
-spanning_trees::GraphKernels spanning_tree_kernels() {
+GraphKernels graph_kernels() {
   return {tree_weights, over_degrees<CountLeaves>, over_degrees<LargestDegree>, tree_diameters};
 }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(spanning_tree_kernels);
-spanning_trees::GraphKernels spanning_trees::graph_kernels() {
-  return HWY_DYNAMIC_DISPATCH(spanning_tree_kernels)();
-}
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail::spanning_trees, graph_kernels)

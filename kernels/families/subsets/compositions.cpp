@@ -5,13 +5,12 @@
 #include <numeric>
 
 #include "kernels/base/error.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/subsets/last_pair.hpp"
 #include "kernels/families/subsets/subsets.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
+#include "kernels/model/family.hpp"
 
-namespace rankwise::detail {
-namespace subsets {
+namespace rankwise::detail::subsets::compositions {
 namespace {
 
 constexpr std::int64_t kLargestDrawn = 10'000;
@@ -176,14 +175,13 @@ Family make_compositions(const Arguments& arguments) {
 }
 
 }  // namespace
-}  // namespace subsets
 
 FamilyType compositions_family() {
   constexpr Bounds kSizes{0, 1'000'000'000};
   return {.name = "compositions",
           .definition = "Sequences of K numbers from 0 up whose sum is N.",
           .parameters = {{"n", "the sum", kSizes}, {"k", "the number of parts", kSizes}},
-          .make = subsets::make_compositions,
+          .make = make_compositions,
           .trials = {.example = "4 3",
                      .small = {"0 0", "0 1", "0 4", "3 0", "1 1", "5 1", "1 5", "4 3", "3 5", "7 4",
                                "30 2", "1000 1", "6000 2", "1 70", "9 8"},
@@ -192,4 +190,4 @@ FamilyType compositions_family() {
                      .benchmark = "20 12"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::subsets::compositions

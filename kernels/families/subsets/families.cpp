@@ -3,12 +3,11 @@
 #include <algorithm>
 
 #include "kernels/base/lazy.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/subsets/subsets.hpp"
+#include "kernels/model/family.hpp"
 #include "kernels/model/weighted_sum.hpp"
 
-namespace rankwise::detail {
-namespace subsets {
+namespace rankwise::detail::subsets {
 namespace {
 
 // With margins, a table is decoded once but whole, which is a long wait if every code is long.
@@ -119,15 +118,12 @@ std::string with_weights(std::string sizes, std::int64_t n, std::int64_t unit) {
 }
 
 }  // namespace
-}  // namespace subsets
 
 FamilyType subsets_family() {
-  using subsets::with_weights;
   return {.name = "subsets",
           .definition = "Subsets of {1, ..., N} (OEIS A000079).",
-          .parameters = {{"n", "the number of elements", {0, subsets::kLongestObject}},
-                         subsets::weights_parameter()},
-          .make = subsets::make_subsets,
+          .parameters = {{"n", "the number of elements", {0, kLongestObject}}, weights_parameter()},
+          .make = make_subsets,
           .trials = {.example = "4 --weights 3,-1,4,2",
                      .small = {"0", "1", "2", "3", "4", "6", "9", "0 --weights ''",
                                "4 --weights 3,-1,4,2", with_weights("13", 13, 1)},
@@ -137,15 +133,14 @@ FamilyType subsets_family() {
 }
 
 FamilyType combinations_family() {
-  using subsets::with_weights;
   constexpr Bounds kSizes{0, 1'000'000'000};
   return {
       .name = "combinations",
       .definition = "Subsets of {1, ..., N} with K elements (OEIS A007318).",
       .parameters = {{"n", "the number of elements to choose from", kSizes},
                      {"k", "the number chosen", kSizes},
-                     subsets::weights_parameter()},
-      .make = subsets::make_combinations,
+                     weights_parameter()},
+      .make = make_combinations,
       .trials = {.example = "5 3 --weights 3,-1,4,2,7",
                  .small = {"0 0", "0 1", "1 0", "1 1", "3 0", "3 5", "4 1", "4 4", "5 3", "6 2",
                            "7 6", "9 4", "24 2", "70 69", "3 5 --weights 1,2,3",
@@ -156,4 +151,4 @@ FamilyType combinations_family() {
                  .benchmark = "32 16"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::subsets

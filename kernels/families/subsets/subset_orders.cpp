@@ -121,9 +121,9 @@ class GraySuccessor : public SetAtEnd<Storage> {
 };
 
 template <class Storage>
-class LexSuccessor {
+class SubsetLexSuccessor {
  public:
-  LexSuccessor(Symbol n, ObjectView set) : n_(n), size_(set.size()), elements_(n) {
+  SubsetLexSuccessor(Symbol n, ObjectView set) : n_(n), size_(set.size()), elements_(n) {
     std::ranges::copy(set, elements_.data());
   }
 
@@ -204,7 +204,7 @@ std::vector<Order> subset_orders(Symbol n, const Coding& coding) {
                "The reflected binary code (NEXSUB): each step adds or removes one element.",
            .loopless = true},
           {.n = n, .reflects = true}, coding),
-      with_successor<LexSuccessor>(
+      with_successor<SubsetLexSuccessor>(
           n, {.name = "lex",
               .definition = "Lexicographic in the elements, a set before its extensions (LEXSUB).",
               .rank = std::bind_front(lex_rank, n),

@@ -33,7 +33,7 @@ Order combinations_in_cool_lex(Choice choice);
 
 // What tiles hold: a subset's bits, or the numbers of a combination or a composition.
 enum class Code : std::uint8_t { bits, numbers };
-TileKernels kernels(Code code);
-TileFunction weight_kernel(Code code, const Weights& weights);
+extern Dispatched<TileKernels(Code code)> kernels;
+extern Dispatched<TileFunction(Code code, const Weights& weights)> weight_kernel;
 
 }  // namespace rankwise::detail::subsets

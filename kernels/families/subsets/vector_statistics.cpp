@@ -1,14 +1,10 @@
 // The statistics of subsets, combinations and compositions, in lanes.
 
 #include "kernels/families/subsets/subsets.hpp"
-
-#define RANKWISE_VECTOR_FILE "kernels/families/subsets/vector_statistics.cpp"
-#include "kernels/tiles/each_target.hpp"
 #include "kernels/tiles/fold-inl.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail::subsets)
 
 template <class V>
 struct Total {
@@ -134,8 +130,10 @@ void weigh_elements(ObjectView weights, const Tile& tile, Column& column) {
   run_in_lanes<WeightOfElements>(tile, column, weights);
 }
 
-using Weigh = void (*)(ObjectView, const Tile&, Column&);
-Weigh weight_kernel_for(bool bits) { return bits ? weigh_bits : weigh_elements; }
+TileFunction weight_kernel(Code code, const Weights& weights) {
+  return std::bind_front(code == Code::bits ? weigh_bits : weigh_elements,
+                         Object(weights.rbegin(), weights.rend()));
+}
 
 TileKernels kernels_of_subsets() {
   static constexpr TileKernel kKernels[] = {{"size", fold<Total>}, {"sum", fold<SumOfBits>}};
@@ -151,26 +149,11 @@ TileKernels kernels_of_numbers() {
   return kKernels;
 }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
-
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(kernels_of_subsets);
-HWY_EXPORT(kernels_of_numbers);
-HWY_EXPORT(weight_kernel_for);
-
-TileKernels subsets::kernels(Code code) {
-  return code == Code::bits ? HWY_DYNAMIC_DISPATCH(kernels_of_subsets)()
-                            : HWY_DYNAMIC_DISPATCH(kernels_of_numbers)();
+TileKernels kernels(Code code) {
+  return code == Code::bits ? kernels_of_subsets() : kernels_of_numbers();
 }
 
-TileFunction subsets::weight_kernel(Code code, const Weights& weights) {
-  return std::bind_front(HWY_DYNAMIC_DISPATCH(weight_kernel_for)(code == Code::bits),
-                         Object(weights.rbegin(), weights.rend()));
-}
+RANKWISE_END_VECTOR_CODE
 
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail::subsets, kernels)
+RANKWISE_DISPATCH(rankwise::detail::subsets, weight_kernel)

@@ -1,13 +1,11 @@
 #include <limits>
 
 #include "kernels/base/lazy.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/subspaces/subspaces.hpp"
+#include "kernels/model/family.hpp"
 
-namespace rankwise::detail {
+namespace rankwise::detail::subspaces {
 namespace {
-
-using subspaces::Space;
 
 constexpr std::int64_t kMostSampledEntries = 100'000'000;
 
@@ -53,7 +51,7 @@ Statistic nonzeros(Space space) {
           "The number of nonzero entries in the reduced echelon form.",
           {space.k, space.k + space.open_entries()},
           [](ObjectView matrix) { return std::ssize(matrix) - std::ranges::count(matrix, 0); },
-          std::bind_front(subspaces::nonzeros_kernel(), space.k)};
+          std::bind_front(nonzeros_kernel(), space.k)};
 }
 
 Family make(const Arguments& arguments) {
@@ -61,17 +59,17 @@ Family make(const Arguments& arguments) {
     return static_cast<Symbol>(arguments.integer(name));
   };
   const Space space{number("n"), number("k"), number("q")};
-  subspaces::require_field(space.q);
+  require_field(space.q);
   const Coding coding = subspaces::coding(space);
-  const Lazy<BigInt> lazy(std::bind_front(subspaces::gaussian_binomial, space));
+  const Lazy<BigInt> lazy(std::bind_front(gaussian_binomial, space));
   const auto count = [lazy] { return *lazy; };
   return {.count = count,
-          .objection = std::bind_front(subspaces::echelon_objection, space),
+          .objection = std::bind_front(echelon_objection, space),
           .length = {space.entries(), space.entries()},
           .numbers = {0, space.q - 1},
           .coding = coding,
-          .orders = {subspaces::select_order(space, coding, count)},
-          .forms = {subspaces::rows_form(space)},
+          .orders = {select_order(space, coding, count)},
+          .forms = {rows_form(space)},
           .statistics = {nonzeros(space)},
           .sample = space.k > space.n ? Sampler() : std::bind_front(sample_span, space),
           .figure = std::bind_front(matrix_cells, space)};
@@ -100,4 +98,4 @@ FamilyType subspaces_family() {
                  .benchmark = "10 5 2"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::subspaces

@@ -44,6 +44,6 @@ Objection echelon_objection(Space space, ObjectView matrix);
 void reduce_basis(Space space, Object& matrix);
 
 using NonzerosKernel = void (*)(Symbol pivots, const Tile&, Column&);
-NonzerosKernel nonzeros_kernel();
+extern Dispatched<NonzerosKernel()> nonzeros_kernel;
 
 }  // namespace rankwise::detail::subspaces

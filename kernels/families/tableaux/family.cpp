@@ -1,13 +1,11 @@
+#include "kernels/model/family.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/lazy.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/tableaux/tableaux.hpp"
 #include "kernels/structures/exact/balanced_product.hpp"
 
-namespace rankwise::detail {
+namespace rankwise::detail::tableaux {
 namespace {
-
-using tableaux::Shape;
 
 constexpr std::int64_t kMostCells = 10'000'000;
 
@@ -75,10 +73,10 @@ Family make(const Arguments& arguments) {
           .length = {n, n},
           .numbers = {1, coding.largest},
           .coding = coding,
-          .orders = {tableaux::corner_order(shape, coding, count)},
-          .forms = tableaux::forms(),
-          .statistics = with_kernels(tableaux::statistics(shape), tableaux::tile_kernels()),
-          .sample = std::bind_front(tableaux::hook_walk, shape),
+          .orders = {corner_order(shape, coding, count)},
+          .forms = forms(),
+          .statistics = with_kernels(statistics(shape), tile_kernels()),
+          .sample = std::bind_front(hook_walk, shape),
           .figure = std::bind_front(cells, shape)};
 }
 
@@ -109,4 +107,4 @@ FamilyType tableaux_family() {
                  .benchmark = "6,5,4,3,2,1"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::tableaux

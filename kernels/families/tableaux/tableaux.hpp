@@ -27,7 +27,7 @@ struct Shape {
 Order corner_order(const Shape& shape, const Coding& coding, std::function<BigInt()> count);
 std::vector<Form> forms();
 std::vector<Statistic> statistics(const Shape& shape);
-TileKernels tile_kernels();
+extern Dispatched<TileKernels()> tile_kernels;
 void hook_walk(const Shape& shape, Random& random, Object& tableau);
 
 }  // namespace rankwise::detail::tableaux

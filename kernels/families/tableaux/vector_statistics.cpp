@@ -1,14 +1,10 @@
 // The statistics of statistics.cpp, in lanes. The code runs from the largest entry down.
 
 #include "kernels/families/tableaux/tableaux.hpp"
-
-#define RANKWISE_VECTOR_FILE "kernels/families/tableaux/vector_statistics.cpp"
-#include "kernels/tiles/each_target.hpp"
 #include "kernels/tiles/fold-inl.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail::tableaux)
 
 template <class V>
 struct Descents {
@@ -33,7 +29,7 @@ struct MajorIndex {
   HWY_INLINE V result() const { return sum; }
 };
 
-TileKernels tableau_kernels() {
+TileKernels tile_kernels() {
   static constexpr TileKernel kKernels[] = {
       {"descents", fold<Descents>},
       {"major_index", fold<MajorIndex>},
@@ -41,15 +37,6 @@ TileKernels tableau_kernels() {
   return kKernels;
 }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(tableau_kernels);
-TileKernels tableaux::tile_kernels() { return HWY_DYNAMIC_DISPATCH(tableau_kernels)(); }
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail::tableaux, tile_kernels)

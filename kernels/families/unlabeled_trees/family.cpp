@@ -1,17 +1,15 @@
+#include "kernels/model/family.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/lazy.hpp"
 #include "kernels/base/words.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/unlabeled_trees/count.hpp"
 #include "kernels/families/unlabeled_trees/level_lex.hpp"
 #include "kernels/families/unlabeled_trees/sample.hpp"
 #include "kernels/families/unlabeled_trees/unlabeled_trees.hpp"
 #include "kernels/structures/trees/tree.hpp"
 
-namespace rankwise::detail {
+namespace rankwise::detail::unlabeled {
 namespace {
-
-using unlabeled::Kind;
 
 constexpr Bounds kSizes{0, 1'000'000};
 
@@ -33,24 +31,22 @@ Objection not_canonical(Kind kind, ObjectView levels) {
 Family make(Kind kind, const Arguments& arguments) {
   const auto n = static_cast<Symbol>(arguments.integer("n"));
   const bool rooted = kind == Kind::rooted;
-  const TileKernels kernels =
-      n >= unlabeled::kSmallestTiled ? unlabeled::tile_kernels() : TileKernels();
+  const TileKernels kernels = n >= kSmallestTiled ? tile_kernels() : TileKernels();
   const Lazy<BigInt> count([n, rooted] {
-    const std::vector<BigInt> counts = unlabeled::rooted_counts(n);
-    return rooted ? counts[n] : unlabeled::free_count(counts, n);
+    const std::vector<BigInt> counts = rooted_counts(n);
+    return rooted ? counts[n] : free_count(counts, n);
   });
-  return {
-      .count = [count] { return *count; },
-      .objection = std::bind_front(not_canonical, kind),
-      .length = {n, n},
-      .numbers = {0, rooted ? std::max(n - 1, 0) : n / 2},
-      .coding = unlabeled::drop_coding(kind, n),
-      .orders = {unlabeled::by_branch_order(kind, n), rooted ? unlabeled::rooted_level_lex_order(n)
-                                                             : unlabeled::free_level_lex_order(n)},
-      .forms = unlabeled::forms(kind, n),
-      .statistics = with_kernels(unlabeled::statistics(kind, n), kernels),
-      .sample = rooted ? unlabeled::rooted_sampler(n) : unlabeled::free_sampler(n),
-      .figure = unlabeled::figure(kind)};
+  return {.count = [count] { return *count; },
+          .objection = std::bind_front(not_canonical, kind),
+          .length = {n, n},
+          .numbers = {0, rooted ? std::max(n - 1, 0) : n / 2},
+          .coding = drop_coding(kind, n),
+          .orders = {by_branch_order(kind, n),
+                     rooted ? rooted_level_lex_order(n) : free_level_lex_order(n)},
+          .forms = forms(kind, n),
+          .statistics = with_kernels(statistics(kind, n), kernels),
+          .sample = rooted ? rooted_sampler(n) : free_sampler(n),
+          .figure = figure(kind)};
 }
 
 }  // namespace
@@ -79,4 +75,4 @@ FamilyType free_trees_family() {
                      .benchmark = "26"}};
 }
 
-}  // namespace rankwise::detail
+}  // namespace rankwise::detail::unlabeled

@@ -5,14 +5,10 @@
 #include <utility>
 
 #include "kernels/families/unlabeled_trees/level_rows.hpp"
-
-#define RANKWISE_VECTOR_FILE "kernels/families/unlabeled_trees/graft.cpp"
-#include "kernels/tiles/each_target.hpp"
 #include "kernels/tiles/lanes-inl.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail::unlabeled)
 
 using Bytes = Lanes<std::uint8_t>;
 
@@ -57,11 +53,11 @@ HWY_INLINE Bytes* insert_branch(ObjectView& branches, Bytes* forest, Bytes* end)
   return end + size;
 }
 
-void graft_block(const unlabeled::Surroundings& head, Rows<std::uint8_t> tails,
-                 std::size_t tail_nodes, unlabeled::NodeRows& rows) {
-  for (std::size_t lane = 0; lane < unlabeled::kBlockLanes; lane += Bytes::kCount) {
+void graft(const Surroundings& head, Rows<std::uint8_t> tails, std::size_t tail_nodes,
+           NodeRows& rows) {
+  for (std::size_t lane = 0; lane < kBlockLanes; lane += Bytes::kCount) {
     // The tail's ancestors come first, so the forest of the nodes at a level starts at that index.
-    Bytes levels[unlabeled::kMostNodesInRows];
+    Bytes levels[kMostNodesInRows];
     Bytes* end = levels;
     for (Symbol level = 0; level < head.tail_level; ++level) *end++ = level;
     for (std::size_t node = 0; node < tail_nodes; ++node) {
@@ -79,18 +75,6 @@ void graft_block(const unlabeled::Surroundings& head, Rows<std::uint8_t> tails,
   }
 }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(graft_block);
-void unlabeled::graft(const Surroundings& head, Rows<std::uint8_t> tails, std::size_t tail_nodes,
-                      NodeRows& levels) {
-  HWY_DYNAMIC_DISPATCH(graft_block)(head, tails, tail_nodes, levels);
-}
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail::unlabeled, graft)

@@ -13,7 +13,7 @@
 namespace rankwise::detail::unlabeled {
 namespace {
 
-constexpr std::int64_t kLargestRanked = 1000;
+constexpr std::int64_t kLargestRankedByLevels = 1000;
 // A rank this small is reached by stepping, at any size.
 constexpr std::uint64_t kMostSteps = 1 << 22;
 
@@ -24,7 +24,7 @@ struct TreeList {
   Lazy<BigInt> count;
 
   BigInt rank(ObjectView levels) const {
-    require_size(n, kLargestRanked, "ranking in level-lex order");
+    require_size(n, kLargestRankedByLevels, "ranking in level-lex order");
     return *count - 1 - count_smaller(levels, largest_branch);
   }
 

@@ -6,6 +6,7 @@
 #include <array>
 #include <cstdint>
 
+#include "kernels/tiles/dispatched.hpp"
 #include "kernels/tiles/tile.hpp"
 
 namespace rankwise::detail::unlabeled {
@@ -29,8 +30,9 @@ struct Surroundings {
 };
 
 // Gives the canonical levels of a block of trees, from those of their tails, whose roots are at 0.
-void graft(const Surroundings& head, Rows<std::uint8_t> tails, std::size_t tail_nodes,
-           NodeRows& levels);
+extern Dispatched<void(const Surroundings& head, Rows<std::uint8_t> tails, std::size_t tail_nodes,
+                       NodeRows& levels)>
+    graft;
 
 enum class RowForm : std::uint8_t { levels, parents, graph6, sparse6 };
 
@@ -38,7 +40,8 @@ enum class RowForm : std::uint8_t { levels, parents, graph6, sparse6 };
 inline constexpr Symbol kMostNodesInNautyRows = 62;
 
 // Appends a line for each of these trees, which stand in the block at (first + lane) % kBlockLanes.
-void append_lines(RowForm form, std::span<const Row> levels, std::size_t first, LaneList lanes,
-                  PackedList<char>& lines);
+extern Dispatched<void(RowForm form, std::span<const Row> levels, std::size_t first, LaneList lanes,
+                       PackedList<char>& lines)>
+    append_lines;
 
 }  // namespace rankwise::detail::unlabeled

@@ -6,22 +6,14 @@
 
 #include "kernels/families/unlabeled_trees/level_rows.hpp"
 #include "kernels/structures/graphs/six_bits.hpp"
-
-#define RANKWISE_VECTOR_FILE "kernels/families/unlabeled_trees/row_lines.cpp"
-#include "kernels/tiles/each_target.hpp"
 #include "kernels/tiles/lanes-inl.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail::unlabeled)
 
 using graphs::kAllOnes;
 using graphs::kBitsPerCharacter;
 using graphs::kZeroCharacter;
-using unlabeled::kBlockLanes;
-using unlabeled::kMostNodesInRows;
-using unlabeled::Row;
-using unlabeled::RowForm;
 using Bytes = Lanes<std::uint8_t>;
 
 constexpr std::size_t kPiece = 16;
@@ -179,7 +171,7 @@ HWY_INLINE const std::uint8_t* piece_of(const Row* rows, std::size_t piece, std:
 }
 
 // Flattened, because append() has another target and would call the lambdas for each line.
-HWY_FLATTEN void append_block(RowForm form, std::span<const Row> levels, std::size_t first,
+HWY_FLATTEN void append_lines(RowForm form, std::span<const Row> levels, std::size_t first,
                               LaneList lanes, PackedList<char>& lines) {
   const std::size_t n = levels.size();
   const bool decimal = form == RowForm::levels || form == RowForm::parents;
@@ -226,18 +218,6 @@ HWY_FLATTEN void append_block(RowForm form, std::span<const Row> levels, std::si
   });
 }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(append_block);
-void unlabeled::append_lines(RowForm form, std::span<const Row> levels, std::size_t first,
-                             LaneList lanes, PackedList<char>& lines) {
-  HWY_DYNAMIC_DISPATCH(append_block)(form, levels, first, lanes, lines);
-}
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail::unlabeled, append_lines)

@@ -29,6 +29,6 @@ Order by_branch_order(Kind kind, Symbol n);
 std::vector<Form> forms(Kind kind, Symbol n);
 std::function<Figure(ObjectView)> figure(Kind kind);
 std::vector<Statistic> statistics(Kind kind, Symbol n);
-TileKernels tile_kernels();
+extern Dispatched<TileKernels()> tile_kernels;
 
 }  // namespace rankwise::detail::unlabeled

@@ -4,16 +4,10 @@
 
 #include "kernels/families/unlabeled_trees/branch_decoder.hpp"
 #include "kernels/families/unlabeled_trees/unlabeled_trees.hpp"
-
-#define RANKWISE_VECTOR_FILE "kernels/families/unlabeled_trees/vector_statistics.cpp"
-#include "kernels/tiles/each_target.hpp"
 #include "kernels/tiles/fold-inl.hpp"
+#include "kernels/tiles/vector_code.hpp"
 
-HWY_BEFORE_NAMESPACE();
-namespace rankwise::detail::HWY_NAMESPACE {
-namespace {
-
-using unlabeled::TailCode;
+RANKWISE_BEGIN_VECTOR_CODE(rankwise::detail::unlabeled)
 
 template <class V>
 struct Height {
@@ -82,7 +76,7 @@ struct Head {
 
   explicit Head(const Tile& tile)
       : skipped_rows(tile.head.empty() ? 1 : 0),
-        parents(tile.head.empty() ? Object{-1, 0} : unlabeled::parents_of_drops(tile.head)),
+        parents(tile.head.empty() ? Object{-1, 0} : parents_of_drops(tile.head)),
         first(static_cast<Symbol>(parents.size()) - 1),
         hook(parents.back()),
         n(static_cast<Symbol>(tile.code_length()) + 1) {}
@@ -106,7 +100,7 @@ struct Recoding {
 
     static void run(const Tile& tile, Column& column) {
       const In kernel(tile);
-      if (auto* const decoder = unlabeled::BranchDecoder::of(tile)) {
+      if (auto* const decoder = BranchDecoder::of(tile)) {
         const TailTable& tails = decoder->tails(Fold<V>::kCode);
         fold_tails<V>({.size = tile.size, .tails = &tails, .first = tile.first}, column,
                       kernel.start);
@@ -232,7 +226,7 @@ void run_in_wide_lanes(const Tile& tile, Column& column) {
   }
 }
 
-TileKernels unlabeled_kernels() {
+TileKernels tile_kernels() {
   static constexpr TileKernel kKernels[] = {
       {"height", fold<Height>},
       {"leaves", fold<Leaves>},
@@ -247,15 +241,6 @@ TileKernels unlabeled_kernels() {
   return kKernels;
 }
 
-}  // namespace
-}  // namespace rankwise::detail::HWY_NAMESPACE
-HWY_AFTER_NAMESPACE();
+RANKWISE_END_VECTOR_CODE
 
-#if HWY_ONCE
-namespace rankwise::detail {
-
-HWY_EXPORT(unlabeled_kernels);
-TileKernels unlabeled::tile_kernels() { return HWY_DYNAMIC_DISPATCH(unlabeled_kernels)(); }
-
-}  // namespace rankwise::detail
-#endif
+RANKWISE_DISPATCH(rankwise::detail::unlabeled, tile_kernels)

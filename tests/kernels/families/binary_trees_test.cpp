@@ -2,15 +2,15 @@
 #include <set>
 
 #include "kernels/families/binary_trees/links.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/dyck/words.hpp"
+#include "tests/support/built_in.hpp"
 #include "tests/support/distribution.hpp"
 #include "tests/support/refusal.hpp"
 
 namespace rankwise::detail {
 namespace {
 
-Family binary(int n) { return binary_trees_family().at(std::to_string(n)); }
+Family binary(int n) { return built_in("binary-trees").at(std::to_string(n)); }
 
 Objects trees_in(std::string_view order, int n) {
   const Family family = binary(n);
@@ -76,7 +76,7 @@ TEST(BinaryTrees, StatisticsFollowTheirRecursiveDefinitions) {
 }
 
 TEST(Dyck, NearPerfectMovesOneParenthesisByAtMostTwo) {
-  const Family family = dyck_family().at("9");
+  const Family family = built_in("dyck").at("9");
   const Objects words = listing(family, family.order("near-perfect"));
   for (std::size_t i = 1; i < words.size(); ++i) {
     Object changed;
@@ -116,12 +116,12 @@ TEST(BinaryTrees, PruneGraftStepsClearOneLinkAndSetAnotherToTheSameNode) {
 }
 
 TEST(BinaryTrees, CoolLexOnLinksListsTheWordsOfCoolLex) {
-  const Family words = dyck_family().at("9");
+  const Family words = built_in("dyck").at("9");
   EXPECT_EQ(trees_in("cool-lex", 9), listing(words, words.order("cool-lex")));
 }
 
 TEST(BinaryTrees, KorshIsColexOfTheRuns) {
-  const Family words = dyck_family().at("8");
+  const Family words = built_in("dyck").at("8");
   Objects keys;
   for (const Object& tree : trees_in("korsh", 8)) {
     const Object runs = Spelling{}.read(words.form("runs").text(tree));
@@ -131,7 +131,7 @@ TEST(BinaryTrees, KorshIsColexOfTheRuns) {
 }
 
 TEST(BinaryTrees, SkarbekDegreesAreTheRunsOfLexBackwards) {
-  const Family words = dyck_family().at("8");
+  const Family words = built_in("dyck").at("8");
   const Form degrees = binary(8).form("degrees");
   const Objects lex = trees_in("lex", 8);
   const Objects trees = trees_in("skarbek", 8);

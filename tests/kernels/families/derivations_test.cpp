@@ -100,8 +100,8 @@ std::size_t check_tiles(const Family& family, const Form& form, const TileLimits
       family.arguments.integer("n"));
   SkeletonTiles tiles(shapes, Lazy<Counts>([=] { return count_trees(*shapes); }), limits);
   const Window window = walk(family.order(), from, trees);
-  TileReader reader(family);
-  TileText text(form);
+  TileReader reader(family.coding);
+  TileText text = form.tile_text();
   std::vector<Column> columns;
   for (const Statistic& statistic : family.statistics) {
     columns.emplace_back(statistic.bounds, width_for(family.coding.largest));

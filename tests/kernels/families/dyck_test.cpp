@@ -1,8 +1,8 @@
 #include <algorithm>
 
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/dyck/cool_lex.hpp"
 #include "kernels/families/dyck/words.hpp"
+#include "tests/support/built_in.hpp"
 #include "tests/support/distribution.hpp"
 #include "tests/support/refusal.hpp"
 
@@ -11,7 +11,7 @@ namespace {
 
 using Counts = std::vector<std::int64_t>;
 
-Family words(int n) { return dyck_family().at(std::to_string(n)); }
+Family words(int n) { return built_in("dyck").at(std::to_string(n)); }
 
 bool is_ballot_word(const Object& word) {
   int level = 0;

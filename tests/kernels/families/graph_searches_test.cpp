@@ -42,7 +42,7 @@ Graph chance_graph(std::mt19937_64& random, Symbol vertices, std::size_t edges, 
 class TileChecker {
  public:
   explicit TileChecker(const Family& family)
-      : family_(family), reader_(family), text_(family.form()) {}
+      : family_(family), reader_(family.coding), text_(family.form().tile_text()) {}
 
   void check(const Tile& tile, std::span<const Object> expected) {
     ASSERT_LE(tile.size, expected.size());

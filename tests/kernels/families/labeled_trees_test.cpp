@@ -2,8 +2,8 @@
 #include <bit>
 #include <numeric>
 
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/labeled_trees/labeled_trees.hpp"
+#include "tests/support/built_in.hpp"
 #include "tests/support/distribution.hpp"
 
 namespace rankwise::detail {
@@ -64,7 +64,7 @@ std::map<std::string, std::int64_t> brute_force(Symbol n, const Edges& edges) {
 
 TEST(LabeledTrees, CodesAndStatisticsFollowTheirDefinitions) {
   for (Symbol n = 1; n <= 7; ++n) {
-    const Family family = labeled_trees_family().at(std::to_string(n));
+    const Family family = built_in("labeled-trees").at(std::to_string(n));
     for (const Object& code : listing(family, family.order())) {
       SCOPED_TRACE(testing::PrintToString(code));
       const Edges edges = edges_of(n, code);

@@ -1,18 +1,18 @@
 #include <algorithm>
 #include <numeric>
 
-#include "kernels/families/catalog.hpp"
 #include "kernels/model/sampling.hpp"
 #include "kernels/tiles/tile_reader.hpp"
+#include "tests/support/built_in.hpp"
 #include "tests/support/distribution.hpp"
 #include "tests/support/refusal.hpp"
 
 namespace rankwise::detail {
 namespace {
 
-Family sums(std::string_view typed) { return partitions_family().at(typed); }
+Family sums(std::string_view typed) { return built_in("partitions").at(typed); }
 Family sums(int n, int largest) { return sums(fmt::format("{} --largest {}", n, largest)); }
-Family planes(int n) { return plane_partitions_family().at(std::to_string(n)); }
+Family planes(int n) { return built_in("plane-partitions").at(std::to_string(n)); }
 
 bool is_refused_with(std::string_view words, const std::function<void()>& action) {
   return refusal_of(action).find(words) != std::string::npos;
@@ -23,7 +23,7 @@ void check_tiles_against_successor(const Family& family, const BigInt& from, std
   SCOPED_TRACE(family.title());
   const std::unique_ptr<Cursor> cursor = family.order().steps.cursor(from);
   const std::unique_ptr<TileStream> stream = family.open(family.order());
-  TileReader reader(family);
+  TileReader reader(family.coding);
   std::vector<Column> columns;
   for (const Statistic& statistic : family.statistics) {
     columns.emplace_back(statistic.bounds, width_for(family.coding.largest));

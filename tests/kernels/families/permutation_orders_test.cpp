@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/lattice_paths/scut_ranks.hpp"
 #include "kernels/families/permutations/permutations.hpp"
 #include "kernels/model/sampling.hpp"
+#include "tests/support/built_in.hpp"
 #include "tests/support/distribution.hpp"
 #include "tests/support/refusal.hpp"
 
@@ -20,20 +20,20 @@ Objects listed(const Family& family, std::string_view order = {}) {
   return listing(family, family.order(order));
 }
 
-Family of_size(int n) { return permutations_family().at(std::to_string(n)); }
+Family of_size(int n) { return built_in("permutations").at(std::to_string(n)); }
 
 Family multiset(const Object& symbols) {
   std::vector<std::string> typed;
   for (const Symbol symbol : symbols) typed.push_back(std::to_string(symbol));
-  return multiset_permutations_family().at(join(typed, ","));
+  return built_in("multiset-permutations").at(join(typed, ","));
 }
 
 Family by_cycles(int n, int k) {
-  return permutations_by_cycles_family().at(fmt::format("{} {}", n, k));
+  return built_in("permutations-by-cycles").at(fmt::format("{} {}", n, k));
 }
 
 Family by_runs(int n, int k) {
-  return permutations_by_runs_family().at(fmt::format("{} {}", n, k));
+  return built_in("permutations-by-runs").at(fmt::format("{} {}", n, k));
 }
 
 std::int64_t value_of(const Family& family, std::string_view name, ObjectView object) {

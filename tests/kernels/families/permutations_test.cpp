@@ -7,20 +7,17 @@
 
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
-#include "kernels/families/catalog.hpp"
+#include "kernels/families/permutations/permutations.hpp"
 #include "kernels/tiles/instruction_set.hpp"
 #include "kernels/tiles/tile_reader.hpp"
+#include "tests/support/built_in.hpp"
 
 namespace rankwise::detail {
 namespace {
 
-Family permutations(int n) { return permutations_family().at(std::to_string(n)); }
+Family permutations_of(int n) { return built_in("permutations").at(std::to_string(n)); }
 
-Object identity(int n) {
-  Object x(n);
-  std::iota(x.begin(), x.end(), 1);
-  return x;
-}
+using permutations::identity;
 
 Object shuffled(int n, std::mt19937& random) {
   Object x = identity(n);
@@ -80,14 +77,14 @@ bool some_subset_matches(const Object& x, const Object& pattern) {
 }
 
 std::string with_commas(const Object& pattern) {
-  std::string text = permutations(0).form().text(pattern);
+  std::string text = permutations_of(0).form().text(pattern);
   std::ranges::replace(text, ' ', ',');
   return text;
 }
 
 // Holds a kernel to its twin in every lane width that can hold the statistic.
 void expect_twins_agree(const Family& family, const Statistic& statistic, const Tile& tile) {
-  TileReader reader(family);
+  TileReader reader(family.coding);
   reader.open(tile);
   std::vector<std::int64_t> expected(tile.size);
   for (std::size_t lane = 0; lane < tile.size; ++lane) {
@@ -125,7 +122,7 @@ INSTANTIATE_TEST_SUITE_P(Each, PermutationKernels, testing::ValuesIn(instruction
 TEST_P(PermutationKernels, AgreeWithTwinsBehindAHead) {
   std::mt19937 random(1);
   for (const int n : {0, 1, 2, 5, 7, 8, 9, 10, 11, 12, 13, 16, 23, 24, 130, 255, 256, 300, 363}) {
-    const Family family = permutations(n);
+    const Family family = permutations_of(n);
     const auto tiles = family.open(family.order());
     for (int round = 0; round < (n < 30 ? 8 : 2); ++round) {
       tiles->seek(
@@ -142,7 +139,8 @@ TEST_P(PermutationKernels, AgreeWithTwinsBehindAHead) {
 // The tiles of permutations by cycles have alphabets that do not ascend, and both have deep tails.
 TEST_P(PermutationKernels, AgreeWithTwinsOnRestrictedFamilies) {
   std::mt19937 random(7);
-  for (const FamilyType& type : {permutations_by_cycles_family(), permutations_by_runs_family()}) {
+  for (const FamilyType& type :
+       {built_in("permutations-by-cycles"), built_in("permutations-by-runs")}) {
     for (const char* arguments : {"10 3", "14 2", "16 13"}) {
       const Family family = type.at(arguments);
       const auto tiles = family.open(family.order());
@@ -160,7 +158,7 @@ TEST_P(PermutationKernels, AgreeWithTwinsOnRestrictedFamilies) {
 TEST_P(PermutationKernels, AgreeWithTwinsOnWholeObjects) {
   std::mt19937 random(2);
   for (const int n : {0, 1, 3, 7, 12, 15, 16, 17, 33, 63, 64}) {
-    const Family family = permutations(n);
+    const Family family = permutations_of(n);
     ObjectList objects;
     for (int pair = 0; pair < 40; ++pair) {
       objects.push_back(shuffled(n, random));
@@ -176,7 +174,7 @@ TEST_P(PermutationKernels, CountTheKnownAvoiders) {
   // OEIS A000108, A005802, A022558 and A061552, at n = 9.
   const std::map<std::string, std::int64_t> known = {
       {"231", 4862}, {"321", 4862}, {"1234", 94359}, {"1342", 91245}, {"1324", 94776}};
-  const Family family = permutations(9);
+  const Family family = permutations_of(9);
   for (const auto& [pattern, expected] : known) {
     const Statistic avoids = function(family, "avoids", pattern);
     const auto tiles = family.open(family.order());
@@ -196,7 +194,7 @@ TEST(Permutations, StatisticsFollowTheirDefinitions) {
   for (int n = 0; n < 140; ++n) {
     const Object x = shuffled(n, random);
     auto expected = by_definition(x);
-    for (const Statistic& statistic : permutations(n).statistics) {
+    for (const Statistic& statistic : permutations_of(n).statistics) {
       EXPECT_EQ(statistic.of_object(x), expected[statistic.name]) << statistic.name << " " << n;
     }
   }
@@ -204,7 +202,7 @@ TEST(Permutations, StatisticsFollowTheirDefinitions) {
 
 TEST(Permutations, StatisticsServeAMillionElements) {
   constexpr std::int64_t kSize = 1'000'000;
-  const Family family = permutations(kSize);
+  const Family family = permutations_of(kSize);
   Object reversed = identity(kSize);
   std::ranges::reverse(reversed);
   const std::map<std::string, std::int64_t> expected = {{"inversions", kSize * (kSize - 1) / 2},
@@ -224,7 +222,7 @@ TEST(Permutations, StatisticsServeAMillionElements) {
 
 TEST(Permutations, ContainmentEqualsTryingEverySubset) {
   std::mt19937 random(5);
-  const Family family = permutations(0);
+  const Family family = permutations_of(0);
   for (int round = 0; round < 2000; ++round) {
     const Object x = shuffled(round % 10, random);
     const Object pattern = shuffled(1 + round % 7, random);
@@ -235,7 +233,7 @@ TEST(Permutations, ContainmentEqualsTryingEverySubset) {
 }
 
 TEST(Permutations, MalformedPatternsAreRefused) {
-  const Family family = permutations(5);
+  const Family family = permutations_of(5);
   for (const char* text : {"", "0", "13", "1224", "1,,2", "1 2", "12a", "-1", "12345678910"}) {
     EXPECT_THROW(function(family, "avoids", text), Error) << text;
   }
@@ -245,13 +243,13 @@ TEST(Permutations, MalformedPatternsAreRefused) {
 
 TEST(Permutations, TilesAndCursorFollowTheStandardLibrary) {
   for (const int n : {8, 30, 300}) {
-    const Family family = permutations(n);
+    const Family family = permutations_of(n);
     const BigInt start = family.count() - 12'000;
     Object expected = family.order().unrank(start);
     const auto cursor = family.order().steps.cursor(start);
     const auto tiles = family.open(family.order());
     tiles->seek(start);
-    TileReader reader(family);
+    TileReader reader(family.coding);
     std::size_t seen = 0;
     for (Tile tile = tiles->next(999); tile.size > 0; tile = tiles->next(999)) {
       reader.open(tile);
@@ -276,16 +274,16 @@ TEST(Permutations, RankCountsTheSmallerPermutations) {
       smaller += factorial(n - 1 - i) *
                  std::count_if(x.begin() + i, x.end(), [&](Symbol later) { return later < x[i]; });
     }
-    const Family family = permutations(n);
+    const Family family = permutations_of(n);
     EXPECT_EQ(family.order().rank(x), smaller);
     EXPECT_EQ(family.order().unrank(smaller), x);
     EXPECT_EQ(family.order().unrank(0), identity(n));
   }
-  EXPECT_THROW(permutations(10'000'000).order().unrank(0), Error);
+  EXPECT_THROW(permutations_of(10'000'000).order().unrank(0), Error);
 }
 
 TEST(Permutations, CycleForm) {
-  const Family family = permutations(5);
+  const Family family = permutations_of(5);
   const Form& cycles = family.form("cycles");
   const Object x = {4, 2, 1, 3, 5};
   EXPECT_EQ(cycles.text(x), "(1 4 3)(2)(5)");

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "kernels/families/catalog.hpp"
 #include "kernels/tiles/instruction_set.hpp"
+#include "tests/support/built_in.hpp"
 #include "tests/support/distribution.hpp"
 #include "tests/support/refusal.hpp"
 
@@ -11,7 +11,7 @@ namespace {
 
 using Counts = std::vector<std::int64_t>;
 
-Family partitions(std::string_view typed) { return set_partitions_family().at(typed); }
+Family partitions(std::string_view typed) { return built_in("set-partitions").at(typed); }
 
 TEST(SetPartitions, CountsFollowStirlingsTriangle) {
   std::vector<BigInt> stirling{1, 0};

@@ -89,7 +89,7 @@ BigInt dense_determinant(const graphs::Graph& graph) {
 // Opens tiles of every size, from random places in both orders.
 template <class Check>
 void each_random_tile(const Family& family, std::mt19937& random, Check check) {
-  TileReader reader(family);
+  TileReader reader(family.coding);
   for (const Order& order : family.orders) {
     const std::unique_ptr<TileStream> stream = family.open(order);
     stream->seek(family.positions(order) * (random() % 100) / 100);
@@ -156,7 +156,7 @@ TEST(SpanningTrees, LongRunsOfTilesKeepTheirRanks) {
         std::pair(random_multigraph(random, 120, 200, true), 3000), std::pair(theta, 3000)}) {
     const Family family = trees_of(graph);
     const std::unique_ptr<TileStream> stream = family.open(family.order());
-    TileReader reader(family);
+    TileReader reader(family.coding);
     BigInt rank = family.count() / 3;
     stream->seek(rank);
     for (int done = 0; done < tiles && rank < family.count(); ++done) {
@@ -180,7 +180,7 @@ TEST(SpanningTrees, TilesWriteTheLinesOfAnyNumbering) {
     const Family family = trees_of(graph);
     for (const char* const name : {"numbers", "edges"}) {
       const Form& form = family.form(name);
-      TileText text(form);
+      TileText text = form.tile_text();
       each_random_tile(family, random, [&](TileReader& reader) {
         PackedList<char> lines;
         text.write(reader, first_lanes(reader.tile().size), lines);

@@ -4,17 +4,19 @@
 #include <iterator>
 #include <numeric>
 
-#include "kernels/families/catalog.hpp"
 #include "kernels/model/sampling.hpp"
 #include "kernels/tiles/tile_reader.hpp"
+#include "tests/support/built_in.hpp"
 #include "tests/support/distribution.hpp"
 #include "tests/support/refusal.hpp"
 
 namespace rankwise::detail {
 namespace {
 
-Family combinations(int n, int k) { return combinations_family().at(fmt::format("{} {}", n, k)); }
-Family all_subsets(int n) { return subsets_family().at(std::to_string(n)); }
+Family combinations(int n, int k) {
+  return built_in("combinations").at(fmt::format("{} {}", n, k));
+}
+Family all_subsets(int n) { return built_in("subsets").at(std::to_string(n)); }
 
 Objects in_order(const Family& family, std::string_view order) {
   return listing(family, family.order(order));
@@ -42,7 +44,7 @@ Objects revolving_door(int n, int k) {
 TEST(Sets, SortedOrdersAreSorted) {
   EXPECT_TRUE(std::ranges::is_sorted(in_order(all_subsets(9), "lex")));
   EXPECT_TRUE(std::ranges::is_sorted(in_order(all_subsets(9), "binary"), colex_less));
-  for (const Family& family : {combinations(11, 4), compositions_family().at("7 5")}) {
+  for (const Family& family : {combinations(11, 4), built_in("compositions").at("7 5")}) {
     EXPECT_TRUE(std::ranges::is_sorted(in_order(family, "lex")));
     EXPECT_TRUE(std::ranges::is_sorted(in_order(family, "colex"), colex_less));
   }
@@ -120,9 +122,9 @@ TEST(Sets, StatisticsHaveKnownDistributions) {
   // A Gaussian binomial, after the least sum.
   EXPECT_EQ(distribution(combinations(5, 2), "sum"), (Counts{0, 0, 0, 1, 1, 2, 2, 2, 1, 1}));
   EXPECT_EQ(distribution(combinations(5, 3), "largest_gap"), (Counts{0, 3, 5, 2}));
-  EXPECT_EQ(distribution(subsets_family().at("3 --weights 4,1,2"), "weight"), Counts(8, 1));
-  EXPECT_EQ(distribution(compositions_family().at("4 3"), "zeros"), (Counts{3, 9, 3}));
-  EXPECT_EQ(distribution(compositions_family().at("4 3"), "largest"), (Counts{0, 0, 6, 6, 3}));
+  EXPECT_EQ(distribution(built_in("subsets").at("3 --weights 4,1,2"), "weight"), Counts(8, 1));
+  EXPECT_EQ(distribution(built_in("compositions").at("4 3"), "zeros"), (Counts{3, 9, 3}));
+  EXPECT_EQ(distribution(built_in("compositions").at("4 3"), "largest"), (Counts{0, 0, 6, 6, 3}));
 }
 
 TEST(Sets, ReadsElementsInAnyOrderButOnce) {
@@ -138,12 +140,12 @@ TEST(Sets, RefusesWeightsThatDoNotFit) {
   const auto refusal = [](const FamilyType& type, const std::string& arguments) {
     return refusal_of([&] { type.at(arguments); });
   };
-  EXPECT_TRUE(refusal(subsets_family(), "3 --weights 1,2").starts_with("--weights gives 2"));
-  EXPECT_TRUE(refusal(subsets_family(), "2 --weights 1,2.5").starts_with("each weight"));
+  EXPECT_TRUE(refusal(built_in("subsets"), "3 --weights 1,2").starts_with("--weights gives 2"));
+  EXPECT_TRUE(refusal(built_in("subsets"), "2 --weights 1,2.5").starts_with("each weight"));
   const std::string heavy = " --weights 9223372036854775807,1";
-  EXPECT_TRUE(refusal(subsets_family(), "2" + heavy).starts_with("a set could weigh"));
-  EXPECT_TRUE(refusal(combinations_family(), "2 2" + heavy).starts_with("a set could weigh"));
-  EXPECT_EQ(refusal(combinations_family(), "2 1" + heavy), "(not refused)");
+  EXPECT_TRUE(refusal(built_in("subsets"), "2" + heavy).starts_with("a set could weigh"));
+  EXPECT_TRUE(refusal(built_in("combinations"), "2 2" + heavy).starts_with("a set could weigh"));
+  EXPECT_EQ(refusal(built_in("combinations"), "2 1" + heavy), "(not refused)");
 }
 
 TEST(Sets, CountsLongProducts) {
@@ -174,7 +176,7 @@ TEST(Sets, WideTilesHoldTheCursorsSets) {
        {std::pair{65'535, 2}, {65'536, 3}, {1'200'000, 2}, {1'000'000'000, 1}}) {
     const Family family = combinations(n, k);
     const std::unique_ptr<TileStream> stream = family.open(family.order());
-    TileReader reader(family);
+    TileReader reader(family.coding);
     const BigInt last = family.count() - kWindow;
     for (const BigInt& from : {BigInt(0), BigInt(n - 40'000), last}) {
       const Objects sets = walk(family.order(), from, kWindow).objects;
@@ -208,11 +210,11 @@ TEST(Sets, WeightsOfEveryLengthAreSummedExactlyInLanes) {
         std::string arguments = fmt::format("{} --weights ", kElements);
         for (const std::int64_t each : weights) arguments += fmt::format("{},", each);
         arguments.pop_back();
-        const Family family = subsets_family().at(arguments);
+        const Family family = built_in("subsets").at(arguments);
         const Statistic& weight = find_named(family.statistics, "weight", "statistic");
         const std::unique_ptr<TileStream> stream = family.open(family.order());
         stream->seek(0);
-        TileReader reader(family);
+        TileReader reader(family.coding);
         reader.open(stream->next(kTileLanes));
         ASSERT_EQ(reader.tile().size, 1 << kElements);
         Column column(weight.bounds);

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "kernels/families/catalog.hpp"
+#include "tests/support/built_in.hpp"
 #include "tests/support/distribution.hpp"
 #include "tests/support/refusal.hpp"
 
@@ -8,7 +8,7 @@ namespace rankwise::detail {
 namespace {
 
 Family subspaces_of(int n, int k, int q) {
-  return subspaces_family().at(fmt::format("{} {} {}", n, k, q));
+  return built_in("subspaces").at(fmt::format("{} {} {}", n, k, q));
 }
 
 std::string reduced(const Family& family, std::string_view basis) {

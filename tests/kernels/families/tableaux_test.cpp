@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "kernels/families/catalog.hpp"
 #include "kernels/model/sampling.hpp"
+#include "tests/support/built_in.hpp"
 #include "tests/support/distribution.hpp"
 #include "tests/support/refusal.hpp"
 
@@ -11,7 +11,7 @@ namespace rankwise::detail {
 namespace {
 
 Family tableaux_of(const Object& shape) {
-  return tableaux_family().at(fmt::format("{}", fmt::join(shape, ",")));
+  return built_in("tableaux").at(fmt::format("{}", fmt::join(shape, ",")));
 }
 
 void add_shapes(Object shape, Symbol cells, Objects& all) {
@@ -71,7 +71,7 @@ TEST(Tableaux, StatisticsAreThoseOfPermutations) {
       weighted[values] += count * family.count().get_si();
     }
   }
-  EXPECT_EQ(weighted, joint_distribution(permutations_family().at("7"), names));
+  EXPECT_EQ(weighted, joint_distribution(built_in("permutations").at("7"), names));
   // Which tells a descent from an ascent, as the sum over shapes does not.
   EXPECT_EQ(distribution(tableaux_of({3, 1}), "major_index"),
             (std::vector<std::int64_t>{0, 1, 1, 1}));

@@ -6,24 +6,24 @@
 #include <fstream>
 
 #include "kernels/base/error.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/families/unlabeled_trees/canonical.hpp"
 #include "kernels/families/unlabeled_trees/count.hpp"
 #include "kernels/structures/trees/tree.hpp"
 #include "kernels/tiles/instruction_set.hpp"
 #include "kernels/tiles/tile_text.hpp"
+#include "tests/support/built_in.hpp"
 #include "tests/support/distribution.hpp"
 
 namespace rankwise::detail {
 namespace {
 
-Family rooted_trees(int n) { return rooted_trees_family().at(std::to_string(n)); }
-Family free_trees(int n) { return free_trees_family().at(std::to_string(n)); }
+Family rooted_trees(int n) { return built_in("rooted-trees").at(std::to_string(n)); }
+Family free_trees(int n) { return built_in("free-trees").at(std::to_string(n)); }
 
 Objects from_tiles(const Family& family) {
   const std::unique_ptr<TileStream> stream = family.open(family.order());
   stream->seek(0);
-  TileReader reader(family);
+  TileReader reader(family.coding);
   Objects all;
   for (Tile tile; (tile = stream->next(kTileLanes)).size > 0;) {
     reader.open(tile);
@@ -165,12 +165,12 @@ TEST(UnlabeledTrees, KernelsHoldWhereLevelsAndSumsOutgrowTheirLanes) {
 void check_lines(const Family& family, const BigInt& rank) {
   const std::unique_ptr<TileStream> stream = family.open(family.order());
   stream->seek(rank);
-  TileReader reader(family);
+  TileReader reader(family.coding);
   reader.open(stream->next(3));
   const Objects objects = walk(family.order(), rank, reader.tile().size).objects;
   for (const Form& form : family.forms) {
     PackedList<char> lines;
-    TileText(form).write(reader, first_lanes(objects.size()), lines);
+    form.tile_text().write(reader, first_lanes(objects.size()), lines);
     std::string expected;
     for (const Object& levels : objects) expected += form.text(levels) + '\n';
     ASSERT_EQ(std::string(lines.items(), lines.starts()[lines.size()]), expected) << form.name;

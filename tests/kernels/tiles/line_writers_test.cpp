@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
-#include "kernels/families/catalog.hpp"
 #include "kernels/tiles/tile_reader.hpp"
+#include "tests/support/built_in.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -17,7 +17,7 @@ void expect_lines_of_cursor(const Family& family, std::size_t count, std::size_t
   const std::unique_ptr<Cursor> cursor = family.order().steps.cursor(from);
   const std::unique_ptr<TileStream> stream = family.open(family.order());
   const LineWriter write = form.make_line_writer();
-  TileReader reader(family);
+  TileReader reader(family.coding);
   stream->seek(from);
   for (; count > 0; count -= reader.tile().size) {
     reader.open(stream->next(std::min(count, kTileLanes)));
@@ -38,27 +38,27 @@ void expect_lines_of_cursor(const Family& family, std::size_t count, std::size_t
 }
 
 TEST(LineWriters, PlanePartitions) {
-  expect_lines_of_cursor(plane_partitions_family().at("21"), 70'000);
-  expect_lines_of_cursor(plane_partitions_family().at("45"), 50'000, 37);
-  expect_lines_of_cursor(plane_partitions_family().at("127"), 30'000);
+  expect_lines_of_cursor(built_in("plane-partitions").at("21"), 70'000);
+  expect_lines_of_cursor(built_in("plane-partitions").at("45"), 50'000, 37);
+  expect_lines_of_cursor(built_in("plane-partitions").at("127"), 30'000);
 }
 
 TEST(LineWriters, Chains) {
   for (const char* form : {"row", "first", "last"}) {
-    expect_lines_of_cursor(chains_family().at("19"), 40'000, 1, form);
-    expect_lines_of_cursor(chains_family().at("70"), 20'000, 7, form);
+    expect_lines_of_cursor(built_in("chains").at("19"), 40'000, 1, form);
+    expect_lines_of_cursor(built_in("chains").at("70"), 20'000, 7, form);
   }
 }
 
 TEST(LineWriters, Subspaces) {
   for (const char* arguments : {"8 4 2", "6 3 3", "5 2 11", "4 2 101", "3 1 1009", "17 16 2"}) {
-    expect_lines_of_cursor(subspaces_family().at(arguments), 22'000, 3);
+    expect_lines_of_cursor(built_in("subspaces").at(arguments), 22'000, 3);
   }
 }
 
 TEST(LineWriters, CompositionsOfLargeSums) {
   for (const char* arguments : {"1000 3", "3100 120", "12000 3", "100000 4"}) {
-    expect_lines_of_cursor(compositions_family().at(arguments), 30'000, 2);
+    expect_lines_of_cursor(built_in("compositions").at(arguments), 30'000, 2);
   }
 }
 
