@@ -7,7 +7,6 @@
 
 #include "drivers/cli/command.hpp"
 #include "drivers/cli/output/estimate_text.hpp"
-#include "drivers/cli/output/figures.hpp"
 #include "drivers/cli/output/progress.hpp"
 #include "drivers/cli/output/result_text.hpp"
 #include "drivers/cli/output/streams.hpp"
@@ -16,6 +15,7 @@
 #include "engine/plan.hpp"
 #include "engine/plugin/plugin.hpp"
 #include "engine/run/run.hpp"
+#include "kernels/base/quantities.hpp"
 #include "kernels/base/words.hpp"
 #include "kernels/model/sampling.hpp"
 

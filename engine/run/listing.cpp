@@ -6,8 +6,8 @@
 #include <deque>
 
 #include "engine/run/clock.hpp"
-#include "engine/run/line_maker.hpp"
 #include "engine/run/task_pool.hpp"
+#include "engine/scan/text_sink.hpp"
 #include "kernels/base/error.hpp"
 
 namespace rankwise::detail {

@@ -10,7 +10,7 @@
 #include "engine/expression/evaluator.hpp"
 #include "engine/plan.hpp"
 #include "engine/run/task.hpp"
-#include "engine/run/witness_finder.hpp"
+#include "engine/scan/witness_sink.hpp"
 
 namespace rankwise::detail {
 

@@ -1,9 +1,9 @@
 #include <algorithm>
 
 #include "drivers/cli/command.hpp"
-#include "drivers/cli/output/figures.hpp"
 #include "drivers/cli/output/streams.hpp"
 #include "engine/run/clock.hpp"
+#include "kernels/base/quantities.hpp"
 
 namespace rankwise::detail {
 namespace {

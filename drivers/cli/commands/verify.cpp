@@ -5,11 +5,11 @@
 
 #include "drivers/cli/command.hpp"
 #include "drivers/cli/job_runner.hpp"
-#include "drivers/cli/output/figures.hpp"
 #include "drivers/cli/output/streams.hpp"
 #include "drivers/cli/output/verdict.hpp"
 #include "drivers/cli/size_range.hpp"
 #include "drivers/input/b_file.hpp"
+#include "kernels/base/quantities.hpp"
 #include "kernels/base/words.hpp"
 
 namespace rankwise::detail {

@@ -4,9 +4,9 @@
 #include <cctype>
 #include <cmath>
 
-#include "drivers/cli/output/figures.hpp"
 #include "drivers/cli/output/streams.hpp"
 #include "engine/run/estimate.hpp"
+#include "kernels/base/quantities.hpp"
 #include "kernels/tiles/instruction_set.hpp"
 
 namespace rankwise::detail {

@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "drivers/cli/output/figures.hpp"
 #include "drivers/cli/output/streams.hpp"
+#include "kernels/base/quantities.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -4,12 +4,12 @@
 
 #include <span>
 
-#include "drivers/cli/output/figures.hpp"
 #include "drivers/cli/output/inferences.hpp"
 #include "drivers/cli/output/progress.hpp"
 #include "drivers/cli/output/streams.hpp"
 #include "engine/expression/program.hpp"
 #include "kernels/base/error.hpp"
+#include "kernels/base/quantities.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -3,10 +3,10 @@
 #include <cmath>
 #include <map>
 
-#include "drivers/cli/output/figures.hpp"
 #include "drivers/cli/pictures/pictures.hpp"
 #include "engine/expression/program.hpp"
 #include "kernels/base/error.hpp"
+#include "kernels/base/quantities.hpp"
 #include "kernels/base/words.hpp"
 
 namespace rankwise::detail {

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "engine/expression/evaluator.hpp"
-#include "engine/run/decimal_text.hpp"
 #include "engine/run/listing.hpp"
+#include "engine/scan/decimal_text.hpp"
 #include "kernels/tiles/tile_text.hpp"
 
 namespace rankwise::detail {

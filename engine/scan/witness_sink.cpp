@@ -1,4 +1,4 @@
-#include "engine/run/witness_finder.hpp"
+#include "engine/scan/witness_sink.hpp"
 
 #include <utility>
 

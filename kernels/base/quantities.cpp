@@ -1,4 +1,4 @@
-#include "drivers/cli/output/figures.hpp"
+#include "kernels/base/quantities.hpp"
 
 #include <fmt/core.h>
 

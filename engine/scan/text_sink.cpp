@@ -1,4 +1,4 @@
-#include "engine/run/line_maker.hpp"
+#include "engine/scan/text_sink.hpp"
 
 #include "engine/aggregate/column_scan.hpp"
 #include "engine/plan.hpp"
