@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 
 #include "bench/jobs.hpp"
-#include "engine/run/listing.hpp"
+#include "engine/query.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -14,11 +14,12 @@ namespace {
 constexpr std::uint64_t kBatch = 1 << 22;
 
 void time_listing(benchmark::State& state, const Family& family) {
-  const BigInt total = family.positions(family.order());
+  const Query query({.family = family,
+                     .job = {.command = "list", .listing = Listing{.limit = kBatch}},
+                     .slice = {.part = Slice::Part{.index = 1, .parts = 3}}});
   std::int64_t bytes = 0;
   while (state.KeepRunning()) {
-    write_listing(family, family.order(), {.window = {total / 3, total}, .limit = kBatch},
-                  [&](std::string_view lines) { bytes += std::ssize(lines); });
+    query.list(1, [&](std::string_view lines) { bytes += std::ssize(lines); });
   }
   state.SetBytesProcessed(bytes);
   report_objects(state, state.iterations() * kBatch);

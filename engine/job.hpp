@@ -12,6 +12,7 @@ namespace rankwise::detail {
 // Which objects a search keeps, and what it says about each.
 struct Search {
   enum class Goal : std::uint8_t { any, first, least, greatest };
+  static constexpr std::uint64_t kMostWitnesses = 10'000'000;
 
   Goal goal = Goal::any;
   std::string objective = {};  // for least and greatest
@@ -22,6 +23,16 @@ struct Search {
   bool has_objective() const { return goal == Goal::least || goal == Goal::greatest; }
   bool prefers(std::int64_t a, std::int64_t b) const { return goal == Goal::least ? a < b : a > b; }
   bool operator==(const Search&) const = default;
+};
+
+// What `list` and `sample` print of each match.
+struct Listing {
+  std::string form = {};
+  std::vector<std::string> with = {};
+  bool ranks = false;
+  std::uint64_t limit = UINT64_MAX;
+
+  bool operator==(const Listing&) const = default;
 };
 
 // Visits samples 0, 1, 2, ... in place of the family's ranks.
@@ -45,6 +56,7 @@ struct Job {
   std::string where = {};
   std::vector<std::string> by = {};  // a list of expressions for each table
   std::optional<Search> search = {};
+  std::optional<Listing> listing = {};  // such a job is never saved
   std::optional<Sampling> sampling = {};
   std::vector<std::string> plugins = {};             // hashes, sorted
   std::map<std::string, std::string> inputs = {};    // hashes, by parameter

@@ -19,6 +19,10 @@ Plan::Plan(Job planned, Family of, Order in)
     if (job.search->has_objective()) objective = program.add(job.search->objective);
     for (const std::string& text : job.search->with) with.push_back(program.add(text));
   }
+  if (job.listing) {
+    family.form(job.listing->form);
+    for (const std::string& text : job.listing->with) with.push_back(program.add(text));
+  }
 }
 
 void Plan::require_small_tables(const BigInt& objects) const {
@@ -38,15 +42,6 @@ void Plan::require_small_tables(const BigInt& objects) const {
           quote(job.by[i]), bins.get_str(), kMostBins);
     }
   }
-}
-
-std::string name_object(std::string_view cause, const Family& family, const Order& order,
-                        const BigInt& position, ObjectView object) {
-  constexpr std::size_t kLongestShown = 2000;
-  std::string text = family.form().text(object);
-  if (text.size() > kLongestShown) text.replace(kLongestShown, text.size(), "...");
-  const char* const place = !order.ranked() ? "in shard" : order.rank ? "at rank" : "in sample";
-  return fmt::format("{}, {} {}: {}", cause, place, position.get_str(), text);
 }
 
 }  // namespace rankwise::detail

@@ -25,11 +25,7 @@ struct Plan {
   std::optional<Program::Id> where;
   std::vector<std::vector<Program::Id>> tables;
   std::optional<Program::Id> objective;
-  std::vector<Program::Id> with;
+  std::vector<Program::Id> with;  // of a search or a listing
 };
-
-// "division by zero in '1 / area', at rank 0: ()()"
-std::string name_object(std::string_view cause, const Family& family, const Order& order,
-                        const BigInt& position, ObjectView object);
 
 }  // namespace rankwise::detail

@@ -13,6 +13,16 @@ Interval Result::needed() const {
   return {window.from, std::min(window.to, tally.cutoff(job).value_or(window.to))};
 }
 
+std::uint64_t Result::share_done(std::uint64_t all) const {
+  if (complete()) return all;
+  return BigInt(tally.coverage.size() * all / std::max<BigInt>(window.size(), 1)).get_ui();
+}
+
+std::string Result::percent_done() const {
+  const std::uint64_t thousandths = share_done(1000);
+  return fmt::format("{}.{}%", thousandths / 10, thousandths % 10);
+}
+
 void Result::merge(Result other) {
   if (other.job != job) refuse("it is from another job: {}", other.job.difference(job));
   for (const Interval& interval : other.tally.coverage.intervals()) {

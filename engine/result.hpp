@@ -39,6 +39,10 @@ struct Result {
   Interval needed() const;
   IntervalSet missing() const { return tally.coverage.gaps_in(needed()); }
   bool complete() const { return !tally.failure && tally.coverage.covers(needed()); }
+  // Out of `all`, and rounded down, so that only a complete result has it all.
+  std::uint64_t share_done(std::uint64_t all) const;
+  // "42.0%"
+  std::string percent_done() const;
 
   // Joins another part of the job. Refuses another job, and ranks that both have visited.
   void merge(Result other);

@@ -29,7 +29,7 @@ struct Command {
   ExitStatus (*run)(const Request&);
   // Otherwise, under a launcher, rank 0 runs it alone.
   bool uses_every_rank = false;
-  // Prints a complete result of run_sums, also for `show` and `merge`.
+  // Prints a complete result of a summation, also for `show` and `merge`.
   ExitStatus (*report)(const Result&, const Context&) = nullptr;
 
   std::vector<Option> own_options = {};  // that no other command has

@@ -1,13 +1,11 @@
 #pragma once
 
-// What all commands that use the engine share: the window, the result file, the run and its report.
+// From a command line to a query, and from its answer to the output.
 
 #include <string_view>
 
 #include "drivers/cli/request.hpp"
-#include "engine/result.hpp"
-#include "engine/run/task.hpp"
-#include "kernels/base/error.hpp"
+#include "engine/query.hpp"
 
 namespace rankwise::detail {
 
@@ -15,14 +13,13 @@ inline constexpr std::string_view kRunOptions =
     "part out checkpoint-every time-limit estimate force";
 inline constexpr std::string_view kJobOptions = "where plugin order from to";
 
-// `job` holds the command's own parts; the family, order and filter come from the request.
-ExitStatus run_job(const Request& request, Family family, Job job);
+// `job` holds the command's own parts; the family, order, filter and slice come from the request.
+Query query_of(const Request& request, Job job);
+// The job's command reports the sums; see Command::report.
+Query query_of(const Request& request, Query::Summation summation);
 
-// Runs a summing_task. The job's command reports the result; see Command::report.
-ExitStatus run_sums(const Request& request, Job job, const Result::Inputs& inputs,
-                    const BigInt& shards, const std::function<ShardFunction()>& make_function);
-
-Result::Inputs inputs_of(const Family& family);
+// Runs or estimates it, and prints the outcome.
+ExitStatus run_query(const Request& request, const Query& query);
 
 // Prints a complete result. `how` ends its summary.
 ExitStatus report(const Result& result, const Context& context, std::string_view how = {});

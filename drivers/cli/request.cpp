@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
-#include <thread>
 
 #include "drivers/cli/output/streams.hpp"
 #include "drivers/input/graphs/graph_file.hpp"
 #include "drivers/input/inputs.hpp"
 #include "engine/expression/program.hpp"
+#include "engine/query.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
 
@@ -165,41 +165,17 @@ Family Request::family(std::vector<std::string>* rest) const {
   Family family =
       type.at(Arguments::parse(type.parameters, {words.begin() + 1, end}, family_flags, read));
   for (Statistic& statistic : family.statistics) {
-    if (statistic.name == "weight" && !weights_fault.empty()) statistic.unavailable = weights_fault;
+    if (statistic.name == "weight" && !statistic.is_users && !weights_fault.empty())
+      statistic.unavailable = weights_fault;
   }
   return family;
 }
 
-const Order& Request::ranked_order(const Family& family) const {
-  const Order& chosen = order(family);
-  if (!chosen.ranked()) {
-    refuse("{} has no ranks in the order '{}'; list, stats and --part work without them",
-           family.name, chosen.name);
-  }
-  return chosen;
-}
-
-const Order& Request::serial_order(const Order& order) const {
-  return order.in_one_piece && !has("part") ? *order.in_one_piece : order;
-}
-
-Window Request::window(const Family& family, const Order& order) const {
-  if (has("from") || has("to") || has("ranks")) ranked_order(family);
-  return window(family.positions(order));
-}
-
-Window Request::window(const BigInt& total) const {
-  const auto end = [&](const std::string& option, const BigInt& otherwise) {
-    BigInt rank = has(option) ? parse_natural(text(option), "--" + option) : otherwise;
-    if (rank > total) {
-      refuse("--{} {} is past the end; it can be at most the count, {}", option,
-             quote(text(option)), quote(total.get_str()));
-    }
-    return rank;
-  };
-  const Interval whole{end("from", 0), end("to", total)};
-  if (whole.from > whole.to) refuse("--from is above --to; the window is from <= rank < to");
-  if (!has("part")) return {total, whole, whole};
+Slice Request::slice() const {
+  Slice slice;
+  if (has("from")) slice.from = parse_natural(text("from"), "--from");
+  if (has("to")) slice.to = parse_natural(text("to"), "--to");
+  if (!has("part")) return slice;
 
   const std::string typed = text("part");
   const std::vector<std::string_view> pieces = split(typed, '/');
@@ -208,13 +184,13 @@ Window Request::window(const BigInt& total) const {
   const BigInt parts = parse_natural(pieces[1], "N in --part I/N");
   if (index >= parts)
     refuse("in --part I/N, I counts from 0 and must be below N, not {}", quote(typed));
-  return {total, whole, whole.part(index, parts)};
+  slice.part = {.index = index, .parts = parts};
+  return slice;
 }
 
 int Request::threads() const {
-  // Past some such number, oneTBB silently starts no more.
-  const std::uint64_t most = std::max(256U, std::thread::hardware_concurrency());
-  return static_cast<int>(number("threads", context.cluster.cores().threads, 1, most));
+  return static_cast<int>(
+      number("threads", context.cluster.cores().threads, 1, Query::most_threads()));
 }
 
 }  // namespace rankwise::detail

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "engine/cluster/cluster.hpp"
-#include "engine/schedule/interval_set.hpp"
+#include "engine/slice.hpp"
 #include "kernels/model/family.hpp"
 
 namespace rankwise::detail {
@@ -22,13 +22,6 @@ struct Context {
   const std::vector<FamilyType>& catalog;
   Cluster& cluster;
   double started_at;
-};
-
-// What `--from`, `--to` and `--part` select.
-struct Window {
-  BigInt total;
-  Interval whole;  // before --part
-  Interval part;
 };
 
 // A parsed command line. Each reader refuses a bad value.
@@ -60,11 +53,10 @@ struct Request {
   // The words after the family's parameters go to `rest`; without it they are refused.
   Family family(std::vector<std::string>* rest = nullptr) const;
   const Order& order(const Family& family) const { return family.order(text("order")); }
-  const Order& ranked_order(const Family& family) const;
-  // For one walk from end to end: in one piece, unless --part asks for shards.
-  const Order& serial_order(const Order& order) const;
-  Window window(const Family& family, const Order& order) const;
-  Window window(const BigInt& total) const;
+  const Order& ranked_order(const Family& family) const {
+    return require_ranks(family, order(family));
+  }
+  Slice slice() const;
   int threads() const;
 };
 

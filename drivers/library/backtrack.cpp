@@ -79,7 +79,7 @@ Family backtracked_family(Backtrack description) {
           .orders = {std::move(search.order)},
           .forms = {spelled_form("numbers", "The object's numbers.")},
           .statistics = {},
-          .name = "backtrack"};
+          .name = kUnnamedFamily};
 }
 
 }  // namespace detail

@@ -133,18 +133,14 @@ Family described_family(rankwise::Description description) {
           .statistics = {}};
 }
 
-void add_described_statistic(Family& family, const Arguments& arguments,
-                             const rankwise::Statistic& statistic) {
+void add_described_statistic(Family& family, const rankwise::Statistic& statistic) {
   const std::string& name = statistic.name;
   require_expression_name(name, "statistic");
-  if (const std::string_view owner = owner_of_name(name, family, arguments); !owner.empty()) {
-    refuse("{} is already {}; choose another name", quote(name), owner);
-  }
   if (!statistic.value) refuse("the statistic {} needs a .value", quote(name));
   if (statistic.bounds.least > statistic.bounds.most) {
     refuse("the statistic {} needs .bounds with least <= most", quote(name));
   }
-  family.statistics.push_back({.name = name,
+  add_users_statistic(family, {.name = name,
                                .definition = statistic.definition,
                                .bounds = {statistic.bounds.least, statistic.bounds.most},
                                .of_object = statistic.value});

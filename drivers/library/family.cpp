@@ -28,17 +28,6 @@ const Order& ranked_order(const Stretch& stretch) {
   return *stretch.order;
 }
 
-Statistic statistic_named(const Family& family, std::string_view name) {
-  const std::size_t open = name.find('(');
-  if (open == std::string_view::npos || !name.ends_with(')')) {
-    const Statistic& statistic = find_named(family.statistics, name, "statistic");
-    if (!statistic.unavailable.empty()) refuse("{}", statistic.unavailable);
-    return statistic;
-  }
-  return find_named(family.functions, name.substr(0, open), "function")
-      .make(name.substr(open + 1, name.size() - open - 2));
-}
-
 }  // namespace
 
 TypedArgument::TypedArgument(std::int64_t integer) : text(std::to_string(integer)) {}
@@ -116,7 +105,7 @@ Window Family::window(const mpz_class& from, const mpz_class& to) const {
                      stretch_->family->title(), detail::quote(from.get_str()),
                      detail::quote(to.get_str()));
     }
-    return Window({stretch_->family, &order, from, to});
+    return Window({stretch_->family, &order, {.from = from, .to = to}});
   });
 }
 
@@ -132,10 +121,11 @@ Object Family::parse(std::string_view text, std::string_view form) const {
 }
 
 std::function<std::int64_t(ObjectView)> Family::statistic(std::string_view name) const {
-  auto value = detail::with_public_errors(
-      [&] { return detail::statistic_named(*stretch_->family, name).of_object; });
-  return [whole = stretch_->family, value = std::move(value)](ObjectView object) {
-    return detail::with_public_errors([&] { return value(detail::member_of(*whole, object)); });
+  const auto program = std::make_shared<detail::Program>(*stretch_->family);
+  const auto id = detail::with_public_errors([&] { return program->add(name); });
+  return [whole = stretch_->family, program, id](ObjectView object) {
+    return detail::with_public_errors(
+        [&] { return program->evaluate(id, detail::member_of(*whole, object)); });
   };
 }
 

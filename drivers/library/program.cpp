@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <rankwise/program.hpp>
 
+#include <set>
 #include "drivers/library/described_family.hpp"
 #include "kernels/base/public_error.hpp"
 #include "kernels/base/words.hpp"
@@ -52,6 +53,7 @@ std::vector<std::int64_t> Arguments::list(std::string_view name) const {
 
 struct Program::Catalog {
   std::vector<detail::FamilyType> types = detail::built_in_families();
+  std::set<std::string> users_names;
 
   // Here, since only Program may fill them in.
   static Arguments public_arguments(const detail::Arguments& arguments) {
@@ -77,7 +79,11 @@ void Program::add_family(const FamilyType& type) {
     const Description description = type.describe(values);
     detail::Family made = detail::described_family(description);
     for (const Statistic& statistic : description.statistics) {
-      detail::add_described_statistic(made, arguments, statistic);
+      if (values.has(statistic.name)) {
+        detail::refuse("{} is already a parameter of the family; rename one",
+                       detail::quote(statistic.name));
+      }
+      detail::add_described_statistic(made, statistic);
     }
     return made;
   };
@@ -86,8 +92,8 @@ void Program::add_family(const FamilyType& type) {
         type.name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_") != type.name.npos) {
       detail::refuse("a name has a-z, digits, _ and, after the first, -");
     }
-    if (std::ranges::count(catalog_->types, type.name, &detail::FamilyType::name) != 0) {
-      detail::refuse("that name is taken; choose another");
+    if (catalog_->users_names.contains(type.name)) {
+      detail::refuse("that name is taken by another family of yours; rename one");
     }
     if (!type.describe == !type.backtrack)
       detail::refuse("it needs either .describe or .backtrack");
@@ -97,6 +103,9 @@ void Program::add_family(const FamilyType& type) {
                              .make = make,
                              .trials = {.example = type.example, .small = {type.example}}};
     if (added.at(type.example).count() == 0) detail::refuse("it has no objects");
+    std::erase_if(catalog_->types,
+                  [&](const detail::FamilyType& built_in) { return built_in.name == type.name; });
+    catalog_->users_names.insert(type.name);
     catalog_->types.push_back(std::move(added));
   } catch (const detail::Error& error) {
     throw Error(fmt::format("cannot add the family {} with the .example {}: {}",
@@ -114,7 +123,7 @@ void Program::add_statistic(std::string_view family,
     detail::FamilyType type = detail::find_named(catalog_->types, family, "family");
     type.make = [plain = type.make, make = std::move(make)](const detail::Arguments& arguments) {
       detail::Family made = plain(arguments);
-      detail::add_described_statistic(made, arguments, make(Catalog::public_arguments(arguments)));
+      detail::add_described_statistic(made, make(Catalog::public_arguments(arguments)));
       return made;
     };
     type.at(type.trials.example);  // so that a mistake shows now, whatever the command

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/aggregate/column_scan.hpp"
 #include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
@@ -16,44 +17,42 @@ ObjectBatch batch_of(const ObjectList& objects, std::size_t size) {
 
 }  // namespace
 
-StretchReader::StretchReader(const Stretch& stretch)
-    : family_(stretch.family),
-      ranked_(stretch.order->ranked()),
-      batch_size_(kNumbersInBatch / (family_->length.most + 1) + 1),
-      tile_(family_->coding) {
-  if (stretch.from < stretch.end()) stream_ = family_->open(*stretch.order);
+Query Stretch::query(Job job, Observer observer) const {
+  job.order = order->name;
+  job.where = where;
+  return Query({.family = *family, .job = std::move(job), .slice = slice}, std::move(observer));
 }
 
-void StretchReader::seek(const BigInt& from, const BigInt& to) {
-  shard_ = from;
-  positions_left_ = to - from;
+StretchReader::StretchReader(std::shared_ptr<const Query> query)
+    : query_(std::move(query)),
+      batch_size_(kNumbersInBatch / (query_->plan().family.length.most + 1) + 1),
+      scan_(query_->plan().program, query_->plan().order, query_->plan().where) {}
+
+void StretchReader::start(const Interval& positions) {
   unread_ = {};
-  if (positions_left_ > 0) stream_->seek(from);
+  has_more_ = true;
+  scan_.proceed(positions);
 }
 
-Tile StretchReader::next_tile() {
-  while (positions_left_ > 0) {
-    const Tile tile = stream_->next(ranked_ ? at_most(positions_left_, kTileLanes) : kTileLanes);
-    if (ranked_) {
-      if (tile.size == 0) fail("{} ended before its count was reached", family_->title());
-      positions_left_ -= tile.size;
-    }
-    if (tile.size != 0) return tile;
-    if (--positions_left_ > 0) stream_->seek(++shard_);
-  }
-  return {};
+void StretchReader::add(const Matches& matches) {
+  tile_ = &matches.evaluator.reader();
+  if (!matches.lanes.is_everything()) chosen_lanes(matches.lanes, matches_);
+  unread_ = matches.lanes.is_everything() ? first_lanes(matches.lanes.size) : matches_;
 }
 
 ObjectBatch StretchReader::next() {
+  while (unread_.empty() && has_more_) has_more_ = scan_.step(*this);
   if (unread_.empty()) {
-    const Tile tile = next_tile();
-    if (tile.size == 0) return {};
-    if (tile.objects != nullptr) return batch_of(*tile.objects, tile.size);
-    tile_.open(tile);
-    unread_ = first_lanes(tile.size);
+    const Plan& plan = query_->plan();
+    if (const auto& failed = scan_.failure()) fail("{}", failed->message(plan.family, plan.order));
+    return {};
+  }
+  if (const Tile& tile = tile_->tile(); tile.objects != nullptr && unread_.size() == tile.size) {
+    unread_ = {};
+    return batch_of(*tile.objects, tile.size);
   }
   const std::size_t size = std::min(batch_size_, unread_.size());
-  tile_.unpack(unread_.first(size), objects_);
+  tile_->unpack(unread_.first(size), objects_);
   unread_ = unread_.subspan(size);
   return batch_of(objects_, size);
 }

@@ -1,45 +1,48 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <rankwise/family.hpp>
+#include <string>
+#include <vector>
 
-#include "kernels/model/family.hpp"
-#include "kernels/tiles/tile_reader.hpp"
+#include "engine/query.hpp"
+#include "engine/scan/scan.hpp"
 
 namespace rankwise::detail {
 
-// Some consecutive positions of an order: what a public Window or Family stands for.
+// The name of every family from rankwise::backtrack.
+inline constexpr const char* kUnnamedFamily = "backtrack";
+
+// The matches among some consecutive positions of an order: what a public Window stands for.
 struct Stretch {
   std::shared_ptr<const Family> family;
   const Order* order;
-  BigInt from = 0;
-  // Nothing means the end, which stays unknown until needed: counting may be slow.
-  std::optional<BigInt> to = {};
+  Slice slice = {};
+  std::string where = {};
 
-  BigInt end() const { return to ? *to : family->positions(*order); }
+  // `job` holds what to keep of them.
+  Query query(Job job = {}, Observer observer = {}) const;
 };
 
-// Turns one thread's tiles into batches of whole objects.
-class StretchReader {
+// The sink of iterators and of reduce. It hands on the matches as batches of whole objects.
+class StretchReader final : private Sink {
  public:
-  explicit StretchReader(const Stretch& stretch);
+  explicit StretchReader(std::shared_ptr<const Query> query);
 
-  void seek(const BigInt& from, const BigInt& to);
+  void start(const Interval& positions);
   // Valid until the next call, and empty at the end.
   ObjectBatch next();
 
  private:
-  Tile next_tile();
+  void add(const Matches& matches) override;
 
-  std::shared_ptr<const Family> family_;
-  bool ranked_;
+  std::shared_ptr<const Query> query_;
   std::size_t batch_size_;
-  std::unique_ptr<TileStream> stream_;
-  BigInt shard_;
-  BigInt positions_left_;
+  Scan scan_;
+  bool has_more_ = false;
 
-  TileReader tile_;
+  TileReader* tile_ = nullptr;
+  std::vector<Lane> matches_;
   LaneList unread_;
   ObjectList objects_;
 };

@@ -7,13 +7,16 @@ namespace rankwise {
 
 struct Walk::State {
   explicit State(const detail::Stretch& of) : stretch(of) {
-    if (stretch.order->in_one_piece) stretch.order = stretch.order->in_one_piece.get();
-    if (stretch.from >= stretch.end()) return;
-    cursor = stretch.order->steps.cursor(stretch.from);
-    // Skipping loses count of the ranks, so a window ends at an object instead.
-    if (stretch.end() < stretch.family->positions(*stretch.order)) {
-      beyond = stretch.order->unrank(stretch.end());
+    if (!stretch.where.empty()) {
+      throw Error("a walk takes every step, so its window cannot have a filter; drop where()");
     }
+    stretch.order = &stretch.slice.serial(*stretch.order);
+    const detail::Window window = stretch.slice.window(*stretch.family, *stretch.order);
+    left = window.part;
+    if (left.empty()) return;
+    cursor = stretch.order->steps.cursor(left.from);
+    // Skipping loses count of the ranks, so a window ends at an object instead.
+    if (stretch.order->ranked() && left.to < window.total) beyond = stretch.order->unrank(left.to);
   }
 
   bool step() {
@@ -21,12 +24,12 @@ struct Walk::State {
     has_stepped = object.has_value();
     object = cursor->next();
     if (object && beyond &&
-        (std::exchange(skipping, false) ? stretch.order->rank(*object) >= stretch.end()
+        (std::exchange(skipping, false) ? stretch.order->rank(*object) >= left.to
                                         : std::ranges::equal(*object, *beyond))) {
       object.reset();
     }
-    while (!object && !stretch.order->ranked() && ++stretch.from < stretch.end()) {
-      cursor = stretch.order->steps.cursor(stretch.from);
+    while (!object && !stretch.order->ranked() && ++left.from < left.to) {
+      cursor = stretch.order->steps.cursor(left.from);
       object = cursor->next();
     }
     if (!object) cursor.reset();
@@ -44,6 +47,7 @@ struct Walk::State {
   }
 
   detail::Stretch stretch;
+  detail::Interval left;
   std::unique_ptr<detail::Cursor> cursor;
   std::optional<ObjectView> object;
   std::optional<Object> beyond;

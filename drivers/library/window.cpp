@@ -9,6 +9,7 @@
 
 #include "drivers/library/stretch.hpp"
 #include "kernels/base/public_error.hpp"
+#include "kernels/base/words.hpp"
 
 namespace rankwise {
 namespace detail {
@@ -24,9 +25,11 @@ class Reduction {
   using Value = std::shared_ptr<PartialValue>;
 
   Reduction(const Stretch& stretch, const PartialValue& identity)
-      : stretch_(stretch), identity_(identity), size_(stretch.end() - stretch.from) {
+      : query_(std::make_shared<const Query>(stretch.query())),
+        identity_(identity),
+        positions_(query_->window().part) {
     const std::uint64_t grain = stretch.order->ranked() ? kFewestRanksInPiece : 1;
-    pieces_ = std::max<std::uint64_t>(1, at_most(size_ / grain, kMostPieces));
+    pieces_ = std::max<std::uint64_t>(1, at_most(positions_.size() / grain, kMostPieces));
   }
 
   // The deterministic reduce splits down to single pieces, and joins them in one fixed tree.
@@ -46,14 +49,16 @@ class Reduction {
   }
 
  private:
-  BigInt start_of(std::uint64_t piece) const { return stretch_.from + size_ * piece / pieces_; }
+  BigInt start_of(std::uint64_t piece) const {
+    return positions_.from + positions_.size() * piece / pieces_;
+  }
 
   Value value_of(const BigInt& from, const BigInt& to) {
     // A pool, and not a reader for each thread: a lambda that uses oneTBB itself may make its
     // thread start another piece in the middle of this one.
     std::unique_ptr<StretchReader> reader;
-    if (!idle_.try_pop(reader)) reader = std::make_unique<StretchReader>(stretch_);
-    reader->seek(from, to);
+    if (!idle_.try_pop(reader)) reader = std::make_unique<StretchReader>(query_);
+    reader->start({from, to});
     Value value = identity_.copy();
     while (!tbb::is_current_task_group_canceling()) {
       const ObjectBatch batch = reader->next();
@@ -64,9 +69,9 @@ class Reduction {
     return value;
   }
 
-  const Stretch& stretch_;
+  std::shared_ptr<const Query> query_;
   const PartialValue& identity_;
-  BigInt size_;
+  Interval positions_;
   std::uint64_t pieces_;
   tbb::concurrent_queue<std::unique_ptr<StretchReader>> idle_;
 };
@@ -77,11 +82,33 @@ class Reduction {
 Window::Window(detail::Stretch stretch)
     : stretch_(std::make_shared<const detail::Stretch>(std::move(stretch))) {}
 
+Window Window::where(std::string_view condition) const {
+  return detail::with_public_errors([&] {
+    detail::Stretch narrower = *stretch_;
+    narrower.where = detail::trim(condition);
+    if (narrower.where.empty()) return *this;
+    narrower.query();  // so that a mistake shows here, and in the text as it was given
+    if (!stretch_->where.empty()) {
+      narrower.where = fmt::format("({}) and ({})", stretch_->where, narrower.where);
+    }
+    return Window(std::move(narrower));
+  });
+}
+
+Window Window::part(const mpz_class& index, const mpz_class& parts) const {
+  if (index < 0 || index >= parts) throw Error("a part needs 0 <= index < parts");
+  if (stretch_->slice.part) throw Error("a part has no parts; cut the whole into more");
+  detail::Stretch narrower = *stretch_;
+  narrower.slice.part = {.index = index, .parts = parts};
+  return Window(std::move(narrower));
+}
+
 Window::Iterator Window::begin() const {
   return detail::with_public_errors([&] {
-    Iterator::Reader reader(new detail::StretchReader(*stretch_),
+    const auto query = std::make_shared<const detail::Query>(stretch_->query());
+    Iterator::Reader reader(new detail::StretchReader(query),
                             [](detail::StretchReader* used) { delete used; });
-    reader->seek(stretch_->from, stretch_->end());
+    reader->start(query->window().part);
     return Iterator(std::move(reader));
   });
 }

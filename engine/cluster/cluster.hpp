@@ -16,9 +16,9 @@ namespace rankwise::detail {
 
 class Mpi;
 
-// The processes of one job, and the mail between them. A lone process is a cluster of one, and
-// never starts MPI. Once it has started, no MPI call blocks, since that burns a core and misses
-// signals. Only the thread that made it may use it.
+// The processes of one job, and the mail between them. A single process never starts MPI, and
+// sends its messages to itself through a queue. No MPI call blocks, since that burns a core and
+// misses signals. Only the thread that made it may use it.
 class Cluster {
  public:
   // Refuses unless every rank states the same purpose.

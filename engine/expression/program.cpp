@@ -83,6 +83,11 @@ const Family& Program::family() const { return graph_->family(); }
 Bounds Program::bounds(Id expression) const { return graph_->nodes()[expression].bounds; }
 
 std::int64_t Program::evaluate(Id expression, ObjectView object) const {
+  // A lone statistic is the library's usual case, and needs no table of values.
+  if (const Graph::Node& node = graph_->nodes()[expression];
+      node.operation == Graph::Operation::statistic) {
+    return expression::checked_value(graph_->statistic_of(node), object);
+  }
   return expression::PlainEvaluator(*graph_, object).evaluate(expression);
 }
 

@@ -8,6 +8,7 @@
 #include <system_error>
 #include <utility>
 
+#include <mutex>
 #include "engine/file/result_format.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
@@ -15,6 +16,13 @@
 namespace rankwise::detail {
 
 namespace fs = std::filesystem;
+
+namespace {
+
+// A library user may run several queries at once, and few builds of HDF5 are thread-safe.
+std::mutex hdf5_mutex;
+
+}  // namespace
 
 Result read_result_file(const std::string& name) {
   std::error_code problem;
@@ -29,6 +37,7 @@ Result read_result_file(const std::string& name) {
   image.resize(file.read(image.data(), std::ssize(image)).gcount());
   if (image == kHdf5Signature) image.append(std::istreambuf_iterator(file), {});
   try {
+    const std::scoped_lock lock(hdf5_mutex);
     return from_image(std::move(image));
   } catch (const Error& error) {
     refuse("{} {}", quote(name), error.what());
@@ -55,6 +64,7 @@ ResultFile::ResultFile(std::string name) : name_(std::move(name)) {
 
 void ResultFile::save(const Result& result) const {
   try {
+    const std::scoped_lock lock(hdf5_mutex);
     replace_file(path_, to_image(result));
   } catch (const std::system_error& error) {
     fail("cannot save {}: {}", quote(name_), error.code().message());

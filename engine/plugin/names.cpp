@@ -3,25 +3,33 @@
 #include <algorithm>
 #include <array>
 
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
+
 namespace rankwise::detail {
 
 bool is_reserved_word(std::string_view name) {
-  constexpr std::array kWords{"abs", "and", "len", "max", "min", "not", "or", "x"};
+  constexpr std::array kWords{"and", "not", "or", "x"};
   return std::ranges::count(kWords, name) != 0;
 }
 
-std::string_view owner_of_name(std::string_view name, const Family& family,
-                               const Arguments& arguments) {
-  if (std::ranges::count(family.statistics, name, &Statistic::name) != 0) {
-    return "a statistic of the family";
+bool add_users_statistic(Family& family, Statistic statistic) {
+  const std::string& name = statistic.name;
+  if (is_reserved_word(name)) {
+    refuse("{} is a word of the expression language; rename the statistic", quote(name));
   }
-  if (std::ranges::count(family.functions, name, &StatisticFunction::name) != 0) {
-    return "a function of the family";
+  bool takes_name = std::ranges::any_of(
+      family.arguments.all(),
+      [&](const Arguments::Argument& given) { return given.parameter.name == name; });
+  if (const auto old = std::ranges::find(family.statistics, name, &Statistic::name);
+      old != family.statistics.end()) {
+    if (old->is_users) refuse("{} is already a statistic of yours; rename one", quote(name));
+    takes_name = takes_name || old->unavailable.empty();
+    family.statistics.erase(old);
   }
-  for (const Arguments::Argument& argument : arguments.all()) {
-    if (argument.parameter.name == name) return "a parameter of the family";
-  }
-  return is_reserved_word(name) ? "a word of the expression language" : "";
+  statistic.is_users = true;
+  family.statistics.push_back(std::move(statistic));
+  return takes_name;
 }
 
 }  // namespace rankwise::detail

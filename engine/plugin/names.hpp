@@ -1,6 +1,6 @@
 #pragma once
 
-// The names that a user's statistic or parameter cannot take, since expressions would not find it.
+// A user's name always wins over a built-in one, so that no name we add can break their code.
 
 #include <string_view>
 
@@ -8,10 +8,12 @@
 
 namespace rankwise::detail {
 
+// The few words that cannot stand where a name does. The list never grows.
 bool is_reserved_word(std::string_view name);
 
-// What already goes by this name, such as "a parameter of the family"; empty if nothing does.
-std::string_view owner_of_name(std::string_view name, const Family& family,
-                               const Arguments& arguments);
+// Puts a user's statistic in the place of any built-in one of its name. Expressions also find it
+// before a parameter of that name. Returns whether it took the name of either. Refuses a reserved
+// word, and a name that the user has given before.
+bool add_users_statistic(Family& family, Statistic statistic);
 
 }  // namespace rankwise::detail

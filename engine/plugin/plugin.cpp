@@ -35,25 +35,21 @@ const plugin::detail::Entry* entries_of(const PluginLibrary& library, const std:
 
 }  // namespace
 
-std::vector<std::string> add_plugins(Family& family, const std::vector<std::string>& files) {
-  std::vector<std::string_view> added;
+std::vector<std::string> add_plugins(Family& family, const std::vector<std::string>& files,
+                                     const std::function<void(std::string_view)>& note) {
   std::vector<std::string> hashes;
   for (const std::string& file : files) {
     const PluginLibrary library = open_plugin(file);
     for (const auto* entry = entries_of(library, file); entry != nullptr; entry = entry->next) {
-      // A plugin may supply what these arguments do not.
-      std::erase_if(family.statistics, [&](const Statistic& own) {
-        return own.name == entry->name && !own.unavailable.empty();
-      });
-      const std::string_view owner = std::ranges::count(added, entry->name) != 0
-                                         ? "a statistic of another plugin"
-                                         : owner_of_name(entry->name, family, family.arguments);
-      if (!owner.empty()) {
-        refuse("the plugin {} defines {}, which is already {}; rename it", quote(file),
-               quote(entry->name), owner);
+      Statistic statistic = plugin_statistic(*entry, family);
+      try {
+        if (add_users_statistic(family, std::move(statistic))) {
+          note(fmt::format("{} is the statistic of the plugin {}, not the built-in name",
+                           quote(entry->name), quote(file)));
+        }
+      } catch (const Error& error) {
+        refuse("in the plugin {}, {}", quote(file), error.what());
       }
-      family.statistics.push_back(plugin_statistic(*entry, family));
-      added.emplace_back(entry->name);
     }
     hashes.push_back(library.hash);
   }

@@ -31,7 +31,7 @@ Coordinator::Coordinator(Result& result, const RunOptions& options, Cluster& clu
       started_at_(now()),
       stepped_at_(started_at_),
       saved_at_(started_at_),
-      shown_at_(started_at_),
+      shown_at_(started_at_ - 2 * kProgressSeconds),
       heard_at_(started_at_) {}
 
 bool Coordinator::finished() const {
@@ -115,7 +115,10 @@ void Coordinator::keep_time() {
   }
   if (time - shown_at_ >= kProgressSeconds) {
     shown_at_ = time;
-    if (options_.progress) options_.progress(result_);
+    if (options_.progress && !options_.progress(result_)) {
+      outcome_.stop_reason = "the progress function";
+      return stop();
+    }
     look_for_lost_ranks();
   }
 }

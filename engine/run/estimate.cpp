@@ -75,10 +75,13 @@ Estimate estimate_cost(const Task& task, const IntervalSet& positions, double se
     sum_of_squares += std::pow(spent / visited, 2);
     ++probes;
   }
-  if (probes == 0) return {};
+  if (probes == 0) return {.positions = positions.size()};
   const double mean = sum / static_cast<double>(probes);
   const double variance = std::max(0.0, sum_of_squares / static_cast<double>(probes) - mean * mean);
-  return {mean * total, total * std::sqrt(variance / static_cast<double>(probes)), probes};
+  return {.positions = positions.size(),
+          .core_seconds = mean * total,
+          .standard_error = total * std::sqrt(variance / static_cast<double>(probes)),
+          .probes = probes};
 }
 
 }  // namespace rankwise::detail

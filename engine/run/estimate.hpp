@@ -8,6 +8,7 @@
 namespace rankwise::detail {
 
 struct Estimate {
+  BigInt positions = 0;
   double core_seconds = 0;
   double standard_error = 0;
   std::size_t probes = 0;

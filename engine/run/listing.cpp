@@ -3,10 +3,10 @@
 #include <oneapi/tbb/parallel_pipeline.h>
 
 #include <atomic>
-#include <deque>
 
 #include "engine/run/clock.hpp"
 #include "engine/run/task_pool.hpp"
+#include "engine/scan/scan.hpp"
 #include "engine/scan/text_sink.hpp"
 #include "kernels/base/error.hpp"
 
@@ -23,8 +23,7 @@ constexpr double kSlowSeekSeconds = 0.0005;
 // Writes lines until the limit.
 class Outlet {
  public:
-  Outlet(std::uint64_t limit, const std::function<void(std::string_view)>& write)
-      : left_(limit), write_(write) {}
+  Outlet(std::uint64_t limit, const LineWriter& write) : left_(limit), write_(write) {}
 
   bool is_full() const { return left_ == 0; }
 
@@ -38,22 +37,45 @@ class Outlet {
 
  private:
   std::atomic<std::uint64_t> left_;
-  const std::function<void(std::string_view)>& write_;
+  const LineWriter& write_;
 };
 
-void write_serially(const ListingPlan& plan, const Interval& window, Outlet& outlet) {
-  LineMaker maker(plan);
+// One thread's scan, with its sink.
+class LineMaker {
+ public:
+  LineMaker(const Plan& plan, const Listing& listing)
+      : plan_(plan), scan_(plan.program, plan.order, plan.where), sink_(plan, listing) {}
+
+  void start(const Interval& positions, PackedList<char>& lines) {
+    scan_.proceed(positions);
+    sink_.write_to(lines);
+  }
+  bool step() { return scan_.step(sink_, sink_.most_lanes()); }
+  std::optional<std::string> failure() const {
+    const std::optional<FailedObject>& failed = scan_.failure();
+    return failed ? std::optional(failed->message(plan_.family, plan_.order)) : std::nullopt;
+  }
+
+ private:
+  const Plan& plan_;
+  Scan scan_;
+  TextSink sink_;
+};
+
+void write_serially(const Plan& plan, const Listing& listing, const Interval& window,
+                    Outlet& outlet) {
+  LineMaker maker(plan, listing);
   PackedList<char> lines;
-  maker.start(window);
-  while (!outlet.is_full() && maker.append_tile(lines)) {
+  maker.start(window, lines);
+  while (!outlet.is_full() && maker.step()) {
     // A filter's matches may be far apart, and should not wait for each other.
     if (plan.where || lines.starts()[lines.size()] >= kFlushBytes) outlet.pour(lines, {});
   }
   outlet.pour(lines, maker.failure());
 }
 
-void write_in_parallel(const ListingPlan& plan, IntervalSet left, std::int64_t chunk, int threads,
-                       Outlet& outlet) {
+void write_in_parallel(const Plan& plan, const Listing& listing, IntervalSet left,
+                       std::int64_t chunk, int threads, Outlet& outlet) {
   struct Slot {
     Interval positions;
     PackedList<char> lines;
@@ -72,9 +94,9 @@ void write_in_parallel(const ListingPlan& plan, IntervalSet left, std::int64_t c
   };
   const auto make = [&](Slot* slot) {
     auto& made = makers[tbb::this_task_arena::current_thread_index()];
-    LineMaker& maker = made ? *made : made.emplace(plan);
-    maker.start(slot->positions);
-    while (!outlet.is_full() && maker.append_tile(slot->lines)) {
+    LineMaker& maker = made ? *made : made.emplace(plan, listing);
+    maker.start(slot->positions, slot->lines);
+    while (!outlet.is_full() && maker.step()) {
     }
     slot->failure = maker.failure();
     return slot;
@@ -101,22 +123,22 @@ bool seeks_quickly(const Family& family, const Order& order, const BigInt& posit
 
 }  // namespace
 
-void write_listing(const Family& family, const Order& order, Listing listing,
-                   const std::function<void(std::string_view)>& write) {
-  const ListingPlan plan(family, order, listing);
-  Interval& window = listing.window;
-  if (order.ranked() && !plan.where)
+void write_listing(const Plan& plan, const Listing& listing, Interval window, int threads,
+                   const LineWriter& write) {
+  if (plan.order.ranked() && !plan.where) {
     window.to = std::min<BigInt>(window.to, window.from + listing.limit);
+  }
   Outlet outlet(listing.limit, write);
 
-  const std::int64_t chunk = std::max<std::int64_t>(1, kSymbolsInChunk / (family.length.most + 8));
+  const std::int64_t chunk =
+      std::max<std::int64_t>(1, kSymbolsInChunk / (plan.family.length.most + 8));
   // A shard's text has no bound, so shards go one by one.
-  if (listing.threads > 1 && order.ranked() && window.size() > 2 * chunk &&
-      seeks_quickly(family, order, window.from)) {
-    write_in_parallel(plan, IntervalSet(window), chunk, std::min(listing.threads, kMostThreads),
+  if (threads > 1 && plan.order.ranked() && window.size() > 2 * chunk &&
+      seeks_quickly(plan.family, plan.order, window.from)) {
+    write_in_parallel(plan, listing, IntervalSet(window), chunk, std::min(threads, kMostThreads),
                       outlet);
   } else {
-    write_serially(plan, window, outlet);
+    write_serially(plan, listing, window, outlet);
   }
 }
 

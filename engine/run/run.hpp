@@ -18,11 +18,12 @@ struct RunOptions {
   int threads = 1;
   double deadline = std::numeric_limits<double>::infinity();  // on the clock now()
   double checkpoint_seconds = 60;
+  bool waits_for_threads = false;  // at a stop, however long a user's code takes
   // As it was asked for. Rank 0's is used, so the others must not have been given another.
   std::string window = {};
   // Neither may throw.
   std::function<void(const Result&)> checkpoint = {};
-  std::function<void(const Result&)> progress = {};
+  std::function<bool(const Result&)> progress = {};  // false stops the run
 };
 
 // Why a result is not complete.

@@ -3,6 +3,7 @@
 #include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include <oneapi/tbb/info.h>
 #include <cstddef>
 
 namespace rankwise::detail {
@@ -12,7 +13,8 @@ class TaskPool {
  public:
   // The calling thread either is one of them, inside execute(), or stays free to coordinate.
   TaskPool(int threads, bool caller_works)
-      : limit_(tbb::global_control::max_allowed_parallelism, threads + (caller_works ? 0 : 1)),
+      : limit_(tbb::global_control::max_allowed_parallelism,
+               tbb::info::default_concurrency() + threads),
         stack_(tbb::global_control::thread_stack_size, kStackBytes),
         arena_(threads, caller_works ? 1 : 0) {}
 
@@ -22,7 +24,7 @@ class TaskPool {
   // Users' code should find no less stack here than on a main thread.
   static constexpr std::size_t kStackBytes = std::size_t{16} << 20;
 
-  tbb::global_control limit_;
+  tbb::global_control limit_;  // for the whole process, so it leaves room for a user's own tasks
   tbb::global_control stack_;
   tbb::task_arena arena_;
 };

@@ -1,25 +1,24 @@
 #pragma once
 
 #include <atomic>
-#include <memory>
+#include <deque>
 #include <optional>
 #include <vector>
 
-#include "engine/aggregate/histogram_counter.hpp"
 #include "engine/aggregate/tally.hpp"
-#include "engine/expression/evaluator.hpp"
 #include "engine/plan.hpp"
 #include "engine/run/task.hpp"
+#include "engine/scan/scan.hpp"
+#include "engine/scan/table_sink.hpp"
 #include "engine/scan/witness_sink.hpp"
 
 namespace rankwise::detail {
 
-// One thread's pipeline: tiles, to columns, through the filter, into a tally.
+// One thread's part of `stats` or `search`: a scan, its sinks, and the tally that they fill.
 class Visitor final : public Tallier {
  public:
   explicit Visitor(const Plan& plan);
 
-  // Costs nothing where the last visit ended.
   void seek(const BigInt& position) override;
   // Also ends at a failure, or when `--first` is satisfied.
   void visit(const Interval& chunk, const std::atomic<bool>& halt) override;
@@ -27,23 +26,15 @@ class Visitor final : public Tallier {
   bool has_cutoff() const override { return tally_.cutoff(plan_.job).has_value(); }
 
  private:
-  // Each returns the end of what it covered.
-  BigInt visit_ranks(const Interval& chunk, const std::atomic<bool>& halt);
-  BigInt visit_shards(const Interval& chunk, const std::atomic<bool>& halt);
-  // False if the chunk ends here.
-  bool visit_tile(Tile tile, const BigInt& position);
-  void evaluate_and_add(const Tile& tile, const BigInt& position);
-  void take_histograms(Tally& into);
+  Tally scan(const Interval& chunk, const std::atomic<bool>& halt);
+  Tally scan_whole_shards(const Interval& chunk, const std::atomic<bool>& halt);
+  void take_tables(Tally& into);
 
   const Plan& plan_;
-  std::unique_ptr<TileStream> stream_;
-  std::optional<BigInt> stream_position_;
-  Evaluator evaluator_;
-  std::vector<HistogramCounter> counters_;
-  std::vector<std::vector<const Column*>> columns_;
-  std::optional<WitnessFinder> finder_;
-
-  Tally chunk_;
+  Scan scan_;
+  std::deque<TableSink> tables_;
+  std::optional<WitnessSink> witnesses_;
+  std::vector<Sink*> sinks_;
   Tally tally_;
 };
 

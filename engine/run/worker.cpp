@@ -24,7 +24,9 @@ std::string Worker::fingerprint(const Job& job, const RunOptions& options) {
 }
 
 Worker::Worker(const Task& task, const RunOptions& options, Cluster& cluster)
-    : cluster_(cluster), crew_(task, options.threads) {
+    : cluster_(cluster),
+      crew_(task, options.threads),
+      waits_for_threads_(options.waits_for_threads) {
   send({.job = fingerprint(task.job, options), .threads = options.threads, .wants_lease = true});
 }
 
@@ -58,7 +60,8 @@ bool Worker::step() {
 
   Report report;
   if (halted_at_) {
-    if (!crew.idle && now() - *halted_at_ < kHaltSeconds) return mail.has_value();
+    if (!crew.idle && (waits_for_threads_ || now() - *halted_at_ < kHaltSeconds))
+      return mail.has_value();
     report.is_last = true;
     report.stop_reason = stop_signal();
     if (crew.error) {

@@ -31,6 +31,7 @@ class Worker {
 
   Cluster& cluster_;
   Crew crew_;
+  bool waits_for_threads_;
   Lease lease_;  // the latest
   double leased_at_ = 0;
   double reported_at_ = 0;

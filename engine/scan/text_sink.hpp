@@ -1,52 +1,36 @@
 #pragma once
 
-#include <memory>
-#include <optional>
-#include <string>
 #include <vector>
 
-#include "engine/expression/evaluator.hpp"
-#include "engine/run/listing.hpp"
+#include "engine/plan.hpp"
 #include "engine/scan/decimal_text.hpp"
+#include "engine/scan/sink.hpp"
 #include "kernels/tiles/tile_text.hpp"
 
 namespace rankwise::detail {
 
-// What the threads of a listing share.
-struct ListingPlan {
-  ListingPlan(const Family& family, const Order& in, const Listing& listing);
-
-  const Order& order;
-  const Form& form;
-  bool ranks;
-  Program program;
-  std::optional<Program::Id> where;
-  std::vector<Program::Id> with;
-};
-
-// One thread's pipeline: tiles, through the filter, into lines.
-class LineMaker {
+// Writes each match as a line: its rank if asked for, the object, and the columns of `--with`.
+class TextSink final : public Sink {
  public:
-  explicit LineMaker(const ListingPlan& plan);
+  TextSink(const Plan& plan, const Listing& listing);
 
-  void start(const Interval& positions);
-  // Appends the lines of the next tile. False once there is none, or after a failure.
-  bool append_tile(PackedList<char>& lines);
-  const std::optional<std::string>& failure() const { return failure_; }
+  // Lines are appended here from now on.
+  void write_to(PackedList<char>& lines) { lines_ = &lines; }
+  // Tiles of long objects must be short, or their text would leave the cache.
+  std::size_t most_lanes() const { return most_lanes_; }
+
+  void evaluate(const Matches& matches) override;
+  void add(const Matches& matches) override;
 
  private:
-  Tile next_tile();
-  void append(const Tile& tile, PackedList<char>& lines);
-  void append_with_columns(LaneList lanes, PackedList<char>& lines);
+  void add_with_columns(const Matches& matches, LaneList lanes);
 
-  const ListingPlan& plan_;
-  std::unique_ptr<TileStream> stream_;
-  Evaluator evaluator_;
+  const Plan& plan_;
+  bool ranks_;
   TileText text_;
   DecimalText decimals_;
-  Interval left_;
   std::size_t most_lanes_;
-  std::optional<std::string> failure_;
+  PackedList<char>* lines_ = nullptr;
 
   std::vector<Lane> lanes_;
   std::vector<const Column*> columns_;

@@ -3,14 +3,17 @@
 #include <utility>
 
 #include "engine/aggregate/column_scan.hpp"
-#include "kernels/base/error.hpp"
+#include "engine/scan/scan.hpp"
 
 namespace rankwise::detail {
 
-void WitnessFinder::add(TileReader& reader, const Selection& matches, const Column* objective,
-                        const BigInt& position) {
-  if (objective != nullptr) {
-    const Bounds range = range_of(*objective, matches);
+void WitnessSink::evaluate(const Matches& matches) {
+  if (plan_.objective) objective_ = &matches.evaluator.column(*plan_.objective, matches.lanes);
+}
+
+void WitnessSink::add(const Matches& matches) {
+  if (objective_ != nullptr) {
+    const Bounds range = range_of(*objective_, matches.lanes);
     const std::int64_t value = search_.goal == Search::Goal::least ? range.least : range.most;
     if (best_ && search_.prefers(*best_, value)) return;
     if (best_ != value) {
@@ -19,22 +22,22 @@ void WitnessFinder::add(TileReader& reader, const Selection& matches, const Colu
       highest_kept_ = 0;
     }
     best_ = found_.extreme = value;
-    chosen_lanes(matches, lanes_);
-    std::erase_if(lanes_, [&](Lane lane) { return objective->get(lane) != value; });
+    chosen_lanes(matches.lanes, lanes_);
+    std::erase_if(lanes_, [&](Lane lane) { return objective_->get(lane) != value; });
   }
-  found_.count += objective != nullptr ? lanes_.size() : matches.count;
+  found_.count += objective_ != nullptr ? lanes_.size() : matches.lanes.count;
 
-  const bool displaced =
-      search_.goal != Search::Goal::first && kept_ >= search_.limit && position > highest_kept_;
+  const bool displaced = search_.goal != Search::Goal::first && kept_ >= search_.limit &&
+                         matches.position > highest_kept_;
   if (displaced || found_.witnesses.size() == search_.limit) return;
-  if (objective == nullptr) chosen_lanes(matches, lanes_);
+  if (objective_ == nullptr) chosen_lanes(matches.lanes, lanes_);
   for (const Lane lane : lanes_) {
     if (found_.witnesses.size() == search_.limit) break;
-    keep(reader.object(lane), plan_.order.ranked() ? BigInt(position + lane) : position);
+    keep(matches.evaluator.reader().object(lane), matches.position_of(lane));
   }
 }
 
-void WitnessFinder::keep(ObjectView object, BigInt position) {
+void WitnessSink::keep(ObjectView object, BigInt position) {
   ++kept_;
   if (position > highest_kept_) highest_kept_ = position;
   Witness witness{std::move(position), plan_.family.form(search_.form).text(object)};
@@ -44,12 +47,14 @@ void WitnessFinder::keep(ObjectView object, BigInt position) {
     }
   } catch (const std::exception& error) {
     witness.with.assign(plan_.with.size(), 0);
-    witness.failure =
-        name_object(error.what(), plan_.family, plan_.order, witness.position, object);
+    const FailedObject failed{.position = witness.position,
+                              .object = {object.begin(), object.end()},
+                              .cause = error.what()};
+    witness.failure = failed.message(plan_.family, plan_.order);
   }
   found_.witnesses.push_back(std::move(witness));
 }
 
-Findings WitnessFinder::take() { return std::exchange(found_, {}); }
+Findings WitnessSink::take() { return std::exchange(found_, {}); }
 
 }  // namespace rankwise::detail

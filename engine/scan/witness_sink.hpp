@@ -4,24 +4,23 @@
 #include <vector>
 
 #include "engine/aggregate/tally.hpp"
-#include "engine/expression/evaluator.hpp"
 #include "engine/plan.hpp"
+#include "engine/scan/sink.hpp"
 
 namespace rankwise::detail {
 
 // One thread's part of a search. It remembers what it has handed over, so as not to write out
 // objects that those would displace.
-class WitnessFinder {
+class WitnessSink final : public Sink {
  public:
-  WitnessFinder(const Plan& plan, const Search& search) : plan_(plan), search_(search) {}
+  WitnessSink(const Plan& plan, const Search& search) : plan_(plan), search_(search) {}
 
-  // Between two calls of take(), tiles must come in order. `position` is that of lane 0.
-  void add(TileReader& reader, const Selection& matches, const Column* objective,
-           const BigInt& position);
+  void evaluate(const Matches& matches) override;
+  // Between two calls of take(), tiles must come in order.
+  void add(const Matches& matches) override;
   Findings take();
 
-  // Whether `--first` needs nothing beyond the tiles added so far.
-  bool satisfied() const {
+  bool is_full() const override {
     return search_.goal == Search::Goal::first && found_.witnesses.size() == search_.limit;
   }
 
@@ -31,6 +30,7 @@ class WitnessFinder {
   const Plan& plan_;
   const Search& search_;
   Findings found_;
+  const Column* objective_ = nullptr;
   std::vector<Lane> lanes_;
 
   std::optional<std::int64_t> best_;

@@ -15,7 +15,33 @@ bool same(std::optional<ObjectView> a, std::optional<ObjectView> b) {
   return a && b ? std::ranges::equal(*a, *b) : !a && !b;
 }
 
+struct FirstObject final : Sink {
+  void add(const Matches& matches) override {
+    const ObjectView first = matches.evaluator.reader().object(0);
+    object.emplace(first.begin(), first.end());
+  }
+  std::optional<Object> object;
+};
+
 }  // namespace
+
+std::optional<Object> next_object(Scan& scan) {
+  FirstObject sink;
+  scan.proceed({scan.position(), scan.position() + 1});
+  scan_to_end(scan, false, [&] { return scan.step(sink); });
+  return sink.object;
+}
+
+void scan_to_end(const Scan& scan, const std::atomic<bool>& halt,
+                 const std::function<bool()>& step) {
+  try {
+    while (!halt.load(std::memory_order_relaxed) && step()) {
+    }
+  } catch (const EarlyEnd&) {
+    return;
+  }
+  if (const auto& failure = scan.failure()) fail("{}", failure->cause);
+}
 
 std::string numbers_text(std::optional<ObjectView> object) {
   constexpr std::size_t kMostShown = 1000;
@@ -29,7 +55,7 @@ Inspector::Inspector(const Family& family, const Order& order)
       order_(order),
       program_(family),
       twins_(add_twins(program_)),
-      evaluator_(program_) {}
+      scan_(program_, order) {}
 
 std::vector<Inspector::Twins> Inspector::add_twins(Program& program) {
   std::vector<Twins> twins;
@@ -41,60 +67,67 @@ std::vector<Inspector::Twins> Inspector::add_twins(Program& program) {
   return twins;
 }
 
-void Inspector::inspect(TileStream& stream, const Stretch& stretch, Passed& passed,
-                        const std::atomic<bool>& halt) {
-  position_ = stretch.position;
-  const bool thorough = stretch.rank_every > 0;
-  const std::unique_ptr<Cursor> cursor = order_.steps.cursor(position_);
-  stream.seek(position_);
-  for (std::uint64_t offset = 0; offset < stretch.objects;) {
-    const Tile tile = stream.next(std::min<std::uint64_t>(stretch.objects - offset, kTileLanes));
-    if (tile.size == 0) {
-      const std::optional<ObjectView> object = cursor->next();
-      if (order_.ranked()) check_rank(object, offset);
-      check_tile_object(std::nullopt, object, offset);
-      return;
-    }
-    evaluator_.open(tile);
-    evaluator_.reader().unpack(first_lanes(tile.size), objects_);
-    const std::uint64_t start = offset;
-    for (std::size_t lane = 0; lane < tile.size; ++lane, ++offset) {
-      if (halt.load(std::memory_order_relaxed)) return;
-      const std::optional<ObjectView> object = cursor->next();
-      if (thorough && object) {
-        if (const Objection why = family_.check(*object)) {
-          throw Fault{evidence::kDefinition,
-                      fmt::format("{} the successor gives {}, which is no object of the family: {}",
-                                  place(offset), numbers_text(object), *why)};
-        }
-        ++passed[evidence::kDefinition];
-      }
-      if (thorough && order_.ranked() &&
-          (offset % stretch.rank_every == 0 || offset + 1 == stretch.objects)) {
-        check_rank(object, offset);
-        ++passed[evidence::kRanks];
-      }
-      check_tile_object(objects_[lane], object, offset);
-    }
-    if (thorough && order_.tiles) passed[evidence::kTiles] += tile.size;
-    if (thorough && start < kMostTwinned && !twins_.empty() &&
-        evaluator_.reader().suits_vectors()) {
-      check_statistics(start);
-      passed[evidence::kStatistics] += tile.size;
-    }
+void Inspector::inspect(const Stretch& stretch, Passed& passed, const std::atomic<bool>& halt) {
+  stretch_ = stretch;
+  passed_ = &passed;
+  halt_ = &halt;
+  cursor_ = order_.steps.cursor(stretch.position);
+  scan_.start({stretch.position, stretch.position + (order_.ranked() ? stretch.objects : 1)});
+  scan_to_end(scan_, halt, [&] {
+    const std::uint64_t left = stretch.objects - scan_.visited();
+    return left > 0 && scan_.step(*this, std::min<std::uint64_t>(left, kTileLanes));
+  });
+  if (halt) return;
+  if (const std::uint64_t offset = scan_.visited(); offset < stretch.objects) {
+    const std::optional<ObjectView> object = cursor_->next();
+    if (order_.ranked()) check_rank(object, offset);
+    check_tile_object(std::nullopt, object, offset);
+  } else if (order_.ranked() && scan_.position() == family_.count()) {
+    check_end();
   }
-  if (order_.ranked() && position_ + stretch.objects == family_.count()) {
-    check_end(stream, *cursor, stretch.objects);
+}
+
+void Inspector::add(const Matches& matches) {
+  const bool thorough = stretch_.rank_every > 0;
+  const std::size_t size = matches.lanes.size;
+  const std::uint64_t start = scan_.visited();
+  Passed& passed = *passed_;
+  TileReader& reader = matches.evaluator.reader();
+  reader.unpack(first_lanes(size), objects_);
+  for (std::size_t lane = 0; lane < size; ++lane) {
+    if (halt_->load(std::memory_order_relaxed)) return;
+    const std::uint64_t offset = start + lane;
+    const std::optional<ObjectView> object = cursor_->next();
+    if (thorough && object) {
+      if (const Objection why = family_.check(*object)) {
+        throw Fault{evidence::kDefinition,
+                    fmt::format("{} the successor gives {}, which is no object of the family: {}",
+                                place(offset), numbers_text(object), *why)};
+      }
+      ++passed[evidence::kDefinition];
+    }
+    if (thorough && order_.ranked() &&
+        (offset % stretch_.rank_every == 0 || offset + 1 == stretch_.objects)) {
+      check_rank(object, offset);
+      ++passed[evidence::kRanks];
+    }
+    check_tile_object(objects_[lane], object, offset);
+  }
+  if (thorough && order_.tiles) passed[evidence::kTiles] += size;
+  if (thorough && start < kMostTwinned && !twins_.empty() && reader.suits_vectors()) {
+    check_statistics(matches.evaluator, start);
+    passed[evidence::kStatistics] += size;
   }
 }
 
 std::string Inspector::place(std::uint64_t offset) const {
-  return order_.ranked() ? "at rank " + BigInt(position_ + offset).get_str()
-                         : fmt::format("at object {} of shard {}", offset, position_.get_str());
+  return order_.ranked()
+             ? "at rank " + BigInt(stretch_.position + offset).get_str()
+             : fmt::format("at object {} of shard {}", offset, stretch_.position.get_str());
 }
 
 void Inspector::check_rank(std::optional<ObjectView> object, std::uint64_t offset) const {
-  const BigInt rank = position_ + offset;
+  const BigInt rank = stretch_.position + offset;
   const Object unranked = order_.unrank(rank);
   if (!same(object, unranked)) {
     throw Fault{evidence::kRanks,
@@ -116,9 +149,9 @@ void Inspector::check_tile_object(std::optional<ObjectView> in_tile,
                           numbers_text(in_tile), numbers_text(object))};
 }
 
-void Inspector::check_statistics(std::uint64_t offset) {
+void Inspector::check_statistics(Evaluator& evaluator, std::uint64_t offset) const {
   for (const auto& [statistic, id] : twins_) {
-    const Column& column = evaluator_.column(id, Selection::everything(objects_.size()));
+    const Column& column = evaluator.column(id, Selection::everything(objects_.size()));
     for (std::size_t lane = 0; lane < objects_.size(); ++lane) {
       const std::int64_t plain = statistic->of_object(objects_[lane]);
       if (column.get(lane) == plain) continue;
@@ -130,16 +163,13 @@ void Inspector::check_statistics(std::uint64_t offset) {
   }
 }
 
-void Inspector::check_end(TileStream& stream, Cursor& cursor, std::uint64_t offset) const {
-  if (const std::optional<ObjectView> extra = cursor.next()) {
+void Inspector::check_end() {
+  const std::uint64_t offset = stretch_.objects;
+  if (const std::optional<ObjectView> extra = cursor_->next()) {
     throw Fault{evidence::kRanks, fmt::format("{} the successor gives {}, but the order must end",
                                               place(offset), numbers_text(extra))};
   }
-  if (const Tile tile = stream.next(1); tile.size > 0) {
-    TileReader reader(family_.coding);
-    reader.open(tile);
-    check_tile_object(reader.object(0), std::nullopt, offset);
-  }
+  check_tile_object(next_object(scan_), std::nullopt, offset);
 }
 
 }  // namespace rankwise::detail

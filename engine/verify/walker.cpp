@@ -4,13 +4,34 @@
 
 #include "engine/verify/evidence.hpp"
 #include "kernels/base/error.hpp"
-#include "kernels/model/cursor_tiles.hpp"
 
 namespace rankwise::detail {
 namespace {
 
 constexpr std::uint64_t kRanksInWindow = 8;
 constexpr std::uint64_t kInspectedInShard = 16;
+
+class ChecksumSink final : public Sink {
+ public:
+  explicit ChecksumSink(Walk::Hash hash) : hash_(hash) {}
+
+  void add(const Matches& matches) override {
+    TileReader& reader = matches.evaluator.reader();
+    const Tile& tile = reader.tile();
+    if (hash_ == Walk::Hash::codes) {
+      sum_ += checksum_of_codes(reader.coded());
+    } else if (hash_ != Walk::Hash::none) {
+      if (tile.objects == nullptr) reader.unpack(first_lanes(tile.size), objects_);
+      sum_ += checksum_of_objects(tile.objects != nullptr ? *tile.objects : objects_, tile.size);
+    }
+  }
+  std::uint64_t sum() const { return sum_; }
+
+ private:
+  Walk::Hash hash_;
+  ObjectList objects_;
+  std::uint64_t sum_ = 0;
+};
 
 }  // namespace
 
@@ -20,20 +41,20 @@ Walker::Walker(const Walk& walk, std::uint64_t seed)
       order_(*walk.order),
       seed_(seed),
       inspector_(family_, order_),
-      program_(family_),
-      statistics_(add_histograms(walk, program_)),
-      evaluator_(program_) {
-  for (const Program::Id id : statistics_) counters_.emplace_back(std::vector{program_.bounds(id)});
+      program_(program_of(walk, tables_)),
+      scan_(program_, order_),
+      without_tiles_(order_),
+      successor_scan_(program_, without_tiles_) {
+  without_tiles_.tiles = nullptr;
 }
 
-std::vector<Program::Id> Walker::add_histograms(const Walk& walk, Program& program) {
-  std::vector<Program::Id> ids;
-  if (!walk.takes_histograms) return ids;
-  ids.reserve(walk.subject->histograms.size());
+Program Walker::program_of(const Walk& walk, std::deque<TableSink>& tables) {
+  Program program(walk.subject->family);
+  if (!walk.takes_histograms) return program;
   for (const std::string& statistic : walk.subject->histograms) {
-    ids.push_back(program.add(statistic));
+    tables.emplace_back(program, std::vector{program.add(statistic)});
   }
-  return ids;
+  return program;
 }
 
 Walker::Findings Walker::check(std::uint64_t shard, const std::atomic<bool>& halt) {
@@ -46,8 +67,8 @@ Walker::Findings Walker::check(std::uint64_t shard, const std::atomic<bool>& hal
   passed_[evidence::kPieces] = 1;
   for (const auto& [name, sum] : std::exchange(passed_, {}))
     findings_.sums[std::string(name)] = sum;
-  for (std::size_t i = 0; i < counters_.size(); ++i) {
-    const Histogram histogram = counters_[i].take();
+  for (std::size_t i = 0; i < tables_.size(); ++i) {
+    const Histogram histogram = tables_[i].take();
     for (std::size_t bin = 0; bin < histogram.counts.size(); ++bin) {
       findings_.sums[evidence::bin(walk_.subject->histograms[i], histogram.values[bin])] =
           histogram.counts[bin];
@@ -58,20 +79,10 @@ Walker::Findings Walker::check(std::uint64_t shard, const std::atomic<bool>& hal
 
 // Whatever a kernel throws is a finding, except that it may refuse a size beyond its limits.
 void Walker::attempt(const BigInt& position, const std::function<void()>& step) {
-  const auto thrown = [&](std::string_view cause) {
-    findings_.faults.push_back(
-        {evidence::kException,
-         fmt::format("the walk from {} {} broke off: {}", order_.ranked() ? "rank" : "shard",
-                     position.get_str(), cause)});
-    stream_.reset();
-  };
   try {
-    if (!stream_) stream_ = family_.open(order_);
     step();
   } catch (const Fault& fault) {
     findings_.faults.push_back(fault);
-  } catch (const LaneFailure& failure) {
-    thrown(failure.cause);
   } catch (const std::bad_alloc&) {
     throw;
   } catch (...) {
@@ -80,12 +91,15 @@ void Walker::attempt(const BigInt& position, const std::function<void()>& step) 
       refuse("cannot verify the order '{}': {}{}", order_.name, error.what(),
              family_.orders.size() > 1 ? "; --order NAME checks another alone" : "");
     }
-    thrown(error.what());
+    findings_.faults.push_back(
+        {evidence::kException,
+         fmt::format("the walk from {} {} broke off: {}", order_.ranked() ? "rank" : "shard",
+                     position.get_str(), error.what())});
   }
 }
 
 void Walker::inspect(const Inspector::Stretch& stretch) {
-  attempt(stretch.position, [&] { inspector_.inspect(*stream_, stretch, passed_, *halt_); });
+  attempt(stretch.position, [&] { inspector_.inspect(stretch, passed_, *halt_); });
 }
 
 void Walker::check_window(std::uint64_t index) {
@@ -112,17 +126,15 @@ void Walker::check_block(const Interval& block) {
   inspect_seams(block);
   Pass tuned;
   attempt(block.from, [&] {
-    tuned = pass(*stream_, block, true);
-    if (order_.ranked() && !*halt_) check_next_object(block.from + tuned.objects);
+    tuned = pass(scan_, block, true);
+    if (order_.ranked() && !*halt_) check_next_object();
   });
   passed_[evidence::kVisited] = findings_.visited = tuned.objects;
   if (walk_.hash != Walk::Hash::none) passed_[evidence::kChecksum] = tuned.checksum;
   if (walk_.hash != Walk::Hash::objects_and_successor) return;
 
   Pass plain;
-  attempt(block.from, [&] {
-    plain = pass(*tiles_from_cursor(order_.steps, family_.length.most), block, false);
-  });
+  attempt(block.from, [&] { plain = pass(successor_scan_, block, false); });
   passed_[evidence::kSuccessorChecksum] = plain.checksum;
   // Finds the place.
   if (plain != tuned) inspect({block.from, objects_in(block), 0});
@@ -142,40 +154,21 @@ void Walker::inspect_seams(const Interval& block) {
   for (auto& [check, objects] : passed_) objects -= std::min<std::uint64_t>(objects, 1);
 }
 
-Walker::Pass Walker::pass(TileStream& stream, const Interval& block, bool with_histograms) {
-  Pass pass;
-  const std::uint64_t most = objects_in(block);
-  stream.seek(block.from);
-  while (pass.objects < most && !halt_->load(std::memory_order_relaxed)) {
-    const Tile tile = stream.next(std::min<std::uint64_t>(most - pass.objects, kTileLanes));
-    if (tile.size == 0) break;
-    pass.objects += tile.size;
-    evaluator_.open(tile);
-    if (walk_.hash == Walk::Hash::codes) {
-      pass.checksum += checksum_of_codes(evaluator_.reader().coded());
-    } else if (walk_.hash != Walk::Hash::none) {
-      evaluator_.reader().unpack(first_lanes(tile.size), objects_);
-      pass.checksum += checksum_of_objects(objects_, tile.size);
-    }
-    if (!with_histograms || counters_.empty()) continue;
-    evaluator_.open(tile);
-    const Selection all = Selection::everything(tile.size);
-    for (std::size_t i = 0; i < counters_.size(); ++i) {
-      const Column* const column = &evaluator_.column(statistics_[i], all);
-      counters_[i].add({&column, 1}, all);
-    }
+Walker::Pass Walker::pass(Scan& scan, const Interval& block, bool with_tables) {
+  ChecksumSink checksum(walk_.hash);
+  std::vector<Sink*> sinks = {&checksum};
+  if (with_tables) {
+    for (TableSink& table : tables_) sinks.push_back(&table);
   }
-  return pass;
+  scan.start(block);
+  scan_to_end(scan, *halt_, [&] { return scan.step(sinks); });
+  return {.objects = scan.visited(), .checksum = checksum.sum()};
 }
 
 // A stream that skipped or repeated an object anywhere in its block is out of step here.
-void Walker::check_next_object(const BigInt& rank) {
-  std::optional<Object> found;
-  if (const Tile tile = stream_->next(1); tile.size > 0) {
-    evaluator_.open(tile);
-    const ObjectView object = evaluator_.reader().object(0);
-    found.emplace(object.begin(), object.end());
-  }
+void Walker::check_next_object() {
+  const BigInt rank = scan_.position();
+  const std::optional<Object> found = next_object(scan_);
   const auto expected = rank < walk_.positions ? std::optional(order_.unrank(rank)) : std::nullopt;
   if (found == expected) return;
   throw Fault{evidence::kRanks,

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <atomic>
-#include <memory>
+#include <deque>
 #include <vector>
 
-#include "engine/aggregate/histogram_counter.hpp"
+#include "engine/scan/table_sink.hpp"
 #include "engine/verify/checksum.hpp"
 #include "engine/verify/inspector.hpp"
 #include "engine/verify/verification.hpp"
@@ -33,14 +33,14 @@ class Walker {
     bool operator==(const Pass&) const = default;
   };
 
-  static std::vector<Program::Id> add_histograms(const Walk& walk, Program& program);
+  static Program program_of(const Walk& walk, std::deque<TableSink>& tables);
   void attempt(const BigInt& position, const std::function<void()>& step);
   void inspect(const Inspector::Stretch& stretch);
   void check_window(std::uint64_t index);
   void check_block(const Interval& block);
   void inspect_seams(const Interval& block);
-  Pass pass(TileStream& stream, const Interval& block, bool with_histograms);
-  void check_next_object(const BigInt& rank);
+  Pass pass(Scan& scan, const Interval& block, bool with_tables);
+  void check_next_object();
   std::uint64_t objects_in(const Interval& block) const;
 
   const Walk& walk_;
@@ -48,13 +48,12 @@ class Walker {
   const Order& order_;
   std::uint64_t seed_;
 
-  std::unique_ptr<TileStream> stream_;
   Inspector inspector_;
-  ObjectList objects_;
+  std::deque<TableSink> tables_;
   Program program_;
-  std::vector<Program::Id> statistics_;
-  Evaluator evaluator_;
-  std::vector<HistogramCounter> counters_;
+  Scan scan_;
+  Order without_tiles_;
+  Scan successor_scan_;
 
   const std::atomic<bool>* halt_ = nullptr;
   Findings findings_;

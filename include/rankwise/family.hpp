@@ -10,7 +10,9 @@
 #include <functional>
 #include <iterator>
 #include <limits>
+#include <map>
 #include <memory>
+#include <optional>
 #include <ranges>
 #include <rankwise/detail/batches.hpp>
 #include <span>
@@ -40,8 +42,8 @@ struct Bounds {
 
 struct Backtrack;
 
-// Consecutive objects of a family, as an input range. It is immutable, cheap to copy, and may be
-// used by many threads at once. Each begin() starts afresh.
+// Consecutive objects of a family, or those of them that match, as an input range. It is immutable,
+// cheap to copy, and may be used by many threads at once. Each begin() starts afresh.
 class Window : public std::ranges::view_base {
  public:
   class Iterator {
@@ -70,6 +72,57 @@ class Window : public std::ranges::view_base {
 
   Iterator begin() const;
   std::default_sentinel_t end() const { return {}; }
+
+  // The objects for which an expression, such as "height < 5", is not 0. They keep their ranks.
+  Window where(std::string_view condition) const;
+  // One of so many pieces, counted from 0, as `--part` cuts them.
+  Window part(const mpz_class& index, const mpz_class& parts) const;
+
+  struct Progress {
+    double fraction;  // of the positions, with those of earlier runs
+    mpz_class visited;
+    double seconds;  // of this run
+  };
+  // How stats and search run, named after the command line's options.
+  struct Options {
+    int threads = 0;       // 0 for all cores
+    std::string out = {};  // a result file to save to, and to resume from
+    double checkpoint_every = 60;
+    double time_limit = std::numeric_limits<double>::infinity();
+    bool force = false;
+    // Called on the caller's thread, about ten times a second. False stops the run.
+    std::function<bool(const Progress&)> progress = {};
+  };
+  // Thrown when a run stops before its end. If it has an `out`, the same call resumes it.
+  class Stopped : public Error {
+   public:
+    using Error::Error;
+  };
+
+  // Counts the objects by the values of expressions such as "area,peaks". With none, the one key is
+  // empty.
+  using Table = std::map<std::vector<std::int64_t>, mpz_class>;
+  Table stats(std::string_view by = {}) const;
+  Table stats(std::string_view by, const Options& options) const;
+
+  // At most one of `min`, `max` and `first`.
+  struct Goal {
+    std::string min = {};
+    std::string max = {};
+    bool first = false;  // ends at the last witness
+    std::uint64_t limit = 10;
+  };
+  struct Witness {
+    std::optional<mpz_class> rank;  // in an order that has ranks
+    Object object;
+  };
+  struct Found {
+    mpz_class count;  // of the matches, or of those that attain the extreme
+    std::optional<std::int64_t> extreme;
+    std::vector<Witness> witnesses;  // the earliest of them
+  };
+  Found search(const Goal& goal) const;
+  Found search(const Goal& goal, const Options& options) const;
 
   // Cuts the objects into pieces, in a way that depends on the window alone. Each piece starts from
   // a copy of `identity` and calls add(value, object) in order; combine(earlier, later) returns the
@@ -111,7 +164,7 @@ class Family : public Window {
   std::string text(ObjectView object, std::string_view form = {}) const;
   Object parse(std::string_view text, std::string_view form = {}) const;
 
-  // Such as "inversions" or "avoids(1324)". The function may outlive the family.
+  // Any expression, such as "inversions" or "avoids(1324)". The function may outlive the family.
   std::function<std::int64_t(ObjectView)> statistic(std::string_view name) const;
 
   // Exactly uniform, and decided by the seed and the index alone.

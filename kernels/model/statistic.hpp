@@ -44,6 +44,7 @@ struct Statistic {
 
   // If not empty, these arguments give it no value. A job that uses it is refused with this text.
   std::string unavailable = {};
+  bool is_users = false;  // a plugin's or a program's, which may have taken a built-in name
 };
 
 // A statistic that takes a literal, such as contains(1324).

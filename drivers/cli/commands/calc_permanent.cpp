@@ -60,8 +60,12 @@ ExitStatus do_permanent(const Request& request) {
     if (!total) return std::nullopt;
     return ShardSums{sum->terms_in_shard(), {{"terms", *total}}};
   };
-  return run_sums(request, std::move(job), {{"matrix", plain}}, sum->shards(),
-                  [add_shard] { return ShardFunction(add_shard); });
+  return run_query(request, query_of(request, Query::Summation{.job = std::move(job),
+                                                               .inputs = {{"matrix", plain}},
+                                                               .shards = sum->shards(),
+                                                               .make_function = [add_shard] {
+                                                                 return ShardFunction(add_shard);
+                                                               }}));
 }
 
 ExitStatus report_permanent(const Result& result, const Context& /*context*/) {

@@ -1,27 +1,20 @@
 #include "drivers/cli/command.hpp"
+#include "drivers/cli/job_runner.hpp"
 #include "drivers/cli/output/streams.hpp"
-#include "engine/plugin/plugin.hpp"
-#include "engine/run/listing.hpp"
 
 namespace rankwise::detail {
 namespace {
 
 ExitStatus do_list(const Request& request) {
-  Family family = request.family();
-  add_plugins(family, request.texts("plugin"));
-  const Order& order = request.serial_order(request.order(family));
-  write_listing(family, order,
-                {.window = request.window(family, order).part,
-                 .form = request.text("as"),
-                 .where = request.text("where"),
-                 .with = request.expressions("with"),
-                 .ranks = request.has("ranks"),
-                 .limit = request.number("limit", UINT64_MAX),
-                 .threads = request.threads()},
-                [](std::string_view lines) {
-                  write_out(lines);
-                  flush_out();
-                });
+  const Job job{.command = "list",
+                .listing = Listing{.form = request.text("as"),
+                                   .with = request.expressions("with"),
+                                   .ranks = request.has("ranks"),
+                                   .limit = request.number("limit", UINT64_MAX)}};
+  query_of(request, job).list(request.threads(), [](std::string_view lines) {
+    write_out(lines);
+    flush_out();
+  });
   return ExitStatus::finished;
 }
 

@@ -62,10 +62,10 @@ ExitStatus do_mems(const Request& request) {
   std::vector<std::pair<Order, Interval>> rows;
   for (const Order& named :
        request.has("order") ? std::vector{request.order(family)} : family.orders) {
-    const Order& order = request.serial_order(named);
+    const Order& order = request.slice().serial(named);
     if (!order.steps.count_mems)
       refuse("the order '{}' has no successor that counts mems", order.name);
-    const Interval window = request.window(family, order).part;
+    const Interval window = request.slice().window(family, order).part;
     if (window.size() > kMostMeasured && !request.has("limit")) {
       refuse("mems walks at most 2^40 objects, and this is {}; add --limit N, or --from and --to",
              grouped(window.size()));

@@ -1,25 +1,20 @@
 #include <random>
 
 #include "drivers/cli/command.hpp"
+#include "drivers/cli/job_runner.hpp"
 #include "drivers/cli/output/streams.hpp"
-#include "engine/plugin/plugin.hpp"
-#include "engine/run/listing.hpp"
-#include "kernels/model/sampling.hpp"
 
 namespace rankwise::detail {
 namespace {
 
 ExitStatus do_sample(const Request& request) {
-  Family family = request.family();
-  add_plugins(family, request.texts("plugin"));
-  request.order(family);
   const std::uint64_t seed = request.number("seed", std::random_device()());
-  write_listing(family, sample_order(family, seed),
-                {.window = request.window(request.number("count", 1)).part,
-                 .form = request.text("as"),
-                 .with = request.expressions("with"),
-                 .threads = request.threads()},
-                write_out);
+  const Job job{
+      .command = "sample",
+      .listing = Listing{.form = request.text("as"), .with = request.expressions("with")},
+      .sampling = Sampling{
+          .count = request.number("count", 1), .seed = seed, .program_version = program_version()}};
+  query_of(request, job).list(request.threads(), write_out);
   if (!request.has("seed")) note(fmt::format("--seed {} gives these again", seed));
   return ExitStatus::finished;
 }

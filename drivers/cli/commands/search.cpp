@@ -6,7 +6,6 @@ namespace rankwise::detail {
 namespace {
 
 constexpr std::uint64_t kUsualLimit = 10;
-constexpr std::uint64_t kMostWitnesses = 10'000'000;
 
 Search::Goal goal_of(const Request& request) {
   if (request.has("first")) return Search::Goal::first;
@@ -14,7 +13,7 @@ Search::Goal goal_of(const Request& request) {
   return request.has("max") ? Search::Goal::greatest : Search::Goal::any;
 }
 
-Search read_search(const Request& request, const Family& family) {
+Search read_search(const Request& request) {
   request.exclude("min", "max");
   request.exclude("first", "min");
   request.exclude("first", "max");
@@ -24,14 +23,15 @@ Search read_search(const Request& request, const Family& family) {
   const bool first = request.has("first");
   return {.goal = goal_of(request),
           .objective = std::string(trim(request.text("min") + request.text("max"))),
-          .limit = request.number("limit", first ? 1 : kUsualLimit, first ? 1 : 0, kMostWitnesses),
-          .form = family.form(request.text("as")).name,
+          .limit = request.number("limit", first ? 1 : kUsualLimit, first ? 1 : 0,
+                                  Search::kMostWitnesses),
+          .form = request.text("as"),
           .with = request.expressions("with")};
 }
 
 ExitStatus do_search(const Request& request) {
-  const Family family = request.family();
-  return run_job(request, family, {.command = "search", .search = read_search(request, family)});
+  return run_query(request,
+                   query_of(request, Job{.command = "search", .search = read_search(request)}));
 }
 
 }  // namespace

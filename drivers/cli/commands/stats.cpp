@@ -10,11 +10,13 @@ ExitStatus do_stats(const Request& request) {
   if (request.has("sample")) {
     request.exclude("sample", "from");
     request.exclude("sample", "to");
-    job.sampling = {request.number("sample", 0, 1), request.number("seed", 0), program_version()};
+    job.sampling = {.count = request.number("sample", 0, 1),
+                    .seed = request.number("seed", 0),
+                    .program_version = program_version()};
   } else if (request.has("seed")) {
     refuse("--seed needs --sample N; without it, stats visits every object");
   }
-  return run_job(request, request.family(), job);
+  return run_query(request, query_of(request, job));
 }
 
 }  // namespace

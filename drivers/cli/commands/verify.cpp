@@ -166,8 +166,12 @@ ExitStatus do_verify(const Request& typed) {
   }
   const auto verification =
       std::make_shared<const Verification>(std::move(subjects), scope_of(job));
-  return run_sums(request, job, inputs, verification->shards(),
-                  [verification] { return verifier(verification); });
+  return run_query(request, query_of(request, Query::Summation{.job = job,
+                                                               .inputs = inputs,
+                                                               .shards = verification->shards(),
+                                                               .make_function = [verification] {
+                                                                 return verifier(verification);
+                                                               }}));
 }
 
 ExitStatus report_checks(const Result& result, const Context& context) {

@@ -5,14 +5,12 @@
 #include <cmath>
 
 #include "drivers/cli/output/streams.hpp"
-#include "engine/run/estimate.hpp"
 #include "kernels/base/quantities.hpp"
 #include "kernels/tiles/instruction_set.hpp"
 
 namespace rankwise::detail {
 namespace {
 
-constexpr double kProbingSeconds = 3;
 constexpr double kHour = 3600;
 
 // An allocation that most clusters grant: small jobs get part of a node, and large ones requeue.
@@ -46,18 +44,17 @@ std::string shell_word(std::string_view text) {
   return word + "'";
 }
 
-void print_estimate(const Request& request, const Task& task, const IntervalSet& positions) {
-  const Estimate cost = estimate_cost(task, positions, kProbingSeconds);
+void print_estimate(const Request& request, const Job& job, const Estimate& cost) {
   std::string command = "sbatch " + sbatch_options(cost.core_seconds) + " slurm/mpi.sbatch";
   for (const std::string& argument : std::span(request.context.arguments).subspan(1)) {
     if (argument != "--estimate") command += " " + shell_word(argument);
   }
   if (!request.has("out")) command += " --out result.h5";
 
-  print("{}\t{}\ncore-hours\t{:.3g}\n{}\n", task.job.ranked ? "objects" : "shards",
-        positions.size().get_str(), cost.core_seconds / kHour, command);
+  print("{}\t{}\ncore-hours\t{:.3g}\n{}\n", job.ranked ? "objects" : "shards",
+        cost.positions.get_str(), cost.core_seconds / kHour, command);
   note(fmt::format("{}{} on one core with {}, give or take {}, from {}",
-                   task.job.stops_at_first() ? "at most " : "", duration_text(cost.core_seconds),
+                   job.stops_at_first() ? "at most " : "", duration_text(cost.core_seconds),
                    current_instruction_set(), duration_text(2 * cost.standard_error),
                    counted(cost.probes, "timed shard")));
 }

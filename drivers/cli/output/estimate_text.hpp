@@ -1,12 +1,12 @@
 #pragma once
 
 #include "drivers/cli/request.hpp"
-#include "engine/run/task.hpp"
+#include "engine/run/estimate.hpp"
 
 namespace rankwise::detail {
 
-// Times the plan for a few seconds. Prints the cost of these positions, and how to submit them.
-void print_estimate(const Request& request, const Task& task, const IntervalSet& positions);
+// Prints the cost, and how to submit the job.
+void print_estimate(const Request& request, const Job& job, const Estimate& cost);
 
 // One word for a POSIX shell.
 std::string shell_word(std::string_view text);

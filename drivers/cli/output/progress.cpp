@@ -17,12 +17,6 @@ constexpr double kFirstLineSeconds = 10;
 constexpr double kRarestLineSeconds = 600;
 constexpr std::size_t kBarWidth = 20;
 
-std::size_t share_done(const Result& result, std::size_t of) {
-  if (result.complete()) return of;
-  const BigInt size = std::max<BigInt>(result.window.size(), 1);
-  return BigInt(result.tally.coverage.size() * of / size).get_ui();
-}
-
 bool has_terminal() {
   const char* const kind = std::getenv("TERM");
   return isatty(STDERR_FILENO) != 0 && (kind == nullptr || std::string_view(kind) != "dumb");
@@ -39,22 +33,16 @@ std::string_view unit_of(const Job& job) {
   return job.command == "calc permanent" ? "term" : "object";
 }
 
-std::string percent_done(const Result& result) {
-  const std::size_t thousandths = share_done(result, 1000);
-  return fmt::format("{}.{}%", thousandths / 10, thousandths % 10);
-}
-
-Progress::Progress(const Result& at_start)
-    : on_terminal_(has_terminal()),
-      covered_at_start_(at_start.tally.coverage.size()),
-      next_at_(on_terminal_ ? kFirstBarSeconds : kFirstLineSeconds) {}
+Progress::Progress()
+    : on_terminal_(has_terminal()), next_at_(on_terminal_ ? kFirstBarSeconds : kFirstLineSeconds) {}
 
 void Progress::show(const Result& result) {
+  if (!covered_at_start_) covered_at_start_ = result.tally.coverage.size();
   const Run& run = result.runs.back();
   if (is_quiet() || run.seconds < next_at_) return;
 
-  std::string line = percent_done(result);
-  if (const BigInt covered = result.tally.coverage.size() - covered_at_start_; covered > 0) {
+  std::string line = result.percent_done();
+  if (const BigInt covered = result.tally.coverage.size() - *covered_at_start_; covered > 0) {
     const BigInt left = result.window.size() - result.tally.coverage.size();
     line += fmt::format(", {} {}s/s", rounded(static_cast<double>(run.objects) / run.seconds),
                         unit_of(result.job));
@@ -64,7 +52,7 @@ void Progress::show(const Result& result) {
     }
   }
   if (on_terminal_) {
-    const std::string bar(share_done(result, kBarWidth), '#');
+    const std::string bar(result.share_done(kBarWidth), '#');
     show_passing(fmt::format("[{:.<{}}] {}", bar, kBarWidth, line).substr(0, terminal_width() - 1));
   } else {
     note(fmt::format("after {}: {}", duration_text(run.seconds), line));

@@ -78,7 +78,7 @@ std::string findings_text(const Result& result) {
 }
 
 std::string gaps_text(const Result& result) {
-  return fmt::format("{} done; the {} {} are missing", percent_done(result),
+  return fmt::format("{} done; the {} {} are missing", result.percent_done(),
                      result.job.ranked ? "ranks" : "shards", result.missing().text());
 }
 

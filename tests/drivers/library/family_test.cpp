@@ -85,8 +85,11 @@ TEST(Library, ReadsAcrossEmptyShards) {
                               cursor->object = {static_cast<int>(shard.get_si()), -1};
                               return cursor;
                             }}};
-  detail::StretchReader reader({std::make_shared<detail::Family>(), &order});
-  reader.seek(0, 7);
+  detail::Family family;
+  family.orders = {order};
+  detail::StretchReader reader(std::make_shared<const detail::Query>(
+      detail::Query::Description{.family = family, .job = {}}));
+  reader.start({0, 7});
   Listing listing;
   for (auto batch = reader.next(); !batch.empty(); batch = reader.next()) {
     for (; !batch.empty(); ++batch.start) keep(listing, batch.front());

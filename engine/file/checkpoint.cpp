@@ -1,0 +1,74 @@
+#include "engine/file/checkpoint.hpp"
+
+#include <filesystem>
+
+#include "kernels/base/error.hpp"
+#include "kernels/base/words.hpp"
+
+namespace rankwise::detail {
+
+Result read_checkpoint(const std::string& name, const Result& blank, bool force) {
+  if (std::error_code ignored; !std::filesystem::is_regular_file(name, ignored)) return blank;
+  try {
+    Result saved = read_result_file(name);
+    if (saved.job != blank.job) {
+      refuse("{} holds another job: its {}", quote(name), saved.job.difference(blank.job));
+    }
+    if (saved.window != blank.window || saved.total != blank.total) {
+      refuse("{} holds this job for the ranks {}, not {}", quote(name), saved.window.text(),
+             blank.window.text());
+    }
+    return saved;
+  } catch (const Error& error) {
+    if (force) return blank;
+    refuse("{}. It is left as it is; choose another --out, or replace it with --force",
+           error.what());
+  }
+}
+
+Checkpoint::Checkpoint(const std::string& name, const Observer& observer)
+    : file_(name), observer_(observer) {
+  if (!file_.is_guarded()) {
+    observer_.warn("this file system has no locks; let no other job use this --out");
+  }
+}
+
+Result Checkpoint::resume(const Result& blank, bool force) {
+  Result result = read_checkpoint(file_.name(), blank, force);
+  if (const auto problem = try_to_save(result)) {
+    refuse("{}; make room or choose another --out", *problem);
+  }
+  if (!result.runs.empty()) {
+    observer_.note(fmt::format("resuming {} at {}", quote(file_.name()), result.percent_done()));
+  }
+  return result;
+}
+
+void Checkpoint::save_and_go_on(const Result& result) {
+  const std::optional<std::string> problem = try_to_save(result);
+  if (problem && !is_failing_) {
+    observer_.warn(*problem +
+                   "; it keeps the last checkpoint, and the run goes on and tries again");
+  }
+  if (!problem && is_failing_) observer_.warn("checkpoints are being saved again");
+  is_failing_ = problem.has_value();
+}
+
+bool Checkpoint::save_last(const Result& result) {
+  const std::optional<std::string> problem = try_to_save(result);
+  if (problem) {
+    observer_.warn(*problem + "; it keeps the last checkpoint. Make room, and repeat the command");
+  }
+  return !problem;
+}
+
+std::optional<std::string> Checkpoint::try_to_save(const Result& result) const {
+  try {
+    file_.save(result);
+    return std::nullopt;
+  } catch (...) {
+    return current_error().what();
+  }
+}
+
+}  // namespace rankwise::detail

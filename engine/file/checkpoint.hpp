@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "engine/file/result_file.hpp"
+#include "engine/observer.hpp"
+
+namespace rankwise::detail {
+
+// What the file already holds of the job of `blank`, or else `blank`. Anything else in the file is
+// refused, unless `force` lets it go.
+Result read_checkpoint(const std::string& name, const Result& blank, bool force);
+
+// A run's hold on its result file. A write that fails leaves the last good one.
+class Checkpoint {
+ public:
+  Checkpoint(const std::string& name, const Observer& observer);
+
+  // Reads under the lock, and refuses unless the result can be written back.
+  Result resume(const Result& blank, bool force);
+  void save_and_go_on(const Result& result);
+  bool save_last(const Result& result);
+
+ private:
+  // Returns why it failed, if it did.
+  std::optional<std::string> try_to_save(const Result& result) const;
+
+  ResultFile file_;
+  const Observer& observer_;
+  bool is_failing_ = false;
+};
+
+}  // namespace rankwise::detail

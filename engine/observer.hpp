@@ -1,0 +1,20 @@
+#pragma once
+
+#include <functional>
+#include <string_view>
+
+namespace rankwise::detail {
+
+struct Result;
+
+// How a front end hears from a query. All are called on the query's own thread, and none may throw.
+struct Observer {
+  // What the query chose to do.
+  std::function<void(std::string_view)> note = [](std::string_view) {};
+  // Trouble that does not end it.
+  std::function<void(std::string_view)> warn = [](std::string_view) {};
+  // Called as a run starts, and then ten times a second. False stops the run.
+  std::function<bool(const Result&)> progress = [](const Result&) { return true; };
+};
+
+}  // namespace rankwise::detail

@@ -1,0 +1,141 @@
+#include "engine/query.hpp"
+
+#include <utility>
+
+#include <thread>
+#include "engine/file/checkpoint.hpp"
+#include "engine/file/sha256.hpp"
+#include "engine/plugin/plugin.hpp"
+#include "engine/run/run.hpp"
+#include "kernels/base/quantities.hpp"
+#include "kernels/base/words.hpp"
+#include "kernels/model/sampling.hpp"
+
+namespace rankwise::detail {
+namespace {
+
+void add_hashes(const Result::Inputs& inputs, Job& job) {
+  for (const auto& [name, content] : inputs) job.inputs[name] = sha256_of(content);
+}
+
+Order order_for(const Job& job, const Family& family, const Slice& slice) {
+  const Order& named = family.order(job.order);
+  if (job.sampling) return sample_order(family, job.sampling->seed);
+  if (!job.listing) return named;
+  return slice.serial(job.listing->ranks ? require_ranks(family, named) : named);
+}
+
+Result saved_or(const Result& blank, const Query::Settings& settings) {
+  return settings.out ? read_checkpoint(*settings.out, blank, settings.force) : blank;
+}
+
+}  // namespace
+
+Result::Inputs inputs_of(const Family& family) {
+  Result::Inputs inputs;
+  for (const auto& [parameter, value] : family.arguments.all()) {
+    if (const auto* input = std::get_if<Input>(&value)) inputs[parameter.name] = input->content;
+  }
+  return inputs;
+}
+
+int Query::most_threads() {
+  return static_cast<int>(std::max(256U, std::thread::hardware_concurrency()));
+}
+
+Query::Query(Description description, Observer observer)
+    : observer_(std::move(observer)),
+      slice_(std::move(description.slice)),
+      inputs_(inputs_of(description.family)) {
+  Family& family = description.family;
+  Job& job = description.job;
+  Order order = order_for(job, family, slice_);
+  job.plugins = add_plugins(family, description.plugins, observer_.note);
+  job.family = family.name;
+  job.parameters = family.arguments.text();
+  add_hashes(inputs_, job);
+  job.order = order.name;
+  job.ranked = order.ranked();
+  job.where = std::string(trim(job.where));
+  if (job.search) job.search->form = family.form(job.search->form).name;
+  if (job.sampling) total_ = job.sampling->count;
+  plan_ = std::make_shared<const Plan>(std::move(job), std::move(family), std::move(order));
+  task_ = visiting_task(plan_);
+}
+
+Query::Query(Summation summation, Observer observer)
+    : observer_(std::move(observer)),
+      slice_(std::move(summation.slice)),
+      inputs_(std::move(summation.inputs)),
+      total_(std::move(summation.shards)) {
+  add_hashes(inputs_, summation.job);
+  task_ = summing_task(std::move(summation.job), summation.make_function);
+}
+
+Window Query::window() const {
+  return total_ ? slice_.window(*total_) : slice_.window(plan_->family, plan_->order);
+}
+
+Result Query::blank_result(bool will_run) const {
+  const Job& job = task_.job;
+  const auto [total, whole, part] = window();
+  if (!part.size().fits_ulong_p() && !job.stops_at_first() && will_run) {
+    refuse(
+        "{} has {} objects here, and one result covers fewer than 2^64; narrow it with --from "
+        "and --to, or use stats --sample N or search --first",
+        job.title(), grouped(part.size()));
+  }
+  if (plan_) plan_->require_small_tables(part.size());
+  return {.job = job,
+          .total = total,
+          .window = part,
+          .whole = whole,
+          .tally = Tally::empty(job),
+          .inputs = inputs_};
+}
+
+std::optional<Query::Answer> Query::run(const Settings& settings, Cluster& cluster) const {
+  const CoreShare& cores = cluster.cores();
+  RunOptions options{.threads = settings.threads > 0 ? settings.threads : cores.threads,
+                     .deadline = settings.deadline,
+                     .checkpoint_seconds = settings.checkpoint_seconds,
+                     .waits_for_threads = settings.waits_for_threads,
+                     .window = slice_.text(),
+                     .progress = observer_.progress};
+  if (cluster.rank() != 0) {
+    assist(task_, options, cluster);
+    return std::nullopt;
+  }
+
+  const Result blank = blank_result(true);
+  Answer answer{.result = saved_or(blank, settings)};
+  Result& result = answer.result;
+  if (!result.runs.empty() && result.complete()) return answer;
+
+  std::optional<Checkpoint> checkpoint;
+  if (settings.out) {
+    checkpoint.emplace(*settings.out, observer_);
+    result = checkpoint->resume(blank, settings.force);
+    options.checkpoint = [&](const Result& so_far) { checkpoint->save_and_go_on(so_far); };
+  }
+  if (!cores.warning.empty() && (settings.threads == 0 || settings.threads > cores.threads)) {
+    observer_.note("warning: " + cores.warning);
+  }
+
+  const Outcome outcome = lead(task_, result, options, cluster);
+  answer.was_run = true;
+  answer.stop_reason = outcome.stop_reason;
+  answer.is_unsaved = checkpoint && outcome.is_sound && !checkpoint->save_last(result);
+  if (outcome.error) throw Error(*outcome.error);
+  return answer;
+}
+
+Estimate Query::estimate(const Settings& settings, double seconds) const {
+  return estimate_cost(task_, saved_or(blank_result(false), settings).missing(), seconds);
+}
+
+void Query::list(int threads, const LineWriter& write) const {
+  write_listing(*plan_, plan_->job.listing.value_or(Listing{}), window().part, threads, write);
+}
+
+}  // namespace rankwise::detail

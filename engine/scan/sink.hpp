@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstddef>
+
+#include "engine/expression/evaluator.hpp"
+#include "kernels/base/big.hpp"
+
+namespace rankwise::detail {
+
+// The lanes of one tile that passed a scan's filter. There is at least one.
+struct Matches {
+  Evaluator& evaluator;  // with the tile open
+  Selection lanes;
+  const BigInt& position;  // of lane 0
+  bool ranked;             // else all lanes share that position
+
+  BigInt position_of(std::size_t lane) const { return position + (ranked ? lane : 0); }
+};
+
+// What a scan feeds. It takes a tile in two phases, so that when an expression fails on an object,
+// the scan can cut the tile there and offer it again with nothing counted twice.
+class Sink {
+ public:
+  virtual ~Sink() = default;
+
+  // Computes the columns that add() will read. It may throw a LaneFailure.
+  virtual void evaluate(const Matches& /*matches*/) {}
+  virtual void add(const Matches& matches) = 0;
+  // Whether it needs no further objects, which ends the scan.
+  virtual bool is_full() const { return false; }
+};
+
+}  // namespace rankwise::detail
