@@ -1,4 +1,4 @@
-// Families as values: ranges, a parallel reduce, backtracking, steps and ranks.
+// Families as values: ranges, a parallel reduce, backtracking, steps, ranks and tables.
 
 #include <cstdlib>
 #include <iostream>
@@ -58,6 +58,12 @@ int main() {
   std::cout << "millionth permutation: " << digits.text(digits.unrank(999'999)) << '\n';
   std::cout << "Catalan(50): " << rankwise::dyck(50).count() << '\n';
   std::cout << "S(8, 3): " << rankwise::family("set-partitions", "8 --blocks 3").count() << '\n';
+
+  const rankwise::Window low = rankwise::dyck(12).where("height <= 3");
+  const rankwise::Window::Table table = low.stats("peaks,returns");
+  const rankwise::Window::Found best = low.search({.max = "area", .limit = 1});
+  std::cout << "low paths with 12 peaks: " << table.at({12, 12}) << '\n';
+  std::cout << "their largest area: " << best.extreme.value_or(0) << '\n';
 
   try {
     boards.parse("1 2 3");

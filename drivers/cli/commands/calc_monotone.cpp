@@ -16,7 +16,7 @@ ExitStatus do_monotone(const Request& request) {
   Request subsets{request.context, {"subsets", request.words[0]}};
   if (request.has("weights")) subsets.family_flags["weights"] = request.text("weights");
   Family family = subsets.family();
-  add_plugins(family, request.texts("plugin"));
+  add_plugins(family, request.texts("plugin"), note);
   Program program(family);
   const Program::Id expression = program.add(request.words[1]);
   const Form& form = family.form();

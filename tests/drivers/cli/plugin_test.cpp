@@ -183,9 +183,17 @@ TEST_F(Plugins, BadOnesAreRefused) {
                                  void* rankwise_plugin(int* version) { *version = 0; return 0; })");
   refused("old.cpp", "interface version 0");
   write_constant("area.cpp", "area");
-  refused("area.cpp", "already a statistic of the family");
   EXPECT_TRUE(complained(run(with("stats permutations 3 --plugin area.cpp --plugin area.cpp")), 2,
-                         "another plugin"));
+                         "already a statistic of yours"));
+}
+
+TEST_F(Plugins, TheirNamesWinOverBuiltInOnes) {
+  write_plugin("mine.cpp", R"(static int area(Object) { return 70; } RANKWISE_STATISTIC(area);
+                              static int n(Object) { return 5; } RANKWISE_STATISTIC(n);
+                              static int len(Object) { return 300; } RANKWISE_STATISTIC(len);)");
+  const Ended ended = run(with("list dyck 1 --plugin mine.cpp --with 'area + n + len,len(x)'"));
+  EXPECT_EQ(ended.out, "()\t375\t2\n") << ended;
+  EXPECT_NE(ended.err.find("'area' is the statistic of the plugin"), std::string::npos) << ended;
 }
 
 TEST_F(Plugins, OnlyTheirOwnSourcesIdentifyAJob) {

@@ -56,6 +56,27 @@ TEST(OwnProgram, RunsCommandsOnANewFamily) {
   expect_run(prefixes(), {"rank", "prefixes", "4,0,7", "4 1"}, 2, "definition");
 }
 
+void run_namesakes(std::vector<const char*> words) {
+  Program program;
+  FamilyType mine = prefixes();
+  mine.name = "permutations";
+  program.add_family(mine);
+  program.add_statistic("dyck", {"area", "", [](ObjectView x) { return 100 + x[1]; }});
+  words.insert(words.begin(), "mine");
+  dup2(STDERR_FILENO, STDOUT_FILENO);
+  std::_Exit(program.run(static_cast<int>(words.size()), words.data()));
+}
+
+TEST(OwnProgram, ItsNamesWinOverBuiltInOnes) {
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  const auto finishes = testing::ExitedWithCode(0);
+  EXPECT_EXIT(run_namesakes({"list", "permutations", "4"}), finishes, "^\n4\n$");
+  EXPECT_EXIT(run_namesakes({"list", "dyck", "2", "--with", "area"}), finishes, "100\n.*101\n");
+  // What is known of the built-in ones says nothing about these.
+  EXPECT_EXIT(run_namesakes({"verify", "permutations", "4,1"}), finishes, "ok");
+  EXPECT_EXIT(run_namesakes({"verify", "dyck", "5"}), finishes, "ok");
+}
+
 TEST(OwnProgram, DrawsANewFamily) {
   expect_run(prefixes(), {"draw", "prefixes", "4,0,7", "0..3"}, 0, ">7</text>.*</svg>");
 }
@@ -94,7 +115,7 @@ TEST(OwnProgram, StopsWhenADescriptionBreaksItsWord) {
 TEST(OwnProgram, RefusesWhatIsIncompleteOrClashes) {
   Program program;
   const auto zero = [](ObjectView) { return 0; };
-  for (const char* name : {"area", "n", "x", "2nd", "a b", ""}) {
+  for (const char* name : {"not", "x", "2nd", "a b", ""}) {
     EXPECT_THROW(program.add_statistic("dyck", {name, "", zero}), Error) << name;
   }
   EXPECT_THROW(program.add_statistic("dyk", {"zero", "", zero}), Error);
