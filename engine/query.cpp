@@ -134,7 +134,7 @@ Estimate Query::estimate(const Settings& settings, double seconds) const {
   return estimate_cost(task_, saved_or(blank_result(false), settings).missing(), seconds);
 }
 
-void Query::list(int threads, const LineWriter& write) const {
+void Query::list(int threads, const LineOutput& write) const {
   write_listing(*plan_, plan_->job.listing.value_or(Listing{}), window().part, threads, write);
 }
 

@@ -72,7 +72,7 @@ class Query {
   // The cost of what run() would still have to do, from probes of so many seconds.
   Estimate estimate(const Settings& settings, double seconds) const;
   // For a job with a listing.
-  void list(int threads, const LineWriter& write) const;
+  void list(int threads, const LineOutput& write) const;
 
  private:
   Result blank_result(bool will_run) const;

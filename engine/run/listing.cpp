@@ -23,7 +23,7 @@ constexpr double kSlowSeekSeconds = 0.0005;
 // Writes lines until the limit.
 class Outlet {
  public:
-  Outlet(std::uint64_t limit, const LineWriter& write) : left_(limit), write_(write) {}
+  Outlet(std::uint64_t limit, const LineOutput& write) : left_(limit), write_(write) {}
 
   bool is_full() const { return left_ == 0; }
 
@@ -37,7 +37,7 @@ class Outlet {
 
  private:
   std::atomic<std::uint64_t> left_;
-  const LineWriter& write_;
+  const LineOutput& write_;
 };
 
 // One thread's scan, with its sink.
@@ -124,7 +124,7 @@ bool seeks_quickly(const Family& family, const Order& order, const BigInt& posit
 }  // namespace
 
 void write_listing(const Plan& plan, const Listing& listing, Interval window, int threads,
-                   const LineWriter& write) {
+                   const LineOutput& write) {
   if (plan.order.ranked() && !plan.where) {
     window.to = std::min<BigInt>(window.to, window.from + listing.limit);
   }
