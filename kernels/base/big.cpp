@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
 
@@ -44,6 +45,7 @@ BigInt binomial(std::uint64_t n, std::uint64_t k) {
 
 void scale_exactly(BigInt& value, std::uint64_t factor, std::uint64_t divisor) {
   value *= factor;
+  RANKWISE_ASSERT(mpz_divisible_ui_p(value.get_mpz_t(), divisor) != 0);
   mpz_divexact_ui(value.get_mpz_t(), value.get_mpz_t(), divisor);
 }
 

@@ -22,6 +22,7 @@ BigInt binomial(std::uint64_t n, std::uint64_t k);
 // value * factor / divisor in place, where the division is known to be exact.
 void scale_exactly(BigInt& value, std::uint64_t factor, std::uint64_t divisor);
 
+// The smaller of the two, for a value that is not negative.
 inline std::uint64_t at_most(const BigInt& value, std::uint64_t limit) {
   return value < limit ? value.get_ui() : limit;
 }

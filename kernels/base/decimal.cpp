@@ -12,6 +12,13 @@ static_assert(std::endian::native == std::endian::little);
 
 constexpr std::size_t kBlock = 8;
 
+// Copies an entry of the table, whose last byte is its length, and returns the end of its text.
+char* put_entry(std::uint64_t entry, char* out) {
+  std::memcpy(out, &entry, sizeof(entry));
+  return out + (entry >> 56);
+}
+
+// Eight numbers in two vectors.
 class Block {
  public:
   explicit Block(const Symbol* numbers) {
@@ -25,6 +32,7 @@ class Block {
     return (over[0] | over[1]) == 0;
   }
 
+  // For numbers below 10. Each 16-bit lane becomes a digit and a space.
   void write_digits(char zero, char* out) const {
     const Eight digits = __builtin_shufflevector(
         std::bit_cast<Eight>(low_), std::bit_cast<Eight>(high_), 0, 2, 4, 6, 8, 10, 12, 14);
@@ -49,9 +57,7 @@ constinit const Decimals kDecimals('0');
 char* Decimals::write_singly(ObjectView numbers, char* out) const {
   for (const Symbol number : numbers) {
     if (const auto index = static_cast<std::uint32_t>(number); index < kTabled) {
-      const auto text = std::bit_cast<std::uint64_t>(texts_[index]);
-      std::memcpy(out, &text, sizeof(text));
-      out += text >> 56;
+      out = put_entry(std::bit_cast<std::uint64_t>(texts_[index]), out);
     } else {
       out = std::to_chars(out, out + kLongest, number).ptr;
       *out++ = ' ';
@@ -72,10 +78,7 @@ char* Decimals::write(ObjectView numbers, char* out) const {
       std::array<std::uint64_t, kBlock> texts{};
       for (std::size_t i = 0; i < kBlock; ++i)
         texts[i] = std::bit_cast<std::uint64_t>(texts_[left[i]]);
-      for (const std::uint64_t text : texts) {
-        std::memcpy(out, &text, sizeof(text));
-        out += text >> 56;
-      }
+      for (const std::uint64_t text : texts) out = put_entry(text, out);
     } else {
       out = write_singly(left.first(kBlock), out);
     }

@@ -14,6 +14,7 @@ class Decimals {
  public:
   static constexpr std::size_t kLongest = 12;  // a sign, ten digits and the space
 
+  // `zero` is the character that spells the number 0.
   constexpr explicit Decimals(char zero) {
     for (std::size_t number = 0; number < kTabled; ++number) {
       const std::size_t digits = 1 + (number >= 10 ? 1 : 0) + (number >= 100 ? 1 : 0);

@@ -12,7 +12,7 @@ namespace rankwise::detail {
 
 enum class ExitStatus : std::uint8_t { finished = 0, failed = 1, bad_usage = 2, stopped = 75 };
 
-// Every message names the cause and, where there is one, the mend.
+// Every message names the cause and, where there is one, the remedy.
 class Error : public std::runtime_error {
  public:
   Error(ExitStatus status, const std::string& message)

@@ -3,6 +3,7 @@
 #include <Random123/philox.h>
 
 #include <algorithm>
+#include "kernels/base/assertion.hpp"
 
 namespace rankwise::detail {
 
@@ -13,6 +14,7 @@ void Random::refill() {
 }
 
 BigInt Random::big_below(const BigInt& limit) {
+  RANKWISE_ASSERT(limit > 0);
   if (limit.fits_ulong_p()) return below(limit.get_ui());
   const auto limbs = static_cast<mp_size_t>(mpz_size(limit.get_mpz_t()));
   const std::size_t length = mpz_sizeinbase(limit.get_mpz_t(), 2);

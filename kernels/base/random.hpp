@@ -19,11 +19,12 @@ class Random {
     return block_[used_++];
   }
 
-  // From 0 to limit - 1; the limit is not 0.
+  // From 0 to limit - 1; the limit is not 0. Lemire's method: the high word of bits() * limit.
   std::uint64_t below(std::uint64_t limit) {
     __extension__ using Wide = unsigned __int128;
     Wide scaled = Wide{bits()} * limit;
-    // Some high halves have one more low half than others, and the extra ones are the smallest.
+    // Rejecting the low words below 2^64 mod limit leaves every high word equally likely. The first
+    // test nearly always spares the division.
     while (static_cast<std::uint64_t>(scaled) < limit &&
            static_cast<std::uint64_t>(scaled) < -limit % limit) {
       scaled = Wide{bits()} * limit;

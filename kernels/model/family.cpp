@@ -1,5 +1,6 @@
 #include "kernels/model/family.hpp"
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
 #include "kernels/model/cursor_tiles.hpp"
@@ -67,7 +68,9 @@ std::unique_ptr<TileStream> Family::open(const Order& in) const {
 
 Family FamilyType::at(const Arguments& arguments) const {
   Family family = make(arguments);
+  RANKWISE_ASSERT(family.count && !family.orders.empty() && !family.forms.empty());
   family.name = name;
+  family.built_in = built_in;
   family.arguments = arguments;
   if (!family.figure) family.figure = numbers_in_cells;
   return family;
@@ -79,15 +82,6 @@ Family FamilyType::at(std::string_view typed_arguments) const {
 
 void require_size(std::int64_t size, std::int64_t limit, std::string_view work) {
   if (size > limit) refuse("{} is limited to size {}, and {} is above that", work, limit, size);
-}
-
-std::vector<Statistic> with_kernels(std::vector<Statistic> statistics, TileKernels kernels) {
-  for (Statistic& statistic : statistics) {
-    for (const TileKernel& kernel : kernels) {
-      if (kernel.statistic == statistic.name) statistic.of_tile = kernel.run;
-    }
-  }
-  return statistics;
 }
 
 }  // namespace rankwise::detail

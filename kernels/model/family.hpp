@@ -50,6 +50,7 @@ struct Family {
   // Filled in by FamilyType::at.
   std::string name = {};
   Arguments arguments = {};
+  std::optional<std::size_t> built_in = {};
 
   // As typed: `set-partitions 8 --blocks 3`.
   std::string title() const;
@@ -61,6 +62,7 @@ struct Family {
   // Refuses text that is not a member.
   Object read(std::string_view text, const Form& in) const;
 
+  // What the engine divides: the ranks, or the shards of an order that has none.
   BigInt positions(const Order& in) const { return in.ranked() ? count() : in.shards(); }
   std::unique_ptr<TileStream> open(const Order& in) const;
 };
@@ -78,6 +80,9 @@ struct FamilyType {
     std::vector<std::string> large = {};  // on both sides of each change of lane width
     std::string benchmark = {};           // at least a hundred million objects
   } trials;
+
+  // Its index in built_in_families(). A user's family has none, though it may take the same name.
+  std::optional<std::size_t> built_in = {};
 
   Family at(const Arguments& arguments) const;
   Family at(std::string_view typed_arguments) const;

@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <functional>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -27,12 +26,15 @@ struct Statistic {
   std::string definition;
   // Proven for the family at this size. They choose the lanes and size the histogram.
   Bounds bounds;
-  // The plain twin, straight from the definition. It serves objects of any size.
+  // Straight from the definition, for an object of any size. It is the reference for `of_tile`,
+  // and `verify` calls it that function's plain twin.
   std::function<std::int64_t(ObjectView)> of_object = {};
 
-  // The same for every lane of a tile with a head and tails. The column's lanes hold the bounds'
-  // spread, the code's largest symbol and `largest_working_value`, and are at most `widest_lanes`.
+  // The vector kernel: the same for every lane of a tile with a head and tails. The column's lanes
+  // hold the bounds' spread, the code's largest symbol and `largest_working_value`. Where that
+  // takes more than `widest_lanes`, `of_object` serves instead.
   TileFunction of_tile = {};
+  // Lanes wrap, which is harmless in a sum. This bounds what the kernel compares or shifts.
   std::int64_t largest_working_value = 0;
   // Time for a lane of of_tile, where a simple fold is 1. It orders the conditions of a filter.
   int cost = 1;
@@ -55,14 +57,11 @@ struct StatisticFunction {
   std::function<Statistic(std::string_view argument)> make;
 };
 
-// A family's vector file exports a table of these for each instruction set.
-struct TileKernel {
-  std::string_view statistic;
-  void (*run)(const Tile&, Column&);
-};
-using TileKernels = std::span<const TileKernel>;
+// A family's vector file returns a struct of these, with a member for each statistic. The member is
+// a reference, so the compiler refuses one that is left out, as it does one that is misspelled.
+using TileKernel = void (&)(const Tile&, Column&);
 
-// Sets of_tile in each statistic that has a kernel of its name.
-std::vector<Statistic> with_kernels(std::vector<Statistic> statistics, TileKernels kernels);
+// For sizes that the kernels do not suit.
+std::vector<Statistic> without_kernels(std::vector<Statistic> statistics);
 
 }  // namespace rankwise::detail

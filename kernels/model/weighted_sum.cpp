@@ -3,16 +3,21 @@
 #include <algorithm>
 #include <bit>
 #include <utility>
+#include "kernels/base/assertion.hpp"
 
 namespace rankwise::detail {
 namespace {
 
+// Writes the weights in base 2^bits, sums each digit's place in 32-bit lanes, and joins the sums by
+// Horner's rule. In base 10, 37 + 25 would be (3 + 2) * 10 + (7 + 5). The base is the largest at
+// which no sum of digits overflows a lane.
 struct SumOfPieces {
   int bits = 0;                   // in each piece
   std::vector<TileFunction> low;  // without a sign, the lowest first
   TileFunction top;               // with the sign
 
   void operator()(const Tile& tile, Column& column) const {
+    RANKWISE_ASSERT(column.width() == LaneWidth::eight);
     thread_local Column piece(Bounds{}, LaneWidth::four);
     const auto* const sums = piece.lanes<std::uint32_t>();
     auto* const out = column.lanes<std::uint64_t>();

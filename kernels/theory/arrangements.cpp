@@ -76,7 +76,8 @@ std::vector<Int> multiplicities(const std::vector<Int>& symbols) {
   return all;
 }
 
-// The share `kept` / length of a multiset's arrangements, which are made a symbol at a time.
+// The multinomial coefficient of the symbols, times `kept` over their number. By the cycle lemma,
+// that counts the forests with these degrees and `kept` roots.
 Count count_arrangements(const std::vector<Int>& symbols, Int kept) {
   if (symbols.empty()) return known_to_be(1);
   const std::vector<Int> times = multiplicities(symbols);
@@ -91,7 +92,8 @@ Count count_arrangements(const std::vector<Int>& symbols, Int kept) {
 
 Theory forests(const std::vector<Int>& degrees) {
   const Int roots = std::ssize(degrees) - std::accumulate(degrees.begin(), degrees.end(), Int{0});
-  return {"Lagrange inversion, as a product of binomials", count_arrangements(degrees, roots)};
+  return {.method = "Lagrange inversion, as a product of binomials",
+          .count = count_arrangements(degrees, roots)};
 }
 
 }  // namespace
@@ -100,51 +102,65 @@ Theory permutations(const Arguments& arguments) {
   const Int n = arguments.integer("n");
   const auto mahonian = [n] { return counts_of(q_multinomial(std::vector<Int>(n, 1))); };
   const auto eulerian = [n] { return counts_of(triangle_row(eulerian_runs, n), n == 0 ? 0 : -1); };
-  return {
-      "the recurrence for factorials",
-      within(n <= kLargestFactorial, [n] { return product_of_range(1, n); }),
-      {{"inversions", "the Mahonian numbers", mahonian},
-       {"descents", "the Eulerian numbers", eulerian},
-       {"major_index", "the Mahonian numbers", mahonian},
-       {"cycles", "the Stirling numbers of the first kind",
-        [n] { return counts_of(triangle_row(stirling_cycles, n)); }},
-       {"longest_cycle", "the exponential formula", [n] { return by_largest(Part::cycle, n); }},
-       {"fixed_points", "the rencontres numbers", [n] { return by_singletons(Part::cycle, n); }},
-       {"excedances", "the Eulerian numbers", eulerian},
-       {"longest_increasing", "the Robinson-Schensted correspondence",
-        [n] { return longest_increasing_by_rsk(n); }}}};
+  return {.method = "the recurrence for factorials",
+          .count = within(n <= kLargestFactorial, [n] { return product_of_range(1, n); }),
+          .distributions = {
+              {.statistic = "inversions", .name = "the Mahonian numbers", .counts = mahonian},
+              {.statistic = "descents", .name = "the Eulerian numbers", .counts = eulerian},
+              {.statistic = "major_index", .name = "the Mahonian numbers", .counts = mahonian},
+              {.statistic = "cycles",
+               .name = "the Stirling numbers of the first kind",
+               .counts = [n] { return counts_of(triangle_row(stirling_cycles, n)); }},
+              {.statistic = "longest_cycle",
+               .name = "the exponential formula",
+               .counts = [n] { return by_largest(Part::cycle, n); }},
+              {.statistic = "fixed_points",
+               .name = "the rencontres numbers",
+               .counts = [n] { return by_singletons(Part::cycle, n); }},
+              {.statistic = "excedances", .name = "the Eulerian numbers", .counts = eulerian},
+              {.statistic = "longest_increasing",
+               .name = "the Robinson-Schensted correspondence",
+               .counts = [n] { return longest_increasing_by_rsk(n); }}}};
 }
 
 Theory permutations_by_cycles(const Arguments& arguments) {
-  return {"the recurrence for Stirling numbers of the first kind",
-          count_in_triangle(stirling_cycles, arguments.integer("n"), arguments.integer("k"))};
+  return {
+      .method = "the recurrence for Stirling numbers of the first kind",
+      .count = count_in_triangle(stirling_cycles, arguments.integer("n"), arguments.integer("k"))};
 }
 
 Theory permutations_by_runs(const Arguments& arguments) {
-  return {"the recurrence for Eulerian numbers",
-          count_in_triangle(eulerian_runs, arguments.integer("n"), arguments.integer("k"))};
+  return {
+      .method = "the recurrence for Eulerian numbers",
+      .count = count_in_triangle(eulerian_runs, arguments.integer("n"), arguments.integer("k"))};
 }
 
 Theory set_partitions(const Arguments& arguments) {
   const Int n = arguments.integer("n");
   const std::string method = "the recurrence for Stirling numbers of the second kind";
   if (const std::optional<Int> k = arguments.optional_integer("k")) {
-    return {method, count_in_triangle(stirling_blocks, n, *k)};
+    return {.method = method, .count = count_in_triangle(stirling_blocks, n, *k)};
   }
-  return {
-      method,
-      count_in_row(n, [n] { return total(triangle_row(stirling_blocks, n)); }),
-      {{"blocks", "the Stirling numbers of the second kind",
-        [n] { return counts_of(triangle_row(stirling_blocks, n)); }},
-       {"largest_block", "the exponential formula", [n] { return by_largest(Part::block, n); }},
-       {"singletons", "the exponential formula", [n] { return by_singletons(Part::block, n); }}}};
+  return {.method = method,
+          .count = count_in_row(n, [n] { return total(triangle_row(stirling_blocks, n)); }),
+          .distributions = {{.statistic = "blocks",
+                             .name = "the Stirling numbers of the second kind",
+                             .counts = [n] { return counts_of(triangle_row(stirling_blocks, n)); }},
+                            {.statistic = "largest_block",
+                             .name = "the exponential formula",
+                             .counts = [n] { return by_largest(Part::block, n); }},
+                            {.statistic = "singletons",
+                             .name = "the exponential formula",
+                             .counts = [n] { return by_singletons(Part::block, n); }}}};
 }
 
 Theory labeled_trees(const Arguments& arguments) {
   const Int n = arguments.integer("n");
-  return {"the sum of Rényi's counts by leaves",
-          count_in_row(n, [n] { return total(trees_by_leaves(n)); }),
-          {{"leaves", "Rényi's formula", [n] { return counts_of(trees_by_leaves(n)); }}}};
+  return {.method = "the sum of Rényi's counts by leaves",
+          .count = count_in_row(n, [n] { return total(trees_by_leaves(n)); }),
+          .distributions = {{.statistic = "leaves", .name = "Rényi's formula", .counts = [n] {
+                               return counts_of(trees_by_leaves(n));
+                             }}}};
 }
 
 Theory multiset_permutations(const Arguments& arguments) {
@@ -157,14 +173,16 @@ Theory multiset_permutations(const Arguments& arguments) {
     for (const Int count : times) ways *= multichoose(values, count);
     return ways;
   };
-  Theory theory{"a product of binomials",
-                count_arrangements(symbols, n),
-                {{"inversions", "the q-multinomial", mahonian},
-                 {"major_index", "the q-multinomial", mahonian}}};
+  Theory theory{.method = "a product of binomials",
+                .count = count_arrangements(symbols, n),
+                .distributions = {
+                    {.statistic = "inversions", .name = "the q-multinomial", .counts = mahonian},
+                    {.statistic = "major_index", .name = "the q-multinomial", .counts = mahonian}}};
   if (n <= kLongestWordByDescents) {
-    theory.distributions.push_back({"descents", "Simon Newcomb's numbers", [=] {
-                                      return descents_from(n, n == 0 ? 0 : n - times[0], fillings);
-                                    }});
+    theory.distributions.push_back(
+        {.statistic = "descents", .name = "Simon Newcomb's numbers", .counts = [=] {
+           return descents_from(n, n == 0 ? 0 : n - times[0], fillings);
+         }});
   }
   return theory;
 }

@@ -98,15 +98,17 @@ Counts colorings_by_colors(const Graph& graph, Int colors) {
 
 Theory spanning_trees(const Arguments& arguments) {
   const auto graph = shared_graph(arguments);
-  Theory theory{"the matrix-tree theorem", within(graph->vertices <= kLargestDeterminant,
-                                                  [graph] { return count_trees(*graph); })};
+  Theory theory{.method = "the matrix-tree theorem",
+                .count = within(graph->vertices <= kLargestDeterminant,
+                                [graph] { return count_trees(*graph); })};
   const std::vector<Int> weights = graphs::weights_of(*graph, arguments).of_edge;
   if (weights.empty()) return theory;
   const Int lightest = std::ranges::min(weights);
   const double range = BigInt(BigInt(std::ranges::max(weights)) - lightest + 1).get_d();
   if (std::pow(graph->vertices, 4) * range <= kMostWeightedSteps) {
-    theory.distributions = {{"weight", "the weighted matrix-tree theorem",
-                             [=] { return trees_by_weight(*graph, weights, lightest); }}};
+    theory.distributions = {{.statistic = "weight",
+                             .name = "the weighted matrix-tree theorem",
+                             .counts = [=] { return trees_by_weight(*graph, weights, lightest); }}};
   }
   return theory;
 }
@@ -114,23 +116,29 @@ Theory spanning_trees(const Arguments& arguments) {
 Theory colorings(const Arguments& arguments) {
   const auto graph = shared_graph(arguments);
   const auto colors = static_cast<Symbol>(arguments.integer("k"));
-  Theory theory{"the chromatic polynomial",
-                [=] { return graphs::count_colorings(*graph, colors); }};
+  Theory theory{.method = "the chromatic polynomial",
+                .count = [=] { return graphs::count_colorings(*graph, colors); },
+                .is_familys_count = true};
   if (graph->vertices <= kMostVerticesByColors) {
-    theory.distributions = {{"colors_used", "differences of the chromatic polynomial",
-                             [=] { return colorings_by_colors(*graph, colors); }}};
+    theory.distributions = {{.statistic = "colors_used",
+                             .name = "differences of the chromatic polynomial",
+                             .counts = [=] { return colorings_by_colors(*graph, colors); }}};
   }
   return theory;
 }
 
 Theory hamilton_cycles(const Arguments& arguments) {
-  return {"a dynamic program over paths",
-          [graph = shared_graph(arguments)] { return graphs::count_hamilton_cycles(*graph); }};
+  return {
+      .method = "a dynamic program over paths",
+      .count = [graph = shared_graph(arguments)] { return graphs::count_hamilton_cycles(*graph); },
+      .is_familys_count = true};
 }
 
 Theory euler_circuits(const Arguments& arguments) {
-  return {"the BEST theorem",
-          [graph = shared_graph(arguments)] { return graphs::count_euler_circuits(*graph); }};
+  return {
+      .method = "the BEST theorem",
+      .count = [graph = shared_graph(arguments)] { return graphs::count_euler_circuits(*graph); },
+      .is_familys_count = true};
 }
 
 }  // namespace rankwise::detail::theory

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/structures/exact/add_product.hpp"
 
 namespace rankwise::detail::theory {
@@ -87,6 +88,7 @@ BigInt triangle_entry(Triangle triangle, Int n, Int k) {
 }
 
 void apply_factor(Series& series, Int exponent, Int power) {
+  RANKWISE_ASSERT(exponent > 0);
   const Int size = std::ssize(series);
   for (; power > 0; --power) {
     for (Int i = size - 1; i >= exponent; --i) series[i] -= series[i - exponent];

@@ -23,7 +23,9 @@ BigInt total(const Series& series);
 inline int sign(Int exponent) { return exponent % 2 == 0 ? 1 : -1; }
 
 // Distributions, without their empty bins.
+// The coefficient of q^i counts the value least + i.
 Counts counts_of(const Series& series, Int least = 0);
+// These two call their function at least, least + 1, ..., most in turn, so it may keep a state.
 Counts tabulate(Int least, Int most, const Sequence& exactly);
 Counts differences(Int least, Int most, const Sequence& up_to);
 

@@ -47,13 +47,13 @@ BigInt paths_under(Int ones, Int zeros, Int ceiling) {
 }
 
 KnownDistribution by_height(Int ones, Int zeros) {
-  return {"height", "the reflection principle", [=] {
+  return {.statistic = "height", .name = "the reflection principle", .counts = [=] {
             return differences(ones - zeros, ones, std::bind_front(paths_under, ones, zeros));
           }};
 }
 
 KnownDistribution by_peaks(std::string statistic, Int ones, Int zeros) {
-  return {std::move(statistic), "the Narayana numbers", [=] {
+  return {.statistic = std::move(statistic), .name = "the Narayana numbers", .counts = [=] {
             return tabulate(0, zeros, [=](Int peaks) -> BigInt {
               return choose(ones, peaks) * choose(zeros, peaks) -
                      choose(ones + 1, peaks) * choose(zeros - 1, peaks);
@@ -62,7 +62,7 @@ KnownDistribution by_peaks(std::string statistic, Int ones, Int zeros) {
 }
 
 KnownDistribution by_returns(std::string statistic, Int n) {
-  return {std::move(statistic), "the ballot numbers", [n] {
+  return {.statistic = std::move(statistic), .name = "the ballot numbers", .counts = [n] {
             if (n == 0) return Counts{{0, 1}};
             return tabulate(
                 1, n, [n](Int k) -> BigInt { return choose(2 * n - k, n) * k / (2 * n - k); });
@@ -83,8 +83,9 @@ Counts q_convolution(Int n, Int least, Int (*gain)(Int left, Int right)) {
 }
 
 KnownDistribution carlitz(std::string statistic, Int n, Int least = 0) {
-  return {std::move(statistic), "the Carlitz q-Catalan number",
-          [=] { return q_convolution(n, least, [](Int left, Int) { return left; }); }};
+  return {.statistic = std::move(statistic), .name = "the Carlitz q-Catalan number", .counts = [=] {
+            return q_convolution(n, least, [](Int left, Int) { return left; });
+          }};
 }
 
 Counts macmahon_q_catalan(Int n) {
@@ -97,7 +98,7 @@ Counts macmahon_q_catalan(Int n) {
 }
 
 KnownDistribution by_tree_height(Int n, Int k) {
-  return {"height", "the iteration of T = 1 + x T^k", [=] {
+  return {.statistic = "height", .name = "the iteration of T = 1 + x T^k", .counts = [=] {
             FlintPolynomial trees;
             return differences(0, n, [&](Int) {
               fmpz_poly_pow_trunc(trees.get(), trees.get(), k, n + 1);
@@ -137,22 +138,25 @@ Series kirkman_cayley(Int n) {
 
 Theory dyck(const Arguments& arguments) {
   const Int n = arguments.integer("n");
-  return {"the Catalan recurrence",
-          count_catalan(n),
-          {carlitz("area", n),
-           by_height(n, n),
-           by_peaks("peaks", n, n),
-           by_returns("returns", n),
-           {"major_index", "MacMahon's q-Catalan number", [n] { return macmahon_q_catalan(n); }},
-           carlitz("dinv", n),
-           carlitz("bounce", n),
-           by_returns("last_run", n)}};
+  return {.method = "the Catalan recurrence",
+          .count = count_catalan(n),
+          .distributions = {carlitz("area", n),
+                            by_height(n, n),
+                            by_peaks("peaks", n, n),
+                            by_returns("returns", n),
+                            {.statistic = "major_index",
+                             .name = "MacMahon's q-Catalan number",
+                             .counts = [n] { return macmahon_q_catalan(n); }},
+                            carlitz("dinv", n),
+                            carlitz("bounce", n),
+                            by_returns("last_run", n)}};
 }
 
 Theory ballot(const Arguments& arguments) {
   const Int ones = arguments.integer("ones");
   const Int zeros = arguments.integer("zeros");
-  Theory theory{"the recurrence of the ballot triangle", count_paths(ones, zeros, 1)};
+  Theory theory{.method = "the recurrence of the ballot triangle",
+                .count = count_paths(ones, zeros, 1)};
   if (zeros <= ones) {
     theory.distributions = {by_height(ones, zeros), by_peaks("peaks", ones, zeros)};
   }
@@ -162,14 +166,17 @@ Theory ballot(const Arguments& arguments) {
 Theory motzkin(const Arguments& arguments) {
   const Int n = arguments.integer("n");
   if (const std::optional<Int> ups = arguments.optional_integer("u")) {
-    return {"a binomial times a Catalan number",
-            within(2 * *ups <= kLongestRecurrence / 4 || 2 * *ups > n,
-                   [=] { return paths_with_ups(n, *ups); })};
+    return {.method = "a binomial times a Catalan number",
+            .count = within(2 * *ups <= kLongestRecurrence / 4 || 2 * *ups > n,
+                            [=] { return paths_with_ups(n, *ups); })};
   }
-  return {"the Motzkin recurrence",
-          count_by_three_terms(n, 1, 1, [](Int m) { return std::pair(2 * m + 1, 3 * m - 3); }),
-          {{"ups", "binomials times Catalan numbers",
-            [n] { return tabulate(0, n / 2, std::bind_front(paths_with_ups, n)); }}}};
+  return {
+      .method = "the Motzkin recurrence",
+      .count = count_by_three_terms(n, 1, 1, [](Int m) { return std::pair(2 * m + 1, 3 * m - 3); }),
+      .distributions = {
+          {.statistic = "ups", .name = "binomials times Catalan numbers", .counts = [n] {
+             return tabulate(0, n / 2, std::bind_front(paths_with_ups, n));
+           }}}};
 }
 
 Theory schroder_paths(const Arguments& arguments) {
@@ -177,11 +184,14 @@ Theory schroder_paths(const Arguments& arguments) {
   const Sequence with_ups = [n](Int ups) { return paths_with_ups(n + ups, ups); };
   // Exchanging peaks with level steps shows that they are distributed alike.
   const Sequence with_peaks = [=](Int peaks) { return with_ups(n - peaks); };
-  return {
-      "the Schröder recurrence",
-      count_by_three_terms(n, 2, 0, [](Int m) { return std::pair(6 * m - 3, 2 - m); }),
-      {{"ups", "binomials times Catalan numbers", [=] { return tabulate(0, n, with_ups); }},
-       {"peaks", "binomials times Catalan numbers", [=] { return tabulate(0, n, with_peaks); }}}};
+  return {.method = "the Schröder recurrence",
+          .count = count_by_three_terms(n, 2, 0, [](Int m) { return std::pair(6 * m - 3, 2 - m); }),
+          .distributions = {{.statistic = "ups",
+                             .name = "binomials times Catalan numbers",
+                             .counts = [=] { return tabulate(0, n, with_ups); }},
+                            {.statistic = "peaks",
+                             .name = "binomials times Catalan numbers",
+                             .counts = [=] { return tabulate(0, n, with_peaks); }}}};
 }
 
 Theory binary_trees(const Arguments& arguments) {
@@ -191,19 +201,27 @@ Theory binary_trees(const Arguments& arguments) {
     return paths_with_ups(n - 1, leaves - 1) << (n + 1 - 2 * leaves);
   };
   const Sequence strahler_up_to = [n](Int order) { return paths_under(n, n, (2L << order) - 2); };
-  return {"the Catalan recurrence",
-          count_catalan(n),
-          {by_tree_height(n, 2),
-           {"leaves", "Touchard's identity", [=] { return tabulate(0, (n + 1) / 2, with_leaves); }},
-           {"path_length", "a q-analogue of Catalan's convolution",
-            [n] { return q_convolution(n, 0, [](Int left, Int right) { return left + right; }); }},
-           {"strahler", "the heights of Dyck paths",
-            [=] { return differences(0, std::ilogb(n + 1), strahler_up_to); }}}};
+  return {.method = "the Catalan recurrence",
+          .count = count_catalan(n),
+          .distributions = {
+              by_tree_height(n, 2),
+              {.statistic = "leaves",
+               .name = "Touchard's identity",
+               .counts = [=] { return tabulate(0, (n + 1) / 2, with_leaves); }},
+              {.statistic = "path_length",
+               .name = "a q-analogue of Catalan's convolution",
+               .counts =
+                   [n] {
+                     return q_convolution(n, 0, [](Int left, Int right) { return left + right; });
+                   }},
+              {.statistic = "strahler", .name = "the heights of Dyck paths", .counts = [=] {
+                 return differences(0, std::ilogb(n + 1), strahler_up_to);
+               }}}};
 }
 
 Theory ordered_trees(const Arguments& arguments) {
   const Int edges = arguments.integer("n") - 1;
-  Theory theory{"the Catalan recurrence", count_catalan(edges)};
+  Theory theory{.method = "the Catalan recurrence", .count = count_catalan(edges)};
   if (edges > 0) {
     theory.distributions = {by_height(edges, edges), by_peaks("leaves", edges, edges),
                             by_returns("root_degree", edges), carlitz("path_length", edges, edges)};
@@ -214,17 +232,19 @@ Theory ordered_trees(const Arguments& arguments) {
 Theory kary_trees(const Arguments& arguments) {
   const Int n = arguments.integer("n");
   const Int k = arguments.integer("k");
-  Theory theory{"the recurrence for paths under a line", count_paths(n, (k - 1) * n, k - 1)};
+  Theory theory{.method = "the recurrence for paths under a line",
+                .count = count_paths(n, (k - 1) * n, k - 1)};
   if (n <= kMostNodesByHeight) theory.distributions = {by_tree_height(n, k)};
   return theory;
 }
 
 Theory schroder_trees(const Arguments& arguments) {
   const Int n = arguments.integer("n");
-  return {"the sum of the Kirkman-Cayley numbers",
-          within(n <= kMostDissected, [n] { return total(kirkman_cayley(n)); }),
-          {{"inner_nodes", "the Kirkman-Cayley numbers",
-            [n] { return counts_of(kirkman_cayley(n)); }}}};
+  return {.method = "the sum of the Kirkman-Cayley numbers",
+          .count = within(n <= kMostDissected, [n] { return total(kirkman_cayley(n)); }),
+          .distributions = {{.statistic = "inner_nodes",
+                             .name = "the Kirkman-Cayley numbers",
+                             .counts = [n] { return counts_of(kirkman_cayley(n)); }}}};
 }
 
 }  // namespace rankwise::detail::theory

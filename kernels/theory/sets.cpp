@@ -84,14 +84,17 @@ Theory subsets(const Arguments& arguments) {
     std::iota(elements.begin(), elements.end(), 1);
     return subset_sums(elements);
   };
-  Theory theory{"the sum of a row of Pascal's triangle",
-                within(n <= kLongestRowSummed, [n] { return row_sum(n); }),
-                {{"size", "the binomial coefficients",
-                  [n] { return tabulate(0, n, std::bind_front(choose, n)); }},
-                 {"sum", "the product of 1 + q^i", by_sum}}};
+  Theory theory{
+      .method = "the sum of a row of Pascal's triangle",
+      .count = within(n <= kLongestRowSummed, [n] { return row_sum(n); }),
+      .distributions = {{.statistic = "size",
+                         .name = "the binomial coefficients",
+                         .counts = [n] { return tabulate(0, n, std::bind_front(choose, n)); }},
+                        {.statistic = "sum", .name = "the product of 1 + q^i", .counts = by_sum}}};
   if (const std::optional<Weights> weights = detail::subsets::weights_in(arguments)) {
-    theory.distributions.push_back(
-        {"weight", "the product of 1 + q^w", [=] { return subset_sums(*weights); }});
+    theory.distributions.push_back({.statistic = "weight",
+                                    .name = "the product of 1 + q^w",
+                                    .counts = [=] { return subset_sums(*weights); }});
   }
   return theory;
 }
@@ -100,14 +103,18 @@ Theory combinations(const Arguments& arguments) {
   const Int n = arguments.integer("n");
   const Int k = arguments.integer("k");
   const auto by_sum = [=] { return counts_of(gaussian_binomial(n, k), k * (k + 1) / 2); };
-  Theory theory{kAlongRow, count_choices(n, k), {{"sum", "the Gaussian binomial", by_sum}}};
+  Theory theory{
+      .method = kAlongRow,
+      .count = count_choices(n, k),
+      .distributions = {{.statistic = "sum", .name = "the Gaussian binomial", .counts = by_sum}}};
   const std::optional<Weights> weights = detail::subsets::weights_in(arguments);
   if (!weights || k == 0 || k > n) return theory;
   const auto [lightest, heaviest] = std::ranges::minmax(*weights);
   const double terms = (static_cast<double>(heaviest) - lightest + 1) * std::min(k, n - k + 1);
   if (terms * k * (n - k + 1) <= kMostWeightSteps) {
-    theory.distributions.push_back(
-        {"weight", "the product of 1 + t q^w", [=] { return combination_sums(*weights, k); }});
+    theory.distributions.push_back({.statistic = "weight",
+                                    .name = "the product of 1 + t q^w",
+                                    .counts = [=] { return combination_sums(*weights, k); }});
   }
   return theory;
 }
@@ -118,14 +125,17 @@ Theory compositions(const Arguments& arguments) {
   const Sequence with_zeros = [=](Int zeros) -> BigInt {
     return choose(k, zeros) * multichoose(k - zeros, n - (k - zeros));
   };
-  Theory theory{kAlongRow,
-                count_choices(n == 0 ? 0 : n + k - 1, n),
-                {{"zeros", "products of two binomials",
-                  [=] { return tabulate(std::max<Int>(k - n, 0), k, with_zeros); }}}};
+  Theory theory{
+      .method = kAlongRow,
+      .count = count_choices(n == 0 ? 0 : n + k - 1, n),
+      .distributions = {{.statistic = "zeros", .name = "products of two binomials", .counts = [=] {
+                           return tabulate(std::max<Int>(k - n, 0), k, with_zeros);
+                         }}}};
   if (n <= kLargestSumByLargestPart) {
     theory.distributions.push_back(
-        {"largest", "inclusion and exclusion",
-         [=] { return differences(0, n, std::bind_front(compositions_up_to, n, k)); }});
+        {.statistic = "largest", .name = "inclusion and exclusion", .counts = [=] {
+           return differences(0, n, std::bind_front(compositions_up_to, n, k));
+         }});
   }
   return theory;
 }
@@ -137,9 +147,12 @@ Theory chains(const Arguments& arguments) {
     const Int lowest = (n + 1 - length) / 2;
     return choose(n, lowest) - choose(n, lowest - 1);
   };
-  return {kAlongRow,
-          count_choices(n, n / 2),
-          {{"length", "differences of binomials", [=] { return tabulate(1, n + 1, of_length); }}}};
+  return {
+      .method = kAlongRow,
+      .count = count_choices(n, n / 2),
+      .distributions = {{.statistic = "length", .name = "differences of binomials", .counts = [=] {
+                           return tabulate(1, n + 1, of_length);
+                         }}}};
 }
 
 Theory subspaces(const Arguments& arguments) {
@@ -152,11 +165,13 @@ Theory subspaces(const Arguments& arguments) {
     const FlintPolynomial forms = gaussian_at(n, k, FlintPolynomial(1) + FlintPolynomial(q - 1, 1));
     return tabulate(k, k + forms.degree(), [&](Int all) { return forms.coefficient(all - k); });
   };
-  return {"the coefficients of the Gaussian binomial",
-          terms <= kMostGaussianTerms
-              ? within_work(2 * terms * std::max<Int>(std::min(k, n - k), 0), n, count)
-              : out_of_reach(),
-          {{"nonzeros", "the Gaussian binomial at 1 + (Q - 1) t", by_nonzeros}}};
+  return {.method = "the coefficients of the Gaussian binomial",
+          .count = terms <= kMostGaussianTerms
+                       ? within_work(2 * terms * std::max<Int>(std::min(k, n - k), 0), n, count)
+                       : out_of_reach(),
+          .distributions = {{.statistic = "nonzeros",
+                             .name = "the Gaussian binomial at 1 + (Q - 1) t",
+                             .counts = by_nonzeros}}};
 }
 
 }  // namespace rankwise::detail::theory

@@ -60,7 +60,7 @@ Counts partitions_by_rank(Int n) {
 
 Theory partitions_with_largest(Int n, Int k) {
   const Int rest = n - k;
-  Theory theory{"Euler's product"};
+  Theory theory{.method = "Euler's product"};
   if (rest < 0 || k == 0) {
     theory.count = known_to_be(rest == 0 ? 1 : 0);
     return theory;
@@ -85,7 +85,9 @@ Theory partitions_with_largest(Int n, Int k) {
       return box[rest + 1 - parts];
     });
   };
-  if (rest <= kLargestByParts) theory.distributions = {{"parts", "Gaussian binomials", by_parts}};
+  if (rest <= kLargestByParts)
+    theory.distributions = {
+        {.statistic = "parts", .name = "Gaussian binomials", .counts = by_parts}};
   return theory;
 }
 
@@ -173,24 +175,30 @@ Theory partitions(const Arguments& arguments) {
   const Int n = arguments.integer("n");
   if (const auto k = arguments.optional_integer("k")) return partitions_with_largest(n, *k);
   const auto by_parts = [n] { return partitions_by_core(n, Core::first_row); };
-  return {"the pentagonal number theorem",
-          within(n <= kLargestPartitioned, [n] { return partition_series(n).coefficient(n); }),
-          {{"parts", "Euler's product", by_parts},
-           {"largest", "Euler's product", by_parts},
-           {"durfee", "the Durfee square identity",
-            [n] { return partitions_by_core(n, Core::durfee_square); }},
-           {"dyson_rank", "Dyson's series", [n] { return partitions_by_rank(n); }}}};
+  return {
+      .method = "the pentagonal number theorem",
+      .count = within(n <= kLargestPartitioned, [n] { return partition_series(n).coefficient(n); }),
+      .distributions = {{.statistic = "parts", .name = "Euler's product", .counts = by_parts},
+                        {.statistic = "largest", .name = "Euler's product", .counts = by_parts},
+                        {.statistic = "durfee",
+                         .name = "the Durfee square identity",
+                         .counts = [n] { return partitions_by_core(n, Core::durfee_square); }},
+                        {.statistic = "dyson_rank", .name = "Dyson's series", .counts = [n] {
+                           return partitions_by_rank(n);
+                         }}}};
 }
 
 Theory plane_partitions(const Arguments& arguments) {
   const Int n = arguments.integer("n");
   const auto by_side = [n] { return differences(0, n, std::bind_front(plane_partitions_in, n)); };
-  return {"MacMahon's product",
-          within(n <= kLargestPlanePartitioned, [n] { return plane_partitions_in(n, n); }),
-          {{"trace", "Stanley's trace formula",
-            [n] { return multisets_by_size(n, [](Int weight) { return weight; }); }},
-           {"rows", "MacMahon's product", by_side},
-           {"largest", "MacMahon's product", by_side}}};
+  return {.method = "MacMahon's product",
+          .count = within(n <= kLargestPlanePartitioned, [n] { return plane_partitions_in(n, n); }),
+          .distributions = {
+              {.statistic = "trace",
+               .name = "Stanley's trace formula",
+               .counts = [n] { return multisets_by_size(n, [](Int weight) { return weight; }); }},
+              {.statistic = "rows", .name = "MacMahon's product", .counts = by_side},
+              {.statistic = "largest", .name = "MacMahon's product", .counts = by_side}}};
 }
 
 Theory tableaux(const Arguments& arguments) {
@@ -198,15 +206,17 @@ Theory tableaux(const Arguments& arguments) {
   std::erase(shape, 0);
   const Int n = cells_of(shape);
   const bool thin = std::ssize(shape) <= kMostRows || shape[0] <= kMostRows;
-  Theory theory{"the Frobenius formula",
-                within(thin && n <= kMostCells, [shape] { return frobenius(shape); })};
+  Theory theory{.method = "the Frobenius formula",
+                .count = within(thin && n <= kMostCells, [shape] { return frobenius(shape); })};
   if (n <= kMostCellsByDescents) {
-    theory.distributions.push_back(
-        {"descents", "the hook content formula", [shape] { return tableaux_by_descents(shape); }});
+    theory.distributions.push_back({.statistic = "descents",
+                                    .name = "the hook content formula",
+                                    .counts = [shape] { return tableaux_by_descents(shape); }});
   }
   if (n <= kMostCells) {
-    theory.distributions.push_back(
-        {"major_index", "the q-hook formula", [shape] { return q_hook_formula(shape); }});
+    theory.distributions.push_back({.statistic = "major_index",
+                                    .name = "the q-hook formula",
+                                    .counts = [shape] { return q_hook_formula(shape); }});
   }
   return theory;
 }

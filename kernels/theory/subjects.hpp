@@ -12,7 +12,8 @@ using Count = decltype(Theory::count);
 
 Count known_to_be(int count);
 Count out_of_reach();
-// A count that gives nothing beyond its reach. Each reach is set at a few seconds' work.
+// `count` if the size is within reach, which means a few seconds' work; else a count that gives
+// nothing.
 Count within(bool reach, std::function<BigInt()> count);
 // The same, for about so many operations on numbers of so many bits.
 Count within_work(double operations, double bits, std::function<BigInt()> count);

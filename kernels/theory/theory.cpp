@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "kernels/base/words.hpp"
-#include "kernels/families/catalog.hpp"
 #include "kernels/theory/subjects.hpp"
 
 namespace rankwise::detail {
@@ -19,6 +18,7 @@ constexpr std::uint64_t kWidestDistribution = 1 << 20;
 // In the order of built_in_families().
 constexpr Theory (*kTheories[])(const Arguments&) = {
 #define RANKWISE_FAMILY(space, name) name,
+#include "kernels/base/assertion.hpp"
 #include "kernels/families/families.inc"
 #undef RANKWISE_FAMILY
 };
@@ -50,13 +50,12 @@ Count count_choices(Int n, Int k) {
 }  // namespace theory
 
 Theory theory_of(const Family& family) {
-  const std::vector<FamilyType>& types = built_in_families();
-  const auto type = std::ranges::find(types, family.name, &FamilyType::name);
-  if (type == types.end()) return {};
-  Theory known = theory::kTheories[type - types.begin()](family.arguments);
+  if (!family.built_in) return {};
+  RANKWISE_ASSERT(*family.built_in < std::size(theory::kTheories));
+  Theory known = theory::kTheories[*family.built_in](family.arguments);
   std::erase_if(known.distributions, [&](const KnownDistribution& distribution) {
     const Statistic& statistic = find_named(family.statistics, distribution.statistic, "statistic");
-    return !statistic.unavailable.empty() ||
+    return statistic.is_users || !statistic.unavailable.empty() ||
            statistic.bounds.spread() > theory::kWidestDistribution;
   });
   return known;

@@ -1,7 +1,7 @@
 #pragma once
 
 // What mathematics says about a family, for `verify` to hold enumeration to. None of it shares code
-// with the family's own count, orders or tables.
+// with the family's orders or tables, nor with its count unless `is_familys_count` says so.
 
 #include <cstdint>
 #include <functional>
@@ -27,9 +27,12 @@ struct Theory {
   // Empty, or gives nothing, where no independent count exists or is in reach.
   std::function<std::optional<BigInt>()> count = {};
   std::vector<KnownDistribution> distributions = {};
+  // Family::count calls the same code, so this can check the enumeration but not that count.
+  bool is_familys_count = false;
 };
 
-// Cheap: the functions do the work, and may outlive the family. Empty for an unknown family.
+// Cheap: the functions do the work, and may outlive the family. It says nothing of a user's family
+// or statistic, whatever its name.
 Theory theory_of(const Family& family);
 
 }  // namespace rankwise::detail

@@ -71,20 +71,26 @@ Counts free_by_diameter(Int n) {
 Theory rooted_trees(const Arguments& arguments) {
   const Int n = arguments.integer("n");
   const auto count = [n] { return n == 0 ? BigInt(0) : forests(n - 1, n).back(); };
-  Theory theory{"Cayley's product", within(n <= kMostNodes, count)};
+  Theory theory{.method = "Cayley's product", .count = within(n <= kMostNodes, count)};
   if (n > 0) {
-    theory.distributions = {
-        {"height", "Cayley's product, iterated", [n] { return rooted_by_height(n); }},
-        {"root_degree", "Cayley's product, by factors", [n] { return rooted_by_degree(n); }}};
+    theory.distributions = {{.statistic = "height",
+                             .name = "Cayley's product, iterated",
+                             .counts = [n] { return rooted_by_height(n); }},
+                            {.statistic = "root_degree",
+                             .name = "Cayley's product, by factors",
+                             .counts = [n] { return rooted_by_degree(n); }}};
   }
   return theory;
 }
 
 Theory free_trees(const Arguments& arguments) {
   const Int n = arguments.integer("n");
-  return {"Cayley's product, at the centroid",
-          within(n <= kMostNodes, [n] { return n == 0 ? BigInt(0) : free_by_centroid(n); }),
-          {{"diameter", "Riordan's count from the center", [n] { return free_by_diameter(n); }}}};
+  return {
+      .method = "Cayley's product, at the centroid",
+      .count = within(n <= kMostNodes, [n] { return n == 0 ? BigInt(0) : free_by_centroid(n); }),
+      .distributions = {{.statistic = "diameter",
+                         .name = "Riordan's count from the center",
+                         .counts = [n] { return free_by_diameter(n); }}}};
 }
 
 }  // namespace rankwise::detail::theory

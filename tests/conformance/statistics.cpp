@@ -66,6 +66,17 @@ TEST_P(Conformance, StatisticsKeepTheirBounds) {
   });
 }
 
+// The next test passes over a statistic without a kernel, so none may be left out by accident.
+TEST_P(Conformance, StatisticsHaveKernels) {
+  const Family family = type().at(type().trials.benchmark);
+  const std::vector<Statistic> all = statistics_and_examples(family);
+  const auto has_kernel = [](const Statistic& one) { return static_cast<bool>(one.of_tile); };
+  for (const Statistic& statistic : all) {
+    EXPECT_EQ(has_kernel(statistic), std::ranges::any_of(all, has_kernel))
+        << statistic.name << " lacks .of_tile, which the family's other statistics have";
+  }
+}
+
 TEST_P(Conformance, VectorStatisticsEqualTheirTwins) {
   each_order(Trials::all, [this](const Family& family, const Order& order) {
     const std::vector<Window> chosen = windows(family, order);

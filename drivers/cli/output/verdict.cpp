@@ -57,7 +57,11 @@ class Verdict {
   }
 
   void judge_count() {
-    if (count_ && independent_) {
+    if (claim_.theory.is_familys_count && count_ && count_ == independent_) {
+      line(true, "count",
+           fmt::format("{}, unchecked; the family itself counts by {}", count_->get_str(),
+                       claim_.theory.method));
+    } else if (count_ && independent_) {
       compare("count", "", *count_, claim_.theory.method, *independent_);
     } else if (!exhaustive_) {
       line(true, "count",
@@ -70,11 +74,13 @@ class Verdict {
     constexpr std::string_view kAlone = "; no independent count is in reach";
     const BigInt visited = of(order).sum(evidence::kVisited);
     const Order& first = *orders_.front();
+    // A user's order ends where the user's count says, so their agreement shows nothing.
+    const bool ends_by_count = !claim_.family.built_in && count_ == visited;
     if (independent_) {
       compare(order.name, "visited ", visited, claim_.theory.method, *independent_);
-    } else if (count_) {
+    } else if (count_ && !ends_by_count) {
       compare(order.name, "visited ", visited, "the family's own count", *count_, kAlone);
-    } else if (&order != &first) {
+    } else if (!count_ && &order != &first) {
       compare(order.name, "visited ", visited, first.name, of(first).sum(evidence::kVisited),
               kAlone);
     } else {

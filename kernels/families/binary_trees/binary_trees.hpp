@@ -19,7 +19,13 @@ Order cool_lex_order(Symbol n);
 Order by_size_order(Symbol n);
 std::vector<Form> forms();
 std::vector<Statistic> statistics(Symbol n);
-extern Dispatched<TileKernels()> tile_kernels;
+struct Kernels {
+  TileKernel height;
+  TileKernel leaves;
+  TileKernel path_length;
+  TileKernel strahler;
+};
+extern Dispatched<Kernels()> kernels;
 void sample(Symbol n, Random& random, Object& word);
 
 // The Strahler number of a node whose subtrees have these.

@@ -19,8 +19,6 @@ Figure figure(ObjectView word) {
 
 Family make(const Arguments& arguments) {
   const auto n = static_cast<Symbol>(arguments.integer("n"));
-  // The kernels take it that there is a root.
-  const TileKernels kernels = n > 0 ? tile_kernels() : TileKernels();
   return {.count = [n] { return dyck::catalan(n); },
           .objection = dyck::unbalanced,
           .length = {2L * n, 2L * n},
@@ -29,7 +27,7 @@ Family make(const Arguments& arguments) {
           .orders = {dyck::lex_order(n), skarbek_order(n), korsh_order(n), rotation_order(n),
                      prune_graft_order(n), cool_lex_order(n), by_size_order(n)},
           .forms = forms(),
-          .statistics = with_kernels(statistics(n), kernels),
+          .statistics = statistics(n),
           .sample = std::bind_front(sample, n),
           .figure = figure};
 }
@@ -41,7 +39,9 @@ FamilyType binary_trees_family() {
           .definition =
               "Binary trees of N nodes, each with a left and a right subtree that may be empty "
               "(OEIS A000108).",
-          .parameters = {{"n", "the number of nodes", {0, 100'000'000}}},
+          .parameters = {{.name = "n",
+                          .definition = "the number of nodes",
+                          .bounds = {0, 100'000'000}}},
           .make = make,
           .trials = {.example = "4",
                      .small = {"0", "1", "2", "3", "4", "5", "6", "7", "8"},

@@ -60,8 +60,10 @@ std::vector<Form> forms() {
   std::vector<Form> all = {
       spelled_form("parentheses", "( left ) right, and nothing for an empty tree.",
                    dyck::kParentheses),
-      {"findstat", "FindStat's notation: [left,right], and a dot for an empty tree.",
-       write_findstat, read_findstat}};
+      {.name = "findstat",
+       .definition = "FindStat's notation: [left,right], and a dot for an empty tree.",
+       .write = write_findstat,
+       .read = read_findstat}};
   const auto add = [&](const trees::Shape& shape, std::string_view name) -> Form& {
     return all.emplace_back(trees::forms(shape, {name}).front());
   };

@@ -43,6 +43,7 @@ std::int64_t strahler(ObjectView word) {
 }  // namespace
 
 std::vector<Statistic> statistics(Symbol n) {
+  const Kernels kernel = kernels();
   // A chain and a complete tree are the two extremes of each.
   const std::int64_t nodes = n;
   const auto least_height = static_cast<std::int64_t>(std::bit_width(std::uint64_t(n)));
@@ -54,12 +55,18 @@ std::vector<Statistic> statistics(Symbol n) {
        .definition = "The number of nodes on a longest path from the root.",
        .bounds = {least_height, n},
        .of_object = height,
+       .of_tile = kernel.height,
        .cost = 4},
-      {"leaves", "The number of nodes with no child.", {one, (n + 1) / 2}, leaves},
+      {.name = "leaves",
+       .definition = "The number of nodes with no child.",
+       .bounds = {one, (n + 1) / 2},
+       .of_object = leaves,
+       .of_tile = kernel.leaves},
       {.name = "path_length",
        .definition = "The sum of the nodes' depths, where the root has depth 0.",
        .bounds = {least_path, nodes * (nodes - 1) / 2},
        .of_object = path_length,
+       .of_tile = kernel.path_length,
        .cost = 4},
       {.name = "strahler",
        .definition =
@@ -67,10 +74,12 @@ std::vector<Statistic> statistics(Symbol n) {
            "equal (FindStat St000396).",
        .bounds = {one, full_levels},
        .of_object = strahler,
+       .of_tile = kernel.strahler,
        .cost = 10},
   };
   for (Statistic& statistic : all) statistic.largest_working_value = n;
-  return all;
+  // The kernels assume a root.
+  return n > 0 ? all : without_kernels(all);
 }
 
 }  // namespace rankwise::detail::binary_trees

@@ -154,16 +154,13 @@ struct Strahler {
   }
 };
 
-TileKernels tile_kernels() {
-  static constexpr TileKernel kKernels[] = {
-      {"height", whole_tail<Height, 4, 5, 6, 7>},
-      {"leaves", fold<Leaves>},
-      {"path_length", whole_tail<PathLength, 4, 5, 6, 7>},
-      {"strahler", whole_tail<Strahler, 4, 5, 6, 7>},
-  };
-  return kKernels;
+Kernels kernels() {
+  return {.height = whole_tail<Height, 4, 5, 6, 7>,
+          .leaves = fold<Leaves>,
+          .path_length = whole_tail<PathLength, 4, 5, 6, 7>,
+          .strahler = whole_tail<Strahler, 4, 5, 6, 7>};
 }
 
 RANKWISE_END_VECTOR_CODE
 
-RANKWISE_DISPATCH(rankwise::detail::binary_trees, tile_kernels)
+RANKWISE_DISPATCH(rankwise::detail::binary_trees, kernels)

@@ -58,9 +58,11 @@ Family make(const Arguments& arguments) {
       .orders = {last_strings.lex_order(
           "From the top of the pattern down, which is lexicographic in the last strings.", coding)},
       .forms = forms(),
-      .statistics = with_kernels(
-          {{"length", "The number of strings in the row.", {1 + n % 2, n + 1}, length}},
-          lattice_paths::bit_kernels()),
+      .statistics = {{.name = "length",
+                      .definition = "The number of strings in the row.",
+                      .bounds = {1 + n % 2, n + 1},
+                      .of_object = length,
+                      .of_tile = lattice_paths::bit_kernels().length}},
       .sample = std::bind_front(sample, n),
       .figure = figure};
 }
@@ -101,16 +103,17 @@ Objection objection(ObjectView string) {
 }
 
 FamilyType chains_family() {
-  return {.name = "chains",
-          .definition =
-              "The rows of the Christmas tree pattern, which divides the strings of N bits into "
-              "symmetric chains (OEIS A001405). In expressions, x is a row's first string.",
-          .parameters = {{"n", "the number of bits", {0, 1'000'000}}},
-          .make = make,
-          .trials = {.example = "4",
-                     .small = {"0", "1", "2", "3", "4", "5", "8", "11", "14"},
-                     .large = {"64", "65", "255", "256", "257"},
-                     .benchmark = "32"}};
+  return {
+      .name = "chains",
+      .definition =
+          "The rows of the Christmas tree pattern, which divides the strings of N bits into "
+          "symmetric chains (OEIS A001405). In expressions, x is a row's first string.",
+      .parameters = {{.name = "n", .definition = "the number of bits", .bounds = {0, 1'000'000}}},
+      .make = make,
+      .trials = {.example = "4",
+                 .small = {"0", "1", "2", "3", "4", "5", "8", "11", "14"},
+                 .large = {"64", "65", "255", "256", "257"},
+                 .benchmark = "32"}};
 }
 
 }  // namespace rankwise::detail::chains

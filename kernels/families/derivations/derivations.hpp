@@ -19,10 +19,10 @@ Form rules_form(const Grammar& grammar);
 
 std::vector<Statistic> statistics(const Grammar& grammar, const Shapes& shapes);
 
-struct VectorStatistics {
-  void (*height)(const Tile&, Column&);
-  void (*nodes)(const Tile&, Column&, Symbol terminals);
+struct Kernels {
+  TileKernel height;
+  void (&nodes)(const Tile&, Column&, Symbol terminals);
 };
-extern Dispatched<VectorStatistics()> vector_statistics;
+extern Dispatched<Kernels()> kernels;
 
 }  // namespace rankwise::detail::derivations

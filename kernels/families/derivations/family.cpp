@@ -77,7 +77,8 @@ FamilyType derivations_family() {
   return {
       .name = "derivations",
       .definition = "The parse trees of a context-free grammar that have N terminals.",
-      .parameters = {grammar_parameter(), {"n", "the number of terminals", {0, 20'000}}},
+      .parameters = {grammar_parameter(),
+                     {.name = "n", .definition = "the number of terminals", .bounds = {0, 20'000}}},
       .make = make,
       .trials = {.example = "'s -> ( s ) s |' 6",
                  .small = {"'s -> ( s ) s |' 0", "'s -> ( s ) s |' 3", "'s -> ( s ) s |' 8",

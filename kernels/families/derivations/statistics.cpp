@@ -43,19 +43,19 @@ class Height {
 std::vector<Statistic> statistics(const Grammar& grammar, const Shapes& shapes) {
   const Symbol n = shapes.n();
   const Bounds rules = shapes.whole().rules();
-  const VectorStatistics in_lanes = vector_statistics();
+  const Kernels kernel = kernels();
   return {
       {.name = "height",
        .definition = "The edges on the longest path from the root to a leaf, which is a terminal "
                      "or a nonterminal with an empty rule.",
        .bounds = {0, shapes.whole().most_height},
        .of_object = Height(grammar),
-       .of_tile = in_lanes.height},
+       .of_tile = kernel.height},
       {.name = "nodes",
        .definition = "The nodes of the parse tree: one for each rule used, and the N terminals.",
        .bounds = {rules.least + n, rules.most + n},
        .of_object = [n](ObjectView tree) { return std::ssize(tree) + n; },
-       .of_tile = [=](const Tile& tile, Column& column) { in_lanes.nodes(tile, column, n); }}};
+       .of_tile = [=](const Tile& tile, Column& column) { kernel.nodes(tile, column, n); }}};
 }
 
 }  // namespace rankwise::detail::derivations

@@ -51,8 +51,8 @@ void parse_nodes(const Tile& tile, Column& column, Symbol terminals) {
   run_in_lanes<OverLevels<ParseNodes>::In>(tile, column, terminals);
 }
 
-VectorStatistics vector_statistics() { return {parse_heights, parse_nodes}; }
+Kernels kernels() { return {.height = parse_heights, .nodes = parse_nodes}; }
 
 RANKWISE_END_VECTOR_CODE
 
-RANKWISE_DISPATCH(rankwise::detail::derivations, vector_statistics)
+RANKWISE_DISPATCH(rankwise::detail::derivations, kernels)

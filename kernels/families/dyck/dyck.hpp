@@ -16,7 +16,17 @@ Order near_perfect_order(Symbol n);
 Order cool_lex_order(Symbol n);
 std::vector<Form> forms();
 std::vector<Statistic> statistics(Symbol n);
-extern Dispatched<TileKernels()> tile_kernels;
+struct Kernels {
+  TileKernel area;
+  TileKernel height;
+  TileKernel peaks;
+  TileKernel returns;
+  TileKernel major_index;
+  TileKernel dinv;
+  TileKernel bounce;
+  TileKernel last_run;
+};
+extern Dispatched<Kernels()> kernels;
 void sample(Symbol n, Random& random, Object& word);
 
 }  // namespace rankwise::detail::dyck

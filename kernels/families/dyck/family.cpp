@@ -13,8 +13,6 @@ Figure mountains(ObjectView word) {
 
 Family make(const Arguments& arguments) {
   const auto n = static_cast<Symbol>(arguments.integer("n"));
-  // The kernels take it that there is a first pair.
-  const TileKernels kernels = n > 0 ? tile_kernels() : TileKernels();
   return {.count = [n] { return catalan(n); },
           .objection = unbalanced,
           .length = {2L * n, 2L * n},
@@ -22,7 +20,7 @@ Family make(const Arguments& arguments) {
           .coding = level_coding(n),
           .orders = {lex_order(n), near_perfect_order(n), cool_lex_order(n)},
           .forms = forms(),
-          .statistics = with_kernels(statistics(n), kernels),
+          .statistics = statistics(n),
           .sample = std::bind_front(sample, n),
           .figure = mountains};
 }
@@ -33,7 +31,9 @@ FamilyType dyck_family() {
   return {
       .name = "dyck",
       .definition = "Balanced words of N pairs of parentheses (OEIS A000108).",
-      .parameters = {{"n", "the number of pairs", {0, 100'000'000}}},
+      .parameters = {{.name = "n",
+                      .definition = "the number of pairs",
+                      .bounds = {0, 100'000'000}}},
       .make = make,
       .trials = {.example = "4",
                  .small = {"0", "1", "2", "3", "4", "5", "6", "7", "8", "9"},

@@ -58,37 +58,64 @@ std::int64_t last_run(ObjectView word) {
 }  // namespace
 
 std::vector<Statistic> statistics(Symbol n) {
+  const Kernels kernel = kernels();
   const Bounds pairs{0, std::int64_t{n} * (n - 1) / 2};
   const Bounds up_to_n{std::min(n, 1), n};
-  return {
-      {"area", "The sum of the levels; a level counts the pairs around a pair.", pairs, area},
-      {"height", "The deepest nesting.", up_to_n, height, {}, n},
-      {"peaks", "The number of ().", up_to_n, peaks, {}, n},
-      {"returns", "The number of outermost pairs.", up_to_n, returns},
-      {"major_index",
-       "The sum of the positions i at which )( starts.",
-       {0, 2 * pairs.most},
-       major_index,
-       {},
-       n,
-       2},
-      {"dinv",
-       "The pairs i < j whose levels have a[i] = a[j] or a[i] = a[j] + 1.",
-       pairs,
-       dinv,
-       {},
-       n + 1,
-       4},
-      {"bounce",
-       "The sum of the points where the bounce path, drawn from the end, touches the diagonal: "
-       "from i it goes to i - 1 - a[i], for levels a (FindStat St000005).",
-       pairs,
-       bounce,
-       {},
-       n,
-       4},
-      {"last_run", "The number of ) at the end.", up_to_n, last_run, {}, n},
+  const std::vector<Statistic> all = {
+      {.name = "area",
+       .definition = "The sum of the levels; a level counts the pairs around a pair.",
+       .bounds = pairs,
+       .of_object = area,
+       .of_tile = kernel.area},
+      {.name = "height",
+       .definition = "The deepest nesting.",
+       .bounds = up_to_n,
+       .of_object = height,
+       .of_tile = kernel.height,
+       .largest_working_value = n},
+      {.name = "peaks",
+       .definition = "The number of ().",
+       .bounds = up_to_n,
+       .of_object = peaks,
+       .of_tile = kernel.peaks,
+       .largest_working_value = n},
+      {.name = "returns",
+       .definition = "The number of outermost pairs.",
+       .bounds = up_to_n,
+       .of_object = returns,
+       .of_tile = kernel.returns},
+      {.name = "major_index",
+       .definition = "The sum of the positions i at which )( starts.",
+       .bounds = {0, 2 * pairs.most},
+       .of_object = major_index,
+       .of_tile = kernel.major_index,
+       .largest_working_value = n,
+       .cost = 2},
+      {.name = "dinv",
+       .definition = "The pairs i < j whose levels have a[i] = a[j] or a[i] = a[j] + 1.",
+       .bounds = pairs,
+       .of_object = dinv,
+       .of_tile = kernel.dinv,
+       .largest_working_value = n + 1,
+       .cost = 4},
+      {.name = "bounce",
+       .definition =
+           "The sum of the points where the bounce path, drawn from the end, touches the diagonal: "
+           "from i it goes to i - 1 - a[i], for levels a (FindStat St000005).",
+       .bounds = pairs,
+       .of_object = bounce,
+       .of_tile = kernel.bounce,
+       .largest_working_value = n,
+       .cost = 4},
+      {.name = "last_run",
+       .definition = "The number of ) at the end.",
+       .bounds = up_to_n,
+       .of_object = last_run,
+       .of_tile = kernel.last_run,
+       .largest_working_value = n},
   };
+  // The kernels assume a first pair.
+  return n > 0 ? all : without_kernels(all);
 }
 
 }  // namespace rankwise::detail::dyck

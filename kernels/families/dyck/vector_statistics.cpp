@@ -122,20 +122,17 @@ struct Bounce {
   }
 };
 
-TileKernels tile_kernels() {
-  static constexpr TileKernel kKernels[] = {
-      {"area", fold<Area>},
-      {"height", fold<Height>},
-      {"peaks", fold<Peaks>},
-      {"returns", fold<Returns>},
-      {"major_index", fold<MajorIndex>},
-      {"dinv", whole_tail<Dinv, 4, 5, 6, 7>},
-      {"bounce", whole_tail<Bounce, 4, 5, 6, 7>},
-      {"last_run", fold<LastRun>},
-  };
-  return kKernels;
+Kernels kernels() {
+  return {.area = fold<Area>,
+          .height = fold<Height>,
+          .peaks = fold<Peaks>,
+          .returns = fold<Returns>,
+          .major_index = fold<MajorIndex>,
+          .dinv = whole_tail<Dinv, 4, 5, 6, 7>,
+          .bounce = whole_tail<Bounce, 4, 5, 6, 7>,
+          .last_run = fold<LastRun>};
 }
 
 RANKWISE_END_VECTOR_CODE
 
-RANKWISE_DISPATCH(rankwise::detail::dyck, tile_kernels)
+RANKWISE_DISPATCH(rankwise::detail::dyck, kernels)

@@ -50,26 +50,27 @@ std::vector<Statistic> coloring_statistics(Symbol n, Symbol colors) {
   const Symbol least = std::min(n, 1);
   const auto kernel = search_kernels().color_classes;
   constexpr int kCost = 4;
-  return {{"colors_used",
-           "The number of different colors.",
-           {least, std::clamp(colors, least, n)},
-           [](ObjectView x) { return color_classes(x).count; },
-           std::bind_front(kernel, ClassStatistic::count, colors),
-           n,
-           kCost},
-          {"largest_class",
-           "The most vertices of one color.",
-           {least, n},
-           [](ObjectView x) { return color_classes(x).largest; },
-           std::bind_front(kernel, ClassStatistic::largest, colors),
-           n,
-           kCost}};
+  return {{.name = "colors_used",
+           .definition = "The number of different colors.",
+           .bounds = {least, std::clamp(colors, least, n)},
+           .of_object = [](ObjectView x) { return color_classes(x).count; },
+           .of_tile = std::bind_front(kernel, ClassStatistic::count, colors),
+           .largest_working_value = n,
+           .cost = kCost},
+          {.name = "largest_class",
+           .definition = "The most vertices of one color.",
+           .bounds = {least, n},
+           .of_object = [](ObjectView x) { return color_classes(x).largest; },
+           .of_tile = std::bind_front(kernel, ClassStatistic::largest, colors),
+           .largest_working_value = n,
+           .cost = kCost}};
 }
 
 Form named_colors_form(const SharedGraph& graph) {
   const Lazy<graphs::Names> names([graph] { return graphs::Names(*graph); });
-  return {"names", "Each vertex's name, `=` and its color.",
-          [names](ObjectView coloring, std::string& text) {
+  return {.name = "names",
+          .definition = "Each vertex's name, `=` and its color.",
+          .write = [names](ObjectView coloring, std::string& text) {
             const graphs::Names& name = *names;
             for (Symbol v = 0; v < std::ssize(coloring); ++v) {
               text.append(v == 0 ? "" : " ").append(name[v]).append("=") +=
@@ -104,7 +105,9 @@ FamilyType colorings_family() {
           "every color need be used, and directions and repeated edges do not matter. A graph with "
           "a loop has none. One with no vertices has the empty coloring, even if K is 0.",
       .parameters = {graphs::graph_parameter(),
-                     {"k", "the number of colors", {0, std::numeric_limits<Symbol>::max() - 1}}},
+                     {.name = "k",
+                      .definition = "the number of colors",
+                      .bounds = {0, std::numeric_limits<Symbol>::max() - 1}}},
       .make = make_colorings,
       .trials = {.example = "cycle:4 3",
                  .small = {"'graph 0' 0", "'graph 0' 2", "'graph 1' 0", "'graph 1' 1",

@@ -58,8 +58,9 @@ std::vector<Statistic> circuit_statistics(Symbol edges) {
 
 Form travelled_form(const SharedGraph& graph) {
   const Lazy<graphs::Names> names([graph] { return graphs::Names(*graph); });
-  return {"edges", "Each edge as `a-b`, by name, in the direction of travel.",
-          [=](ObjectView circuit, std::string& text) {
+  return {.name = "edges",
+          .definition = "Each edge as `a-b`, by name, in the direction of travel.",
+          .write = [=](ObjectView circuit, std::string& text) {
             names->write_edges(as_travelled(*graph, circuit), text);
           }};
 }

@@ -8,11 +8,10 @@ std::uint64_t step_cost_by_cycles(const Graph& graph) {
 
 std::function<BigInt()> count_or_search(std::function<std::optional<BigInt>()> count,
                                         const backtrack::Searched& search) {
-  const Lazy<BigInt> once([count = std::move(count), by_search = search.count] {
+  return computed_once<BigInt>([count = std::move(count), by_search = search.count] {
     const std::optional<BigInt> known = count();
     return known ? *known : by_search();
   });
-  return [once] { return *once; };
 }
 
 }  // namespace rankwise::detail::graph_searches

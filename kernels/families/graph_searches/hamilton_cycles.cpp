@@ -37,12 +37,15 @@ std::vector<Form> cycle_forms(const SharedGraph& graph) {
   const Lazy<graphs::Names> names([graph] { return graphs::Names(*graph); });
   return {
       numbers_form("vertices", "The vertices' numbers, in the order of travel.", graph->vertices),
-      {"names", "Their names.",
-       [=](ObjectView x, std::string& text) { names->write_vertices(shifted_by(x, -1), text); },
-       [=](std::string_view text) { return shifted_by(names->read_vertices(text), 1); }},
-      {"edges", "Each edge as `a-b`, by name, in the direction of travel.",
-       [=](ObjectView x, std::string& text) { names->write_edges(cycle_steps(x), text); },
-       [=](std::string_view text) { return cycle_of_steps(names->read_edges(text)); }}};
+      {.name = "names",
+       .definition = "Their names.",
+       .write = [=](ObjectView x,
+                    std::string& text) { names->write_vertices(shifted_by(x, -1), text); },
+       .read = [=](std::string_view text) { return shifted_by(names->read_vertices(text), 1); }},
+      {.name = "edges",
+       .definition = "Each edge as `a-b`, by name, in the direction of travel.",
+       .write = [=](ObjectView x, std::string& text) { names->write_edges(cycle_steps(x), text); },
+       .read = [=](std::string_view text) { return cycle_of_steps(names->read_edges(text)); }}};
 }
 
 Statistic cycle_weight(const std::shared_ptr<const LightestEdges>& edges,

@@ -220,7 +220,11 @@ void cycle_weights(const StepWeights& weights, const Tile& tile, Column& column)
   run_in_lanes<CycleWeight>(tile, column, &weights);
 }
 
-SearchKernels search_kernels() { return {color_classes, cycle_weights, whole_tail<CircuitCycles>}; }
+SearchKernels search_kernels() {
+  return {.color_classes = color_classes,
+          .cycle_weights = cycle_weights,
+          .circuit_cycles = whole_tail<CircuitCycles>};
+}
 
 RANKWISE_END_VECTOR_CODE
 

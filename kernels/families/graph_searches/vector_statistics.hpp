@@ -24,9 +24,9 @@ struct StepWeights {
 
 // For the current instruction set.
 struct SearchKernels {
-  void (*color_classes)(ClassStatistic, Symbol colors, const Tile&, Column&);
-  void (*cycle_weights)(const StepWeights&, const Tile&, Column&);
-  void (*circuit_cycles)(const Tile&, Column&);
+  void (&color_classes)(ClassStatistic, Symbol colors, const Tile&, Column&);
+  void (&cycle_weights)(const StepWeights&, const Tile&, Column&);
+  void (&circuit_cycles)(const Tile&, Column&);
 };
 extern Dispatched<SearchKernels()> search_kernels;
 

@@ -49,7 +49,9 @@ Family make(const Arguments& arguments) {
 FamilyType labeled_trees_family() {
   return {.name = "labeled-trees",
           .definition = "Trees on the vertices 1 to N (OEIS A000272).",
-          .parameters = {{"n", "the number of vertices", {0, 10'000'000}}},
+          .parameters = {{.name = "n",
+                          .definition = "the number of vertices",
+                          .bounds = {0, 10'000'000}}},
           .make = make,
           .trials = {.example = "5",
                      .small = {"0", "1", "2", "3", "4", "5", "6"},

@@ -14,13 +14,20 @@ inline constexpr Symbol kLargestRebuilt = 32;
 
 constexpr Symbol code_length(Symbol n) { return n < 2 ? 0 : n - 2; }
 
-// Parents count from 0, as in kernels/trees, and the last vertex is the root.
+// Parents count from 0, as in structures/trees/tree.hpp, and the last vertex is the root.
 Object parents_of_code(Symbol n, ObjectView code);
 // Takes any root, and refuses what is not one tree on n vertices.
 Object code_of_parents(Symbol n, ObjectView parents);
 
 Order lex_order(Symbol n, const Coding& coding);
 std::vector<Statistic> statistics(Symbol n);
-extern Dispatched<TileKernels()> tile_kernels;
+struct Kernels {
+  TileKernel leaves;
+  TileKernel max_degree;
+  TileKernel diameter;
+  TileKernel wiener;
+  TileKernel independence;
+};
+extern Dispatched<Kernels()> kernels;
 
 }  // namespace rankwise::detail::labeled_trees

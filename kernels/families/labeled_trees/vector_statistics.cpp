@@ -220,17 +220,14 @@ void on_rebuilt(const Tile& tile, Column& column) {
   }
 }
 
-TileKernels tile_kernels() {
-  static constexpr TileKernel kKernels[] = {
-      {"leaves", whole_tail<Leaves, 3>},
-      {"max_degree", whole_tail<MaxDegree, 3>},
-      {"diameter", on_rebuilt<FromTheLeaves<Diameter>>},
-      {"wiener", on_rebuilt<FromTheLeaves<Wiener>>},
-      {"independence", on_rebuilt<Independence>},
-  };
-  return kKernels;
+Kernels kernels() {
+  return {.leaves = whole_tail<Leaves, 3>,
+          .max_degree = whole_tail<MaxDegree, 3>,
+          .diameter = on_rebuilt<FromTheLeaves<Diameter>>,
+          .wiener = on_rebuilt<FromTheLeaves<Wiener>>,
+          .independence = on_rebuilt<Independence>};
 }
 
 RANKWISE_END_VECTOR_CODE
 
-RANKWISE_DISPATCH(rankwise::detail::labeled_trees, tile_kernels)
+RANKWISE_DISPATCH(rankwise::detail::labeled_trees, kernels)

@@ -73,8 +73,10 @@ FamilyType ballot_family() {
       .name = "ballot",
       .definition =
           "Words of ONES 1s and ZEROS 0s in which no prefix has more 0s than 1s (OEIS A009766).",
-      .parameters = {{"ones", "the number of 1s", {0, 100'000'000}},
-                     {"zeros", "the number of 0s", {0, 100'000'000}}},
+      .parameters = {{.name = "ones", .definition = "the number of 1s", .bounds = {0, 100'000'000}},
+                     {.name = "zeros",
+                      .definition = "the number of 0s",
+                      .bounds = {0, 100'000'000}}},
       .make = make,
       .trials = {.example = "4 3",
                  .small = {"0 0", "0 1", "1 0", "1 1", "3 0", "2 3", "4 1", "3 2", "4 4", "6 3",

@@ -19,9 +19,21 @@ std::vector<Statistic> motzkin_statistics(const Multiset& highest, Symbol level_
 std::vector<Statistic> ballot_statistics(Symbol ones, Symbol zeros);
 Figure path_figure(Symbol level_width, ObjectView word);
 
-extern Dispatched<TileKernels()> step_kernels;
+struct StepKernels {
+  TileKernel height;
+  TileKernel area;
+  TileKernel returns;
+  TileKernel ups;
+  TileKernel peaks;
+};
+extern Dispatched<StepKernels()> step_kernels;
 // For codes of bits, where 1 goes up and 0 goes down.
-extern Dispatched<TileKernels()> bit_kernels;
+struct BitKernels {
+  TileKernel height;
+  TileKernel peaks;
+  TileKernel length;
+};
+extern Dispatched<BitKernels()> bit_kernels;
 
 Order linked_cool_lex_order(const Multiset& content);
 // For a content of 0s, 1s and 2s.

@@ -195,18 +195,22 @@ Family make_schroder(const Arguments& arguments) {
 }  // namespace
 
 FamilyType motzkin_family() {
-  return {.name = "motzkin",
-          .definition =
-              "Paths of N up, level and down steps from level 0 to level 0, never below it (OEIS "
-              "A001006). With --ups, there is also the order cool-lex.",
-          .parameters = {{"n", "the number of steps", {0, 100'000'000}},
-                         {"u", "the number of up steps", {0, 100'000'000}, "ups"}},
-          .make = make_motzkin,
-          .trials = {.example = "5 --ups 2",
-                     .small = {"0", "1", "2", "3", "4", "5", "8", "10", "0 --ups 0", "3 --ups 0",
-                               "3 --ups 2", "2 --ups 1", "6 --ups 2", "8 --ups 4", "9 --ups 3"},
-                     .large = {"31", "32", "65", "511", "512", "40 --ups 12", "130 --ups 40"},
-                     .benchmark = "25"}};
+  return {
+      .name = "motzkin",
+      .definition =
+          "Paths of N up, level and down steps from level 0 to level 0, never below it (OEIS "
+          "A001006). With --ups, there is also the order cool-lex.",
+      .parameters = {{.name = "n", .definition = "the number of steps", .bounds = {0, 100'000'000}},
+                     {.name = "u",
+                      .definition = "the number of up steps",
+                      .bounds = {0, 100'000'000},
+                      .flag = "ups"}},
+      .make = make_motzkin,
+      .trials = {.example = "5 --ups 2",
+                 .small = {"0", "1", "2", "3", "4", "5", "8", "10", "0 --ups 0", "3 --ups 0",
+                           "3 --ups 2", "2 --ups 1", "6 --ups 2", "8 --ups 4", "9 --ups 3"},
+                 .large = {"31", "32", "65", "511", "512", "40 --ups 12", "130 --ups 40"},
+                 .benchmark = "25"}};
 }
 
 FamilyType schroder_paths_family() {
@@ -214,7 +218,7 @@ FamilyType schroder_paths_family() {
           .definition =
               "Paths of width 2N from level 0 to level 0, never below it, whose up and down steps "
               "have width 1 and whose level steps have width 2 (OEIS A006318).",
-          .parameters = {{"n", "the semilength", {0, 50'000'000}}},
+          .parameters = {{.name = "n", .definition = "the semilength", .bounds = {0, 50'000'000}}},
           .make = make_schroder,
           .trials = {.example = "3",
                      .small = {"0", "1", "2", "3", "4", "5", "6", "7"},

@@ -58,45 +58,54 @@ std::int64_t largest_area(const Multiset& content) {
 std::vector<Statistic> lukasiewicz_statistics(const Multiset& highest, Symbol level_width) {
   const std::int64_t downs = highest.count_of(0);
   const std::int64_t rises = highest.size() - downs - highest.count_of(1);
-  return with_kernels(
-      {{"height",
-        "The highest level. The path starts at level 0, and the symbol d rises by d - 1.",
-        {0, downs},
-        std::bind_front(height, 1)},
-       {"area",
-        "The area under the path: the sum of the levels at x = 1, 2, 3, ...",
-        {0, largest_area(highest)},
-        std::bind_front(area, level_width)},
-       {"returns",
-        "The number of down steps that end at level 0.",
-        {0, rises},
-        returns,
-        {},
-        downs}},
-      step_kernels());
+  return {{.name = "height",
+           .definition =
+               "The highest level. The path starts at level 0, and the symbol d rises by d - 1.",
+           .bounds = {0, downs},
+           .of_object = std::bind_front(height, 1),
+           .of_tile = step_kernels().height},
+          {.name = "area",
+           .definition = "The area under the path: the sum of the levels at x = 1, 2, 3, ...",
+           .bounds = {0, largest_area(highest)},
+           .of_object = std::bind_front(area, level_width),
+           .of_tile = step_kernels().area},
+          {.name = "returns",
+           .definition = "The number of down steps that end at level 0.",
+           .bounds = {0, rises},
+           .of_object = returns,
+           .of_tile = step_kernels().returns,
+           .largest_working_value = downs}};
 }
 
 std::vector<Statistic> motzkin_statistics(const Multiset& highest, Symbol level_width) {
   const Bounds up_to_ups{0, highest.count_of(2)};
   std::vector<Statistic> all = lukasiewicz_statistics(highest, level_width);
-  all.insert(all.end() - 1, {"peaks", "The number of up steps that a down step follows directly.",
-                             up_to_ups, std::bind_front(peaks, 2)});
-  all.insert(all.begin(), {"ups", "The number of up steps.", up_to_ups, ups});
-  return with_kernels(std::move(all), step_kernels());
+  all.insert(all.end() - 1,
+             {.name = "peaks",
+              .definition = "The number of up steps that a down step follows directly.",
+              .bounds = up_to_ups,
+              .of_object = std::bind_front(peaks, 2),
+              .of_tile = step_kernels().peaks});
+  all.insert(all.begin(), {.name = "ups",
+                           .definition = "The number of up steps.",
+                           .bounds = up_to_ups,
+                           .of_object = ups,
+                           .of_tile = step_kernels().ups});
+  return all;
 }
 
 std::vector<Statistic> ballot_statistics(Symbol ones, Symbol zeros) {
-  return with_kernels({{"height",
-                        "The largest lead of the 1s over the 0s in any prefix.",
-                        {std::max(ones - zeros, 0), ones},
-                        std::bind_front(height, 2),
-                        {},
-                        ones},
-                       {"peaks",
-                        "The number of 1s that a 0 follows directly.",
-                        {0, zeros},
-                        std::bind_front(peaks, 1)}},
-                      bit_kernels());
+  return {{.name = "height",
+           .definition = "The largest lead of the 1s over the 0s in any prefix.",
+           .bounds = {std::max(ones - zeros, 0), ones},
+           .of_object = std::bind_front(height, 2),
+           .of_tile = bit_kernels().height,
+           .largest_working_value = ones},
+          {.name = "peaks",
+           .definition = "The number of 1s that a 0 follows directly.",
+           .bounds = {0, zeros},
+           .of_object = std::bind_front(peaks, 1),
+           .of_tile = bit_kernels().peaks}};
 }
 
 Figure path_figure(Symbol level_width, ObjectView word) {

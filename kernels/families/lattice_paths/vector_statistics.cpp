@@ -76,21 +76,18 @@ struct OverBits {
   };
 };
 
-TileKernels step_kernels() {
-  static constexpr TileKernel kKernels[] = {
-      {"height", fold<Height>}, {"area", fold<Area>},   {"returns", fold<Returns>},
-      {"ups", fold<Ups>},       {"peaks", fold<Peaks>},
-  };
-  return kKernels;
+StepKernels step_kernels() {
+  return {.height = fold<Height>,
+          .area = fold<Area>,
+          .returns = fold<Returns>,
+          .ups = fold<Ups>,
+          .peaks = fold<Peaks>};
 }
 
-TileKernels bit_kernels() {
-  static constexpr TileKernel kKernels[] = {
-      {"height", fold<OverBits<Height>::In>},
-      {"peaks", fold<OverBits<Peaks>::In>},
-      {"length", fold<OverBits<ChainLength>::In>},
-  };
-  return kKernels;
+BitKernels bit_kernels() {
+  return {.height = fold<OverBits<Height>::In>,
+          .peaks = fold<OverBits<Peaks>::In>,
+          .length = fold<OverBits<ChainLength>::In>};
 }
 
 RANKWISE_END_VECTOR_CODE

@@ -75,9 +75,8 @@ Family make(const Arguments& arguments) {
   const prefab::Multisets set = multisets(size);
   Coding coding = multiset_coding(set);
   if (size.rest() <= kLargestWithMargins) coding.margins = parts_in_head;
-  const Lazy<BigInt> total(std::bind_front(count, size));
   const Lazy<Prefab> tables(std::bind_front(sampling_tables, size));
-  return {.count = [total] { return *total; },
+  return {.count = computed_once<BigInt>(std::bind_front(count, size)),
           .objection = std::bind_front(objection, size),
           .length = {std::min(size.n, 1), size.most_parts()},
           .numbers = {1, coding.largest},
@@ -85,7 +84,7 @@ Family make(const Arguments& arguments) {
           .orders = {reverse_lex_order(size, set)},
           .forms = {spelled_form("parts", "The parts, descending."),
                     bracketed_form("findstat", "FindStat's notation: the list of parts.")},
-          .statistics = with_kernels(statistics(size), tile_kernels()),
+          .statistics = statistics(size),
           .sample = size.is_empty() ? Sampler() : multiset_sampler(set, tables),
           .figure = ferrers_diagram};
 }
@@ -96,8 +95,11 @@ FamilyType partitions_family() {
   constexpr Bounds kSizes{0, 1'000'000'000};
   return {.name = "partitions",
           .definition = "Ways to write N as a sum of positive parts, in no order (OEIS A000041).",
-          .parameters = {{"n", "the sum", kSizes},
-                         {"k", "the largest part; any, if left out", kSizes, "largest"}},
+          .parameters = {{.name = "n", .definition = "the sum", .bounds = kSizes},
+                         {.name = "k",
+                          .definition = "the largest part; any, if left out",
+                          .bounds = kSizes,
+                          .flag = "largest"}},
           .make = make,
           .trials = {.example = "6",
                      .small = {"0", "1", "2", "3", "4", "5", "6", "10", "18", "0 --largest 0",

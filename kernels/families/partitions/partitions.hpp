@@ -32,6 +32,14 @@ prefab::Counter counter(Symbol most, Symbol bound);
 
 Order reverse_lex_order(Size size, const prefab::Multisets& set);
 std::vector<Statistic> statistics(Size size);
-extern Dispatched<TileKernels()> tile_kernels;
+struct Kernels {
+  TileKernel parts;
+  TileKernel largest;
+  TileKernel distinct_parts;
+  TileKernel odd_parts;
+  TileKernel durfee;
+  TileKernel dyson_rank;
+};
+extern Dispatched<Kernels()> kernels;
 
 }  // namespace rankwise::detail::partitions

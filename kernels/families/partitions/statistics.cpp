@@ -32,26 +32,43 @@ std::int64_t dyson_rank(ObjectView parts) { return largest_part(parts) - number_
 }  // namespace
 
 std::vector<Statistic> statistics(Size size) {
+  const Kernels kernel = kernels();
   const Symbol least = std::min(size.n, 1);
   const Bounds parts{least, size.most_parts()};
   const Bounds largest{size.largest.value_or(least), size.largest.value_or(size.n)};
   const auto root = [](double area) { return static_cast<std::int64_t>(std::sqrt(area)); };
   return {
-      {"parts", "The number of parts.", parts, number_of_parts},
-      {"largest", "The largest part, or 0 if there is none.", largest, largest_part},
-      {"distinct_parts",
-       "The number of different parts.",
-       {least, root(2.0 * size.n)},
-       distinct_parts},
-      {"odd_parts", "The number of odd parts, with repeats.", {0, parts.most}, odd_parts},
-      {"durfee",
-       "The side of the Durfee square: the largest d such that d parts are at least d.",
-       {least, root(size.n)},
-       durfee},
-      {"dyson_rank",
-       "The largest part less the number of parts.",
-       {largest.least - parts.most, largest.most - parts.least},
-       dyson_rank},
+      {.name = "parts",
+       .definition = "The number of parts.",
+       .bounds = parts,
+       .of_object = number_of_parts,
+       .of_tile = kernel.parts},
+      {.name = "largest",
+       .definition = "The largest part, or 0 if there is none.",
+       .bounds = largest,
+       .of_object = largest_part,
+       .of_tile = kernel.largest},
+      {.name = "distinct_parts",
+       .definition = "The number of different parts.",
+       .bounds = {least, root(2.0 * size.n)},
+       .of_object = distinct_parts,
+       .of_tile = kernel.distinct_parts},
+      {.name = "odd_parts",
+       .definition = "The number of odd parts, with repeats.",
+       .bounds = {0, parts.most},
+       .of_object = odd_parts,
+       .of_tile = kernel.odd_parts},
+      {.name = "durfee",
+       .definition =
+           "The side of the Durfee square: the largest d such that d parts are at least d.",
+       .bounds = {least, root(size.n)},
+       .of_object = durfee,
+       .of_tile = kernel.durfee},
+      {.name = "dyson_rank",
+       .definition = "The largest part less the number of parts.",
+       .bounds = {largest.least - parts.most, largest.most - parts.least},
+       .of_object = dyson_rank,
+       .of_tile = kernel.dyson_rank},
   };
 }
 

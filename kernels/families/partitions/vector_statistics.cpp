@@ -59,18 +59,15 @@ struct DysonRank {
   HWY_INLINE V result() const { return largest.result() - parts; }
 };
 
-TileKernels tile_kernels() {
-  static constexpr TileKernel kKernels[] = {
-      {"parts", fold_terms<kParts, AllCopies>},
-      {"largest", fold_terms<kParts, LargestPart>},
-      {"distinct_parts", fold_terms<kParts, DistinctParts>},
-      {"odd_parts", fold_terms<kParts, OddParts>},
-      {"durfee", fold_terms<kParts, Durfee>},
-      {"dyson_rank", fold_terms<kParts, DysonRank>},
-  };
-  return kKernels;
+Kernels kernels() {
+  return {.parts = fold_terms<kParts, AllCopies>,
+          .largest = fold_terms<kParts, LargestPart>,
+          .distinct_parts = fold_terms<kParts, DistinctParts>,
+          .odd_parts = fold_terms<kParts, OddParts>,
+          .durfee = fold_terms<kParts, Durfee>,
+          .dyson_rank = fold_terms<kParts, DysonRank>};
 }
 
 RANKWISE_END_VECTOR_CODE
 
-RANKWISE_DISPATCH(rankwise::detail::partitions, tile_kernels)
+RANKWISE_DISPATCH(rankwise::detail::partitions, kernels)

@@ -67,7 +67,6 @@ BigInt count(Restriction size) {
 
 Family make(const Arguments& arguments) {
   const Restriction size = Restriction::of(arguments);
-  const Lazy<BigInt> total([size] { return count(size); });
   const Lazy<Triangle> table([size] { return Triangle(size.n, size.k, stirling); });
   const auto unrank = [table](const BigInt& rank) {
     Object permutation;
@@ -76,7 +75,7 @@ Family make(const Arguments& arguments) {
   };
   Family family =
       restricted(size, "cycles", [](ObjectView x) { return Arrows(x).take_cycles().count; });
-  family.count = [total] { return *total; };
+  family.count = computed_once<BigInt>([size] { return count(size); });
   family.orders = {select_order(
       {.name = "select",
        .definition =

@@ -247,10 +247,9 @@ constexpr Picking kInOrder{
 
 Family make(const Arguments& arguments) {
   const Restriction size = Restriction::of(arguments);
-  const Lazy<BigInt> total([size] { return count(size); });
   const DescentRanks<RunDescent> ranks([size] { return RunDescent(size); });
   Family family = restricted(size, "runs", runs);
-  family.count = [total] { return *total; };
+  family.count = computed_once<BigInt>([size] { return count(size); });
   family.orders = {select_order(
       {.name = "select",
        .definition = "Lexicographic.",

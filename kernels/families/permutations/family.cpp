@@ -43,7 +43,7 @@ Family make_multiset(const Arguments& arguments) {
                      .largest = static_cast<Symbol>(content.range().most)},
           .orders = {lex_order(content), cool_lex_order(content)},
           .forms = {spelled_form("symbols", "The word itself.")},
-          .statistics = with_kernels(multiset_statistics(content), multiset_kernels()),
+          .statistics = multiset_statistics(content),
           .sample =
               [ascending = content.ascending()](Random& random, Object& word) {
                 word = ascending;
@@ -84,7 +84,7 @@ Family without_orders(Symbol n) {
           .coding = {.length = static_cast<std::size_t>(n), .largest = n},
           .orders = {},
           .forms = forms(n),
-          .statistics = with_kernels(statistics(n), tile_kernels()),
+          .statistics = statistics(n),
           .functions = pattern_functions(),
           .figure = matrix};
 }
@@ -92,7 +92,9 @@ Family without_orders(Symbol n) {
 FamilyType permutations_family() {
   return {.name = "permutations",
           .definition = "The arrangements of 1 to N (OEIS A000142).",
-          .parameters = {{"n", "the number of elements", {0, 10'000'000}}},
+          .parameters = {{.name = "n",
+                          .definition = "the number of elements",
+                          .bounds = {0, 10'000'000}}},
           .make = make,
           .trials = {.example = "4",
                      .small = {"0", "1", "2", "3", "4", "5", "6", "7"},

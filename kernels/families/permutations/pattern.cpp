@@ -80,7 +80,7 @@ StatisticFunction pattern_function(const std::string& name, const std::string& d
             .of_tile = std::bind_front(kernel, pattern, wanted),
             .cost = kCost};
   };
-  return {name, definition, "1324", make};
+  return {.name = name, .definition = definition, .example_argument = "1324", .make = make};
 }
 
 }  // namespace

@@ -21,18 +21,32 @@ Order transposition_order(Symbol n);
 Order cool_lex_order(Symbol n);
 std::vector<Form> forms(Symbol n);
 std::vector<Statistic> statistics(Symbol n);
-extern Dispatched<TileKernels()> tile_kernels;
+// The statistics that keep their meaning where symbols repeat.
+struct WordKernels {
+  TileKernel inversions;
+  TileKernel descents;
+  TileKernel major_index;
+};
+struct Kernels {
+  WordKernels word;
+  TileKernel cycles;
+  TileKernel longest_cycle;
+  TileKernel fixed_points;
+  TileKernel excedances;
+  TileKernel longest_increasing;
+};
+extern Dispatched<Kernels()> kernels;
 std::vector<StatisticFunction> pattern_functions();
 
 // The same for a multiset. A tile's alphabet is the distinct symbols of its tails, ascending.
 Order lex_order(const Multiset& content);
 Order cool_lex_order(const Multiset& content);
 std::vector<Statistic> multiset_statistics(const Multiset& content);
-extern Dispatched<TileKernels()> multiset_kernels;
-// Those in which the head of such a tile takes part.
+extern Dispatched<WordKernels()> multiset_kernels;
+// The inversions with an end in the head of such a tile. They are the same for every tail.
 std::int64_t head_inversions(const Tile& tile);
 
-// For n numbers, each from 1 to n.
+// Finds a number that comes twice, among n numbers from 1 to n.
 Objection repetition(ObjectView numbers);
 
 }  // namespace rankwise::detail::permutations

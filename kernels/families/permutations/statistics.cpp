@@ -37,42 +37,71 @@ std::int64_t longest_increasing(ObjectView x) { return std::ssize(patience_piles
 
 // Those that have a meaning where symbols repeat.
 std::vector<Statistic> word_statistics(Bounds pairs, Bounds falls,
-                                       std::int64_t (*count_inversions)(ObjectView)) {
+                                       std::int64_t (*count_inversions)(ObjectView),
+                                       const WordKernels& kernel) {
   return {
-      {"inversions",
-       "The number of pairs i < j with x[i] > x[j].",
-       pairs,
-       count_inversions,
-       {},
-       0,
-       2},
-      {"descents", "The number of positions i with x[i] > x[i+1].", falls, descents},
-      {"major_index", "The sum of the positions i with x[i] > x[i+1].", pairs, major_index},
+      {.name = "inversions",
+       .definition = "The number of pairs i < j with x[i] > x[j].",
+       .bounds = pairs,
+       .of_object = count_inversions,
+       .of_tile = kernel.inversions,
+       .cost = 2},
+      {.name = "descents",
+       .definition = "The number of positions i with x[i] > x[i+1].",
+       .bounds = falls,
+       .of_object = descents,
+       .of_tile = kernel.descents},
+      {.name = "major_index",
+       .definition = "The sum of the positions i with x[i] > x[i+1].",
+       .bounds = pairs,
+       .of_object = major_index,
+       .of_tile = kernel.major_index},
   };
 }
 
 }  // namespace
 
 std::vector<Statistic> statistics(Symbol n) {
+  const Kernels kernel = kernels();
   const Bounds pairs{0, std::int64_t{n} * (n - 1) / 2};
   const Bounds below_n{0, std::max(n - 1, 0)};
   const Bounds up_to_n{std::min(n, 1), n};
-  std::vector<Statistic> all = word_statistics(pairs, below_n, inversions);
-  all.insert(
-      all.end(),
-      {
-          {"cycles", "The number of cycles, fixed points included.", up_to_n, cycles, {}, n, 3},
-          {"longest_cycle", "The length of the longest cycle.", up_to_n, longest_cycle, {}, n, 4},
-          {"fixed_points", "The number of positions i with x[i] = i.", {0, n}, fixed_points, {}, n},
-          {"excedances", "The number of positions i with x[i] > i.", below_n, excedances, {}, n},
-          {"longest_increasing",
-           "The length of the longest increasing subsequence.",
-           up_to_n,
-           longest_increasing,
-           {},
-           n,
-           3},
-      });
+  std::vector<Statistic> all = word_statistics(pairs, below_n, inversions, kernel.word);
+  all.insert(all.end(), {
+                            {.name = "cycles",
+                             .definition = "The number of cycles, fixed points included.",
+                             .bounds = up_to_n,
+                             .of_object = cycles,
+                             .of_tile = kernel.cycles,
+                             .largest_working_value = n,
+                             .cost = 3},
+                            {.name = "longest_cycle",
+                             .definition = "The length of the longest cycle.",
+                             .bounds = up_to_n,
+                             .of_object = longest_cycle,
+                             .of_tile = kernel.longest_cycle,
+                             .largest_working_value = n,
+                             .cost = 4},
+                            {.name = "fixed_points",
+                             .definition = "The number of positions i with x[i] = i.",
+                             .bounds = {0, n},
+                             .of_object = fixed_points,
+                             .of_tile = kernel.fixed_points,
+                             .largest_working_value = n},
+                            {.name = "excedances",
+                             .definition = "The number of positions i with x[i] > i.",
+                             .bounds = below_n,
+                             .of_object = excedances,
+                             .of_tile = kernel.excedances,
+                             .largest_working_value = n},
+                            {.name = "longest_increasing",
+                             .definition = "The length of the longest increasing subsequence.",
+                             .bounds = up_to_n,
+                             .of_object = longest_increasing,
+                             .of_tile = kernel.longest_increasing,
+                             .largest_working_value = n,
+                             .cost = 3},
+                        });
   return all;
 }
 
@@ -87,7 +116,8 @@ std::vector<Statistic> multiset_statistics(const Multiset& content) {
     size += copies;
     commonest = std::max(commonest, copies);
   }
-  return word_statistics({0, unequal_pairs}, {0, size - commonest}, word_inversions);
+  return word_statistics({0, unequal_pairs}, {0, size - commonest}, word_inversions,
+                         multiset_kernels());
 }
 
 std::int64_t head_inversions(const Tile& tile) {

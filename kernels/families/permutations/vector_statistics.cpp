@@ -259,30 +259,24 @@ struct LongestIncreasing {
   }
 };
 
-TileKernels tile_kernels() {
-  static constexpr TileKernel kKernels[] = {
-      {"inversions", ByOrder<Inversions>::run},
-      {"descents", fold_letters<Descents>},
-      {"major_index", fold_letters<MajorIndex>},
-      {"cycles", whole_tail<Cycles, 7>},
-      {"longest_cycle", whole_tail<LongestCycle, 7>},
-      {"fixed_points", fold_letters<FixedPoints>},
-      {"excedances", fold_letters<Excedances>},
-      {"longest_increasing", ByOrder<LongestIncreasing>::run},
-  };
-  return kKernels;
+Kernels kernels() {
+  return {.word = {.inversions = ByOrder<Inversions>::run,
+                   .descents = fold_letters<Descents>,
+                   .major_index = fold_letters<MajorIndex>},
+          .cycles = whole_tail<Cycles, 7>,
+          .longest_cycle = whole_tail<LongestCycle, 7>,
+          .fixed_points = fold_letters<FixedPoints>,
+          .excedances = fold_letters<Excedances>,
+          .longest_increasing = ByOrder<LongestIncreasing>::run};
 }
 
-TileKernels multiset_kernels() {
-  static constexpr TileKernel kKernels[] = {
-      {"inversions", whole_tail<MultisetInversions, 8, 9>},
-      {"descents", fold_letters<Descents>},
-      {"major_index", fold_letters<MajorIndex>},
-  };
-  return kKernels;
+WordKernels multiset_kernels() {
+  return {.inversions = whole_tail<MultisetInversions, 8, 9>,
+          .descents = fold_letters<Descents>,
+          .major_index = fold_letters<MajorIndex>};
 }
 
 RANKWISE_END_VECTOR_CODE
 
-RANKWISE_DISPATCH(rankwise::detail::permutations, tile_kernels)
+RANKWISE_DISPATCH(rankwise::detail::permutations, kernels)
 RANKWISE_DISPATCH(rankwise::detail::permutations, multiset_kernels)

@@ -64,7 +64,7 @@ Family make(const Arguments& arguments) {
           .coding = multiset_coding(set),
           .orders = {matrix_order(in_order)},
           .forms = forms(n),
-          .statistics = with_kernels(statistics(n), tile_kernels()),
+          .statistics = statistics(n),
           .sample = multiset_sampler(set, tables),
           .figure = labelled_cells};
 }
@@ -76,7 +76,7 @@ FamilyType plane_partitions_family() {
           .definition =
               "Arrays of positive entries with sum N, flush left, in which no row or column rises "
               "(OEIS A000219). As numbers, an object is its rows with a 0 between each two.",
-          .parameters = {{"n", "the sum", {0, 100'000'000}}},
+          .parameters = {{.name = "n", .definition = "the sum", .bounds = {0, 100'000'000}}},
           .make = make,
           .trials = {.example = "4",
                      .small = {"0", "1", "2", "3", "4", "5", "7", "12"},

@@ -49,7 +49,10 @@ std::vector<Form> forms(Symbol n) {
        .write = write_rows,
        .read = read_rows,
        .make_line_writer = row_lines(n)},
-      {"findstat", "FindStat's notation: a list of rows.", write_lists, read_rows},
+      {.name = "findstat",
+       .definition = "FindStat's notation: a list of rows.",
+       .write = write_lists,
+       .read = read_rows},
   };
 }
 

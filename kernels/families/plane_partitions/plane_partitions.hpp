@@ -29,7 +29,12 @@ std::vector<Form> forms(Symbol n);
 // Writes tiles in the form `rows`; nothing at a size whose entries it cannot hold.
 std::function<LineWriter()> row_lines(Symbol n);
 std::vector<Statistic> statistics(Symbol n);
-extern Dispatched<TileKernels()> tile_kernels;
+struct Kernels {
+  TileKernel trace;
+  TileKernel rows;
+  TileKernel largest;
+};
+extern Dispatched<Kernels()> kernels;
 
 // Calls visit(row) on what lies between the breaks.
 template <class Visit>

@@ -21,11 +21,25 @@ std::int64_t largest_entry(ObjectView partition) { return partition.empty() ? 0 
 }  // namespace
 
 std::vector<Statistic> statistics(Symbol n) {
+  const Kernels kernel = kernels();
   const Bounds bounds{std::min(n, 1), n};
   return {
-      {"trace", "The sum of the entries on the main diagonal.", bounds, trace},
-      {"rows", "The number of rows.", bounds, number_of_rows},
-      {"largest", "The largest entry, or 0 if there is none.", bounds, largest_entry, {}, 0, 2},
+      {.name = "trace",
+       .definition = "The sum of the entries on the main diagonal.",
+       .bounds = bounds,
+       .of_object = trace,
+       .of_tile = kernel.trace},
+      {.name = "rows",
+       .definition = "The number of rows.",
+       .bounds = bounds,
+       .of_object = number_of_rows,
+       .of_tile = kernel.rows},
+      {.name = "largest",
+       .definition = "The largest entry, or 0 if there is none.",
+       .bounds = bounds,
+       .of_object = largest_entry,
+       .of_tile = kernel.largest,
+       .cost = 2},
   };
 }
 

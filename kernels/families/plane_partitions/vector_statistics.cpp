@@ -95,15 +95,12 @@ struct HeaviestPath {
   }
 };
 
-TileKernels tile_kernels() {
-  static constexpr TileKernel kKernels[] = {
-      {"trace", fold_terms<kCells, AllCopies>},
-      {"rows", fold_terms<kCells, LastRow>},
-      {"largest", run_in_lanes<HeaviestPath>},
-  };
-  return kKernels;
+Kernels kernels() {
+  return {.trace = fold_terms<kCells, AllCopies>,
+          .rows = fold_terms<kCells, LastRow>,
+          .largest = run_in_lanes<HeaviestPath>};
 }
 
 RANKWISE_END_VECTOR_CODE
 
-RANKWISE_DISPATCH(rankwise::detail::plane_partitions, tile_kernels)
+RANKWISE_DISPATCH(rankwise::detail::plane_partitions, kernels)

@@ -98,8 +98,12 @@ FamilyType kary_trees_family() {
           "Ordered trees with N inner nodes, each of K children (the Fuss-Catalan numbers; "
           "OEIS A001764 for K = 3). With N = 0 the tree is one leaf. Forms number the nodes "
           "from 1, in preorder, leaves included.",
-      .parameters = {{"n", "the number of inner nodes", {0, kMostNodes}},
-                     {"k", "the children of each inner node", {1, kMostNodes}}},
+      .parameters = {{.name = "n",
+                      .definition = "the number of inner nodes",
+                      .bounds = {0, kMostNodes}},
+                     {.name = "k",
+                      .definition = "the children of each inner node",
+                      .bounds = {1, kMostNodes}}},
       .make = given_degrees::make_kary,
       .trials = {
           .example = "3 3",

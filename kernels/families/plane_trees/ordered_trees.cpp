@@ -98,37 +98,44 @@ Coding coding(Symbol edges) {
   return coding;
 }
 
-std::vector<Statistic> statistics(std::int64_t edges, const trees::Shape& shape) {
+std::vector<Statistic> statistics(std::int64_t edges) {
   const Bounds up_to_edges{std::min<std::int64_t>(edges, 1), edges};
   std::vector<Statistic> all = {
-      tree_statistic("height", "The most edges from the root down to a leaf.", up_to_edges, shape,
-                     trees::height),
-      tree_statistic("leaves", "The nodes without children.", {1, std::max<std::int64_t>(edges, 1)},
-                     shape, trees::leaves),
-      tree_statistic("root_degree", "The children of the root.", up_to_edges, shape,
-                     trees::root_degree),
-      tree_statistic("max_children", "The most children of any node.", up_to_edges, shape,
-                     trees::max_children),
-      tree_statistic("path_length", "The sum over all nodes of the edges up to the root.",
-                     {edges, edges * (edges + 1) / 2}, shape, trees::path_length)};
-  // The kernels take it that there is a first edge.
-  if (edges == 0) return all;
-  for (Statistic& statistic : all) statistic.largest_working_value = edges;
-  const auto of_words = [](std::string_view name) {
-    return std::ranges::find(dyck::tile_kernels(), name, &TileKernel::statistic)->run;
+      {.name = "height",
+       .definition = "The most edges from the root down to a leaf.",
+       .bounds = up_to_edges,
+       .of_object = trees::on_objects(trees::height, parents_of_word),
+       .of_tile = dyck::kernels().height},
+      {.name = "leaves",
+       .definition = "The nodes without children.",
+       .bounds = {1, std::max<std::int64_t>(edges, 1)},
+       .of_object = trees::on_objects(trees::leaves, parents_of_word),
+       .of_tile = dyck::kernels().peaks},
+      {.name = "root_degree",
+       .definition = "The children of the root.",
+       .bounds = up_to_edges,
+       .of_object = trees::on_objects(trees::root_degree, parents_of_word),
+       .of_tile = dyck::kernels().returns},
+      {.name = "max_children",
+       .definition = "The most children of any node.",
+       .bounds = up_to_edges,
+       .of_object = trees::on_objects(trees::max_children, parents_of_word),
+       .of_tile = kernels().max_children},
+      {.name = "path_length",
+       .definition = "The sum over all nodes of the edges up to the root.",
+       .bounds = {edges, edges * (edges + 1) / 2},
+       .of_object = trees::on_objects(trees::path_length, parents_of_word),
+       .of_tile = kernels().level_sum},
   };
-  const TileKernel in_lanes[] = {{"height", of_words("height")},
-                                 {"leaves", of_words("peaks")},
-                                 {"root_degree", of_words("returns")},
-                                 {"max_children", kernels().max_children},
-                                 {"path_length", kernels().level_sum}};
-  return with_kernels(std::move(all), in_lanes);
+  for (Statistic& statistic : all) statistic.largest_working_value = edges;
+  // The kernels assume a first edge.
+  return edges > 0 ? all : without_kernels(all);
 }
 
 Family make(const Arguments& arguments) {
   const auto nodes = static_cast<Symbol>(arguments.integer("n"));
   const Symbol edges = std::max(nodes - 1, 0);
-  const trees::Shape shape{parents_of_word, word_of_parents};
+  const trees::Shape shape{.to_parents = parents_of_word, .from_parents = word_of_parents};
   Family family{.count = [=] { return nodes == 0 ? BigInt(0) : dyck::catalan(edges); },
                 .objection = objection,
                 .length = {2L * nodes, 2L * nodes},
@@ -138,7 +145,7 @@ Family make(const Arguments& arguments) {
                 .forms = {spelled_form("parentheses", "Each node is a pair around its children.",
                                        dyck::kParentheses),
                           trees::forms(shape, {"degrees"}).front()},
-                .statistics = statistics(edges, shape),
+                .statistics = statistics(edges),
                 .figure = trees::figure(shape)};
   std::ranges::move(other_forms(shape, true), std::back_inserter(family.forms));
   if (nodes > 0) {
@@ -158,7 +165,9 @@ FamilyType ordered_trees_family() {
           .definition =
               "Rooted trees of N nodes whose children are in order (OEIS A000108, at N - 1). Forms "
               "number the nodes from 1, in preorder.",
-          .parameters = {{"n", "the number of nodes", {0, 100'000'000}}},
+          .parameters = {{.name = "n",
+                          .definition = "the number of nodes",
+                          .bounds = {0, 100'000'000}}},
           .make = ordered::make,
           .trials = {.example = "5",
                      .small = {"0", "1", "2", "3", "4", "5", "6", "7", "8", "9"},

@@ -31,28 +31,29 @@ Object read_nested_lists(std::string_view text) {
   return trees::parents_of_levels(levels);
 }
 
-Statistic with_reading(Statistic statistic, void (*kernel)(const Tile&, Column&, Reading),
-                       Reading reading, std::int64_t largest) {
-  statistic.of_tile = [=](const Tile& tile, Column& column) { kernel(tile, column, reading); };
-  statistic.largest_working_value = largest;
-  statistic.cost = 4;
-  return statistic;
+TileFunction with_reading(void (&kernel)(const Tile&, Column&, Reading), Reading reading) {
+  return [kernel = &kernel, reading](const Tile& tile, Column& column) {
+    kernel(tile, column, reading);
+  };
 }
 
 }  // namespace
 
-trees::Shape degree_shape() { return {trees::parents_of_degrees, trees::degrees_of}; }
+trees::Shape degree_shape() {
+  return {.to_parents = trees::parents_of_degrees, .from_parents = trees::degrees_of};
+}
 
 std::vector<Form> other_forms(const trees::Shape& shape, bool one_tree) {
   std::vector<Form> forms = trees::forms(shape, {"descendants", "parents", "links", "newick"});
   if (!one_tree) return forms;
   std::ranges::move(trees::forms(shape, {"edges", "graph6", "sparse6"}), std::back_inserter(forms));
   forms.push_back(
-      {"findstat", "FindStat's notation for an ordered tree: a node is the list of its children.",
-       [shape](ObjectView tree, std::string& text) {
-         write_nested_lists(shape.to_parents(tree), text);
-       },
-       [shape](std::string_view text) { return shape.from_parents(read_nested_lists(text)); }});
+      {.name = "findstat",
+       .definition = "FindStat's notation for an ordered tree: a node is the list of its children.",
+       .write = [shape](ObjectView tree,
+                        std::string& text) { write_nested_lists(shape.to_parents(tree), text); },
+       .read =
+           [shape](std::string_view text) { return shape.from_parents(read_nested_lists(text)); }});
   return forms;
 }
 
@@ -63,24 +64,24 @@ std::vector<Form> degree_forms(bool one_tree) {
   return forms;
 }
 
-Statistic tree_statistic(std::string name, std::string definition, Bounds bounds,
-                         const trees::Shape& shape, std::int64_t (*of_parents)(ObjectView)) {
-  return {std::move(name), std::move(definition), bounds,
-          [of_parents, to = shape.to_parents](ObjectView tree) { return of_parents(to(tree)); }};
-}
-
 Statistic height_of_degrees(Bounds bounds, Reading reading, std::int64_t largest) {
-  return with_reading(tree_statistic("height", "The most edges from a root down to a leaf.", bounds,
-                                     degree_shape(), trees::height),
-                      kernels().height, reading, largest);
+  return {.name = "height",
+          .definition = "The most edges from a root down to a leaf.",
+          .bounds = bounds,
+          .of_object = trees::on_objects(trees::height, trees::parents_of_degrees),
+          .of_tile = with_reading(kernels().height, reading),
+          .largest_working_value = largest,
+          .cost = 4};
 }
 
 Statistic path_length_of_degrees(Bounds bounds, Reading reading, std::int64_t largest) {
-  return with_reading(
-      tree_statistic("path_length",
-                     "The sum over all nodes, leaves included, of the edges up to the root.",
-                     bounds, degree_shape(), trees::path_length),
-      kernels().path_length, reading, largest);
+  return {.name = "path_length",
+          .definition = "The sum over all nodes, leaves included, of the edges up to the root.",
+          .bounds = bounds,
+          .of_object = trees::on_objects(trees::path_length, trees::parents_of_degrees),
+          .of_tile = with_reading(kernels().path_length, reading),
+          .largest_working_value = largest,
+          .cost = 4};
 }
 
 void BacklogGraph::encode(ObjectView degrees, Object& code) const {

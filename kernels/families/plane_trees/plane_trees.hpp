@@ -19,9 +19,6 @@ std::vector<Form> other_forms(const trees::Shape& shape, bool one_tree);
 // `degrees`, and the others.
 std::vector<Form> degree_forms(bool one_tree);
 
-Statistic tree_statistic(std::string name, std::string definition, Bounds bounds,
-                         const trees::Shape& shape, std::int64_t (*of_parents)(ObjectView));
-
 // A node's backlog is the number of later nodes in preorder whose parents come before it. Node i is
 // an ancestor of a later node j just when no node after i, up to j, has a smaller backlog.
 //
@@ -68,13 +65,13 @@ struct Reading {
 Reading code_by_inner_nodes(const lattice_paths::ContentWords& words, Family& family);
 
 struct Kernels {
-  void (*height)(const Tile&, Column&, Reading);
-  void (*path_length)(const Tile&, Column&, Reading);
+  void (&height)(const Tile&, Column&, Reading);
+  void (&path_length)(const Tile&, Column&, Reading);
   // Over the backlog code.
-  void (*inner_nodes)(const Tile&, Column&);
+  TileKernel inner_nodes;
   // Over the levels of all nodes but the root, less 1.
-  void (*max_children)(const Tile&, Column&);
-  void (*level_sum)(const Tile&, Column&);
+  TileKernel max_children;
+  TileKernel level_sum;
 };
 extern Dispatched<Kernels()> kernels;
 

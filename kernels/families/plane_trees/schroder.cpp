@@ -105,8 +105,11 @@ Family make(const Arguments& arguments) {
           .coding = graph.coding(),
           .orders = {lex_order(graph, completions), gray_order(n, completions)},
           .forms = std::move(forms),
-          .statistics = {{"inner_nodes", "The nodes that have children.", up_to_n, inner_nodes,
-                          kernels().inner_nodes},
+          .statistics = {{.name = "inner_nodes",
+                          .definition = "The nodes that have children.",
+                          .bounds = up_to_n,
+                          .of_object = inner_nodes,
+                          .of_tile = kernels().inner_nodes},
                          height_of_degrees(up_to_n, {}, n)},
           .sample = std::bind_front(sample, n),
           .figure = trees::figure(degree_shape())};
@@ -120,7 +123,9 @@ FamilyType schroder_trees_family() {
           .definition =
               "Ordered trees with N + 1 leaves in which no node has just one child (OEIS A001003). "
               "Forms number the nodes from 1, in preorder.",
-          .parameters = {{"n", "the number of leaves, less 1", {0, 100'000'000}}},
+          .parameters = {{.name = "n",
+                          .definition = "the number of leaves, less 1",
+                          .bounds = {0, 100'000'000}}},
           .make = schroder::make,
           .trials = {.example = "3",
                      .small = {"0", "1", "2", "3", "4", "5", "6", "7"},

@@ -36,15 +36,14 @@ Family make(const Arguments& arguments) {
   const Size size{static_cast<Symbol>(arguments.integer("n")), arguments.optional_integer("k")};
   const Coding coding{.length = static_cast<std::size_t>(size.n),
                       .largest = std::max(size.most_blocks(), 1)};
-  const Lazy<BigInt> count(std::bind_front(set_partitions::count, size));
-  return {.count = [count] { return *count; },
+  return {.count = computed_once<BigInt>(std::bind_front(count, size)),
           .objection = std::bind_front(objection, size),
           .length = {size.n, size.n},
           .numbers = {1, coding.largest},
           .coding = coding,
           .orders = {lex_order(size, coding)},
           .forms = forms(),
-          .statistics = with_kernels(statistics(size), tile_kernels()),
+          .statistics = statistics(size),
           .sample = size.blocks ? Sampler() : sampler(size.n),
           .figure = arcs};
 }
@@ -55,8 +54,11 @@ FamilyType set_partitions_family() {
   constexpr Bounds kSizes{0, 100'000'000};
   return {.name = "set-partitions",
           .definition = "Partitions of the set {1, ..., N} into blocks (OEIS A000110).",
-          .parameters = {{"n", "the number of elements", kSizes},
-                         {"k", "the number of blocks; any, if left out", kSizes, "blocks"}},
+          .parameters = {{.name = "n", .definition = "the number of elements", .bounds = kSizes},
+                         {.name = "k",
+                          .definition = "the number of blocks; any, if left out",
+                          .bounds = kSizes,
+                          .flag = "blocks"}},
           .make = make,
           .trials = {
               .example = "4",

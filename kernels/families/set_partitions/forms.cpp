@@ -64,8 +64,14 @@ Object read_blocks(std::string_view text) {
 std::vector<Form> forms() {
   return {
       spelled_form("growth", "Each element's block; blocks are numbered as they first appear."),
-      {"blocks", "The elements of each block, with / between blocks.", write_blocks, read_blocks},
-      {"findstat", "FindStat's notation: a set of sets.", write_sets, read_blocks},
+      {.name = "blocks",
+       .definition = "The elements of each block, with / between blocks.",
+       .write = write_blocks,
+       .read = read_blocks},
+      {.name = "findstat",
+       .definition = "FindStat's notation: a set of sets.",
+       .write = write_sets,
+       .read = read_blocks},
   };
 }
 

@@ -22,7 +22,12 @@ BigInt count(Size size);
 Order lex_order(Size size, const Coding& coding);
 std::vector<Form> forms();
 std::vector<Statistic> statistics(Size size);
-extern Dispatched<TileKernels()> tile_kernels;
+struct Kernels {
+  TileKernel blocks;
+  TileKernel largest_block;
+  TileKernel singletons;
+};
+extern Dispatched<Kernels()> kernels;
 // For any number of blocks.
 Sampler sampler(Symbol n);
 

@@ -14,24 +14,29 @@ std::int64_t singletons(ObjectView partition) {
 }  // namespace
 
 std::vector<Statistic> statistics(Size size) {
+  const Kernels kernel = kernels();
   const Symbol n = size.n;
   const Symbol least = std::min(n, 1);
   return {
-      {"blocks", "The number of blocks.", {size.fewest_blocks(), size.most_blocks()}, block_count},
-      {"largest_block",
-       "The size of the largest block.",
-       {least, std::clamp(n - size.fewest_blocks() + 1, least, n)},
-       largest_block,
-       {},
-       n,
-       3},
-      {"singletons",
-       "The number of blocks of one element.",
-       {0, size.most_blocks()},
-       singletons,
-       {},
-       n,
-       3},
+      {.name = "blocks",
+       .definition = "The number of blocks.",
+       .bounds = {size.fewest_blocks(), size.most_blocks()},
+       .of_object = block_count,
+       .of_tile = kernel.blocks},
+      {.name = "largest_block",
+       .definition = "The size of the largest block.",
+       .bounds = {least, std::clamp(n - size.fewest_blocks() + 1, least, n)},
+       .of_object = largest_block,
+       .of_tile = kernel.largest_block,
+       .largest_working_value = n,
+       .cost = 3},
+      {.name = "singletons",
+       .definition = "The number of blocks of one element.",
+       .bounds = {0, size.most_blocks()},
+       .of_object = singletons,
+       .of_tile = kernel.singletons,
+       .largest_working_value = n,
+       .cost = 3},
   };
 }
 

@@ -65,15 +65,12 @@ struct Singletons {
   }
 };
 
-TileKernels tile_kernels() {
-  static constexpr TileKernel kKernels[] = {
-      {"blocks", fold<Blocks>},
-      {"largest_block", whole_tail<LargestBlock, 3, 4, 5>},
-      {"singletons", whole_tail<Singletons, 3, 4, 5>},
-  };
-  return kKernels;
+Kernels kernels() {
+  return {.blocks = fold<Blocks>,
+          .largest_block = whole_tail<LargestBlock, 3, 4, 5>,
+          .singletons = whole_tail<Singletons, 3, 4, 5>};
 }
 
 RANKWISE_END_VECTOR_CODE
 
-RANKWISE_DISPATCH(rankwise::detail::set_partitions, tile_kernels)
+RANKWISE_DISPATCH(rankwise::detail::set_partitions, kernels)

@@ -36,9 +36,8 @@ Family make_spanning_trees(const Arguments& arguments) {
   const auto graph = std::make_shared<const graphs::Graph>(graphs::graph_of(arguments));
   if (graph->directed) refuse("spanning-trees needs an undirected graph; add --undirected");
   const auto sweep = std::make_shared<const Sweep>(graph);
-  const Lazy<BigInt> count([sweep] { return count_by_determinant(*sweep); });
   const Symbol length = std::max(graph->vertices - 1, 0);
-  return {.count = [count] { return *count; },
+  return {.count = computed_once<BigInt>([sweep] { return count_by_determinant(*sweep); }),
           .objection = [graph](ObjectView tree) { return spanning_objection(*graph, tree); },
           .length = {length, length},
           .numbers = {1, std::max<std::int64_t>(std::ssize(graph->edges), 1)},

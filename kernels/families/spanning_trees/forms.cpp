@@ -90,11 +90,13 @@ std::vector<Form> text_forms(const std::shared_ptr<const Sweep>& sweep) {
   const auto read = [names, finder](std::string_view text) {
     return finder->tree_of_ends(names->read_edges(text));
   };
-  forms.insert(forms.begin(),
-               {"edges",
-                "Each edge as a-b, with the vertices' names. If the graph has parallel edges, "
-                "only their numbers tell them apart, so no other form can be read.",
-                write, read});
+  forms.insert(
+      forms.begin(),
+      {.name = "edges",
+       .definition = "Each edge as a-b, with the vertices' names. If the graph has parallel edges, "
+                     "only their numbers tell them apart, so no other form can be read.",
+       .bounds = write,
+       .of_object = read});
   if (has_parallel_edges(*graph)) {
     for (Form& form : forms) form.read = nullptr;
   }

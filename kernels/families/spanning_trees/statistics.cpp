@@ -1,7 +1,6 @@
 #include "kernels/families/spanning_trees/statistics.hpp"
 
 #include <algorithm>
-#include <atomic>
 
 #include "kernels/base/lazy.hpp"
 #include "kernels/model/weighted_sum.hpp"
@@ -29,25 +28,16 @@ Bounds weight_bounds(const graphs::Graph& graph, const std::vector<std::int64_t>
   return {least, weight_of_forest()};
 }
 
-// Gives the kernels one TileGraph, which is built when a job first needs it.
-class SharedTileGraph {
- public:
-  SharedTileGraph(const std::shared_ptr<const Sweep>& sweep, std::vector<std::int64_t> weights)
-      : lazy_([sweep, weights = std::move(weights)] { return TileGraph(sweep, weights); }) {}
+// Built when a job first needs it.
+Lazy<TileGraph> tile_graph(const std::shared_ptr<const Sweep>& sweep,
+                           std::vector<std::int64_t> weights) {
+  return Lazy<TileGraph>(
+      [sweep, weights = std::move(weights)] { return TileGraph(sweep, weights); });
+}
 
-  TileFunction bound_to(GraphKernel kernel) const {
-    return [kernel, lazy = lazy_, built = built_](const Tile& tile, Column& column) {
-      if (built->load() == nullptr) built->store(&*lazy);
-      kernel(*built->load(), tile, column);
-    };
-  }
-
- private:
-  Lazy<TileGraph> lazy_;
-  // Threads would queue for the lazy value's lock at every tile.
-  std::shared_ptr<std::atomic<const TileGraph*>> built_ =
-      std::make_shared<std::atomic<const TileGraph*>>();
-};
+TileFunction on_graph(GraphKernel kernel, const Lazy<TileGraph>& graph) {
+  return [run = &kernel, graph](const Tile& tile, Column& column) { run(*graph, tile, column); };
+}
 
 Statistic tree_weight(const std::shared_ptr<const Sweep>& sweep, const graphs::Weights& weights) {
   const auto of_edge = std::make_shared<const std::vector<std::int64_t>>(weights.of_edge);
@@ -63,7 +53,7 @@ Statistic tree_weight(const std::shared_ptr<const Sweep>& sweep, const graphs::W
           },
       .unavailable = weights.unavailable};
   weigh_in_lanes(weight, *of_edge, sweep->graph->vertices, [&](std::vector<std::int64_t> piece) {
-    return SharedTileGraph(sweep, std::move(piece)).bound_to(graph_kernels().weight);
+    return on_graph(graph_kernels().weight, tile_graph(sweep, std::move(piece)));
   });
   return weight;
 }
@@ -87,13 +77,13 @@ std::vector<Statistic> tree_statistics(const std::shared_ptr<const Sweep>& sweep
                                        const graphs::Weights& weights) {
   const std::int64_t vertices = sweep->graph->vertices;
   const std::int64_t edges = std::max<std::int64_t>(vertices - 1, 0);
-  const SharedTileGraph graph(sweep, weights.of_edge);
+  const Lazy<TileGraph> graph = tile_graph(sweep, weights.of_edge);
   const GraphKernels kernels = graph_kernels();
   const auto on_parents = [&](std::int64_t (*statistic)(ObjectView)) {
     return [=](ObjectView tree) { return statistic(parents_in(*sweep->graph, tree)); };
   };
-  const auto diameters = [=, peel = graph.bound_to(kernels.diameter)](const Tile& tile,
-                                                                      Column& column) {
+  const auto diameters = [=, peel = on_graph(kernels.diameter, graph)](const Tile& tile,
+                                                                       Column& column) {
     const std::size_t fewest = static_cast<std::size_t>(vertices) / kVerticesPerPeeledLane;
     if (tile.size < fewest) return diameters_one_by_one(*sweep, tile, column);
     peel(tile, column);
@@ -103,13 +93,13 @@ std::vector<Statistic> tree_statistics(const std::shared_ptr<const Sweep>& sweep
            .definition = "The number of vertices of degree 1.",
            .bounds = {0, vertices},
            .of_object = on_parents(trees::unrooted::leaves),
-           .of_tile = graph.bound_to(kernels.leaves),
+           .of_tile = on_graph(kernels.leaves, graph),
            .cost = 2},
           {.name = "max_degree",
            .definition = "The most edges at one vertex.",
            .bounds = {0, edges},
            .of_object = on_parents(trees::unrooted::max_degree),
-           .of_tile = graph.bound_to(kernels.max_degree),
+           .of_tile = on_graph(kernels.max_degree, graph),
            .cost = 2},
           {.name = "diameter",
            .definition = "The number of edges on a longest path.",

@@ -5,7 +5,7 @@
 
 namespace rankwise::detail::spanning_trees {
 
-using GraphKernel = void (*)(const TileGraph&, const Tile&, Column&);
+using GraphKernel = void (&)(const TileGraph&, const Tile&, Column&);
 struct GraphKernels {
   GraphKernel weight;
   GraphKernel leaves;

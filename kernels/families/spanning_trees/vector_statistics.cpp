@@ -149,7 +149,10 @@ void tree_diameters(const TileGraph& graph, const Tile& tile, Column& column) {
 }
 
 GraphKernels graph_kernels() {
-  return {tree_weights, over_degrees<CountLeaves>, over_degrees<LargestDegree>, tree_diameters};
+  return {.weight = tree_weights,
+          .leaves = over_degrees<CountLeaves>,
+          .max_degree = over_degrees<LargestDegree>,
+          .diameter = tree_diameters};
 }
 
 RANKWISE_END_VECTOR_CODE

@@ -138,13 +138,16 @@ Order parts_order(std::string name, std::string definition, Compositions all, bo
 
 std::vector<Statistic> part_statistics(Symbol n, Symbol k) {
   return {
-      {"largest",
-       "The largest part; 0 if there is none.",
-       {0, n},
-       [](ObjectView parts) { return parts.empty() ? 0 : std::ranges::max(parts); }},
-      {"zeros", "The number of parts that are 0.", {std::max(k - n, 0), k}, [](ObjectView parts) {
-         return std::ranges::count(parts, 0);
-       }}};
+      {.name = "largest",
+       .definition = "The largest part; 0 if there is none.",
+       .bounds = {0, n},
+       .of_object = [](ObjectView parts) { return parts.empty() ? 0 : std::ranges::max(parts); },
+       .of_tile = kernels().largest_part},
+      {.name = "zeros",
+       .definition = "The number of parts that are 0.",
+       .bounds = {std::max(k - n, 0), k},
+       .of_object = [](ObjectView parts) { return std::ranges::count(parts, 0); },
+       .of_tile = kernels().zeros}};
 }
 
 Family make_compositions(const Arguments& arguments) {
@@ -160,8 +163,7 @@ Family make_compositions(const Arguments& arguments) {
     lex.tiles = std::bind_front(last_pair_tiles, n, lex.unrank);
     parts.make_line_writer = last_pair_lines;
   }
-  const Lazy<BigInt> count([all] { return all.bars().count(); });
-  return {.count = [count] { return *count; },
+  return {.count = computed_once<BigInt>([all] { return all.bars().count(); }),
           .objection = std::bind_front(&Compositions::objection, all),
           .length = {k, k},
           .numbers = {0, n},
@@ -169,7 +171,7 @@ Family make_compositions(const Arguments& arguments) {
           .orders = {lex, parts_order("colex", "By the last part, then the one before it (NEXCOM).",
                                       all, true)},
           .forms = {parts},
-          .statistics = with_kernels(part_statistics(n, k), kernels(Code::numbers)),
+          .statistics = part_statistics(n, k),
           .sample = k > 0 || n == 0 ? std::bind_front(&Compositions::sample, all) : Sampler(),
           .figure = std::bind_front(&Compositions::figure, all)};
 }
@@ -180,7 +182,8 @@ FamilyType compositions_family() {
   constexpr Bounds kSizes{0, 1'000'000'000};
   return {.name = "compositions",
           .definition = "Sequences of K numbers from 0 up whose sum is N.",
-          .parameters = {{"n", "the sum", kSizes}, {"k", "the number of parts", kSizes}},
+          .parameters = {{.name = "n", .definition = "the sum", .bounds = kSizes},
+                         {.name = "k", .definition = "the number of parts", .bounds = kSizes}},
           .make = make_compositions,
           .trials = {.example = "4 3",
                      .small = {"0 0", "0 1", "0 4", "3 0", "1 1", "5 1", "1 5", "4 3", "3 5", "7 4",

@@ -78,11 +78,13 @@ Family make_subsets(const Arguments& arguments) {
   family.coding = bits_coding(n);
   family.orders = subset_orders(n, family.coding);
   family.sample = std::bind_front(toss_coins, n);
-  family.statistics = with_kernels(
-      {{"size", "The number of elements.", {0, n}, [](ObjectView set) { return std::ssize(set); }},
-       sum_statistic({0, sum_up_to(n)})},
-      kernels(Code::bits));
-  family.statistics.push_back(weight_in(arguments, Code::bits, std::nullopt));
+  family.statistics = {{.name = "size",
+                        .definition = "The number of elements.",
+                        .bounds = {0, n},
+                        .of_object = [](ObjectView set) { return std::ssize(set); },
+                        .of_tile = kernels().subset_size},
+                       sum_statistic({0, sum_up_to(n)}, kernels().subset_sum),
+                       weight_in(arguments, Code::bits, std::nullopt)};
   return family;
 }
 
@@ -92,19 +94,20 @@ Family make_combinations(const Arguments& arguments) {
   const std::int64_t k = choice.k;
   const std::int64_t others = std::max(choice.n - choice.k, 0);
   Family family = family_of_sets(choice.n, {k, k});
-  family.count = [count = Lazy<BigInt>([choice] { return choice.count(); })] { return *count; };
+  family.count = computed_once<BigInt>([choice] { return choice.count(); });
   // `numbers` has room for a 1 even when there are no elements.
   if (choice.n == 0 && k > 0) family.objection = [](ObjectView) { return "there are no elements"; };
   family.coding = {.length = static_cast<std::size_t>(k), .largest = std::max(choice.n, 1)};
   family.orders = combination_orders(choice, family.coding);
   if (k <= choice.n) family.sample = std::bind_front(&Choice::sample, choice);
-  family.statistics =
-      with_kernels({sum_statistic({sum_up_to(k), sum_up_to(k) + k * others}),
-                    {"largest_gap",
-                     "The largest difference between consecutive elements; 0 with fewer than two.",
-                     k < 2 ? Bounds{} : Bounds{1, others + 1}, largest_gap}},
-                   kernels(Code::numbers));
-  family.statistics.push_back(weight_in(arguments, Code::numbers, choice.k));
+  family.statistics = {
+      sum_statistic({sum_up_to(k), sum_up_to(k) + k * others}, kernels().combination_sum),
+      {.name = "largest_gap",
+       .definition = "The largest difference between consecutive elements; 0 with fewer than two.",
+       .bounds = k < 2 ? Bounds{} : Bounds{1, others + 1},
+       .of_object = largest_gap,
+       .of_tile = kernels().largest_gap},
+      weight_in(arguments, Code::numbers, choice.k)};
   return family;
 }
 
@@ -122,7 +125,10 @@ std::string with_weights(std::string sizes, std::int64_t n, std::int64_t unit) {
 FamilyType subsets_family() {
   return {.name = "subsets",
           .definition = "Subsets of {1, ..., N} (OEIS A000079).",
-          .parameters = {{"n", "the number of elements", {0, kLongestObject}}, weights_parameter()},
+          .parameters = {{.name = "n",
+                          .definition = "the number of elements",
+                          .bounds = {0, kLongestObject}},
+                         weights_parameter()},
           .make = make_subsets,
           .trials = {.example = "4 --weights 3,-1,4,2",
                      .small = {"0", "1", "2", "3", "4", "6", "9", "0 --weights ''",
@@ -137,8 +143,10 @@ FamilyType combinations_family() {
   return {
       .name = "combinations",
       .definition = "Subsets of {1, ..., N} with K elements (OEIS A007318).",
-      .parameters = {{"n", "the number of elements to choose from", kSizes},
-                     {"k", "the number chosen", kSizes},
+      .parameters = {{.name = "n",
+                      .definition = "the number of elements to choose from",
+                      .bounds = kSizes},
+                     {.name = "k", .definition = "the number chosen", .bounds = kSizes},
                      weights_parameter()},
       .make = make_combinations,
       .trials = {.example = "5 3 --weights 3,-1,4,2,7",

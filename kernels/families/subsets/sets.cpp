@@ -92,9 +92,14 @@ Family family_of_sets(Symbol n, Bounds sizes) {
   return family;
 }
 
-Statistic sum_statistic(Bounds bounds) {
-  return {"sum", "The sum of the elements.", bounds,
-          [](ObjectView set) { return std::accumulate(set.begin(), set.end(), std::int64_t{0}); }};
+Statistic sum_statistic(Bounds bounds, TileKernel kernel) {
+  return {
+      .name = "sum",
+      .definition = "The sum of the elements.",
+      .bounds = bounds,
+      .of_object =
+          [](ObjectView set) { return std::accumulate(set.begin(), set.end(), std::int64_t{0}); },
+      .of_tile = kernel};
 }
 
 Parameter weights_parameter() {

@@ -14,7 +14,7 @@ namespace rankwise::detail::subsets {
 
 // A family of sets with its definition, forms and figure; the caller adds the rest.
 Family family_of_sets(Symbol n, Bounds sizes);
-Statistic sum_statistic(Bounds bounds);
+Statistic sum_statistic(Bounds bounds, TileKernel kernel);
 
 Parameter weights_parameter();
 // The weight of element i at index i - 1, if the arguments have weights.
@@ -33,7 +33,15 @@ Order combinations_in_cool_lex(Choice choice);
 
 // What tiles hold: a subset's bits, or the numbers of a combination or a composition.
 enum class Code : std::uint8_t { bits, numbers };
-extern Dispatched<TileKernels(Code code)> kernels;
+struct Kernels {
+  TileKernel subset_size;
+  TileKernel subset_sum;
+  TileKernel combination_sum;
+  TileKernel largest_gap;
+  TileKernel largest_part;
+  TileKernel zeros;
+};
+extern Dispatched<Kernels()> kernels;
 extern Dispatched<TileFunction(Code code, const Weights& weights)> weight_kernel;
 
 }  // namespace rankwise::detail::subsets

@@ -135,22 +135,13 @@ TileFunction weight_kernel(Code code, const Weights& weights) {
                          Object(weights.rbegin(), weights.rend()));
 }
 
-TileKernels kernels_of_subsets() {
-  static constexpr TileKernel kKernels[] = {{"size", fold<Total>}, {"sum", fold<SumOfBits>}};
-  return kKernels;
-}
-
-// Combinations and compositions are their own codes, and share no statistic's name.
-TileKernels kernels_of_numbers() {
-  static constexpr TileKernel kKernels[] = {{"sum", fold<Total>},
-                                            {"largest_gap", fold<LargestGap>},
-                                            {"largest", fold<LargestPart>},
-                                            {"zeros", fold<Zeros>}};
-  return kKernels;
-}
-
-TileKernels kernels(Code code) {
-  return code == Code::bits ? kernels_of_subsets() : kernels_of_numbers();
+Kernels kernels() {
+  return {.subset_size = fold<Total>,
+          .subset_sum = fold<SumOfBits>,
+          .combination_sum = fold<Total>,
+          .largest_gap = fold<LargestGap>,
+          .largest_part = fold<LargestPart>,
+          .zeros = fold<Zeros>};
 }
 
 RANKWISE_END_VECTOR_CODE

@@ -47,11 +47,12 @@ Figure matrix_cells(Space space, ObjectView matrix) {
 }
 
 Statistic nonzeros(Space space) {
-  return {"nonzeros",
-          "The number of nonzero entries in the reduced echelon form.",
-          {space.k, space.k + space.open_entries()},
-          [](ObjectView matrix) { return std::ssize(matrix) - std::ranges::count(matrix, 0); },
-          std::bind_front(nonzeros_kernel(), space.k)};
+  return {.name = "nonzeros",
+          .definition = "The number of nonzero entries in the reduced echelon form.",
+          .bounds = {space.k, space.k + space.open_entries()},
+          .of_object =
+              [](ObjectView matrix) { return std::ssize(matrix) - std::ranges::count(matrix, 0); },
+          .of_tile = std::bind_front(nonzeros_kernel(), space.k)};
 }
 
 Family make(const Arguments& arguments) {
@@ -61,8 +62,7 @@ Family make(const Arguments& arguments) {
   const Space space{number("n"), number("k"), number("q")};
   require_field(space.q);
   const Coding coding = subspaces::coding(space);
-  const Lazy<BigInt> lazy(std::bind_front(gaussian_binomial, space));
-  const auto count = [lazy] { return *lazy; };
+  const auto count = computed_once<BigInt>(std::bind_front(gaussian_binomial, space));
   return {.count = count,
           .objection = std::bind_front(echelon_objection, space),
           .length = {space.entries(), space.entries()},
@@ -84,11 +84,12 @@ FamilyType subspaces_family() {
       .definition =
           "Subspaces of dimension K in GF(Q)^N (OEIS A022166 for Q = 2). The digits of a field "
           "element in base p are its coefficients modulo the Conway polynomial, the constant last.",
-      .parameters = {{"n", "the dimension of the whole space", kDimensions},
-                     {"k", "the dimension of a subspace", kDimensions},
-                     {"q",
-                      "the size of the field, a prime power",
-                      {2, std::numeric_limits<Symbol>::max()}}},
+      .parameters =
+          {{.name = "n", .definition = "the dimension of the whole space", .bounds = kDimensions},
+           {.name = "k", .definition = "the dimension of a subspace", .bounds = kDimensions},
+           {.name = "q",
+            .definition = "the size of the field, a prime power",
+            .bounds = {2, std::numeric_limits<Symbol>::max()}}},
       .make = make,
       .trials = {.example = "4 2 2",
                  .small = {"0 0 2", "0 1 2", "3 0 5", "2 3 2", "1 1 2", "3 3 3", "3 1 2", "4 2 2",

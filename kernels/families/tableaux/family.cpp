@@ -67,7 +67,7 @@ Family make(const Arguments& arguments) {
                       .encode = backwards,
                       .decode = backwards,
                       .margins = [](ObjectView head) { return Margins{.back = head.size()}; }};
-  const auto count = [lazy = Lazy<BigInt>(std::bind_front(hook_formula, shape))] { return *lazy; };
+  const auto count = computed_once<BigInt>(std::bind_front(hook_formula, shape));
   return {.count = count,
           .objection = std::bind_front(objection, shape),
           .length = {n, n},
@@ -75,7 +75,7 @@ Family make(const Arguments& arguments) {
           .coding = coding,
           .orders = {corner_order(shape, coding, count)},
           .forms = forms(),
-          .statistics = with_kernels(statistics(shape), tile_kernels()),
+          .statistics = statistics(shape),
           .sample = std::bind_front(hook_walk, shape),
           .figure = std::bind_front(cells, shape)};
 }

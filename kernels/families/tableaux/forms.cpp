@@ -59,8 +59,14 @@ Object read_entries(std::string_view text) {
 std::vector<Form> forms() {
   return {
       spelled_form("word", "The row of each entry, counted from the top (the Yamanouchi word)."),
-      {"rows", "The entries of each row, with / between rows.", write_rows, read_entries},
-      {"findstat", "FindStat's notation: a list of rows.", write_lists, read_entries},
+      {.name = "rows",
+       .definition = "The entries of each row, with / between rows.",
+       .write = write_rows,
+       .read = read_entries},
+      {.name = "findstat",
+       .definition = "FindStat's notation: a list of rows.",
+       .write = write_lists,
+       .read = read_entries},
   };
 }
 

@@ -29,13 +29,18 @@ Bounds major_index_bounds(const Shape& shape) {
 }  // namespace
 
 std::vector<Statistic> statistics(const Shape& shape) {
+  const Kernels kernel = kernels();
   return {
-      {"descents",
-       "The number of entries i with i + 1 in a lower row.",
-       {std::max(shape.height() - 1, 0), shape.cells() - shape.width()},
-       descents},
-      {"major_index", "The sum of the entries i with i + 1 in a lower row.",
-       major_index_bounds(shape), major_index},
+      {.name = "descents",
+       .definition = "The number of entries i with i + 1 in a lower row.",
+       .bounds = {std::max(shape.height() - 1, 0), shape.cells() - shape.width()},
+       .of_object = descents,
+       .of_tile = kernel.descents},
+      {.name = "major_index",
+       .definition = "The sum of the entries i with i + 1 in a lower row.",
+       .bounds = major_index_bounds(shape),
+       .of_object = major_index,
+       .of_tile = kernel.major_index},
   };
 }
 

@@ -27,7 +27,11 @@ struct Shape {
 Order corner_order(const Shape& shape, const Coding& coding, std::function<BigInt()> count);
 std::vector<Form> forms();
 std::vector<Statistic> statistics(const Shape& shape);
-extern Dispatched<TileKernels()> tile_kernels;
+struct Kernels {
+  TileKernel descents;
+  TileKernel major_index;
+};
+extern Dispatched<Kernels()> kernels;
 void hook_walk(const Shape& shape, Random& random, Object& tableau);
 
 }  // namespace rankwise::detail::tableaux

@@ -29,14 +29,8 @@ struct MajorIndex {
   HWY_INLINE V result() const { return sum; }
 };
 
-TileKernels tile_kernels() {
-  static constexpr TileKernel kKernels[] = {
-      {"descents", fold<Descents>},
-      {"major_index", fold<MajorIndex>},
-  };
-  return kKernels;
-}
+Kernels kernels() { return {.descents = fold<Descents>, .major_index = fold<MajorIndex>}; }
 
 RANKWISE_END_VECTOR_CODE
 
-RANKWISE_DISPATCH(rankwise::detail::tableaux, tile_kernels)
+RANKWISE_DISPATCH(rankwise::detail::tableaux, kernels)

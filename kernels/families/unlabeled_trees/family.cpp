@@ -31,12 +31,11 @@ Objection not_canonical(Kind kind, ObjectView levels) {
 Family make(Kind kind, const Arguments& arguments) {
   const auto n = static_cast<Symbol>(arguments.integer("n"));
   const bool rooted = kind == Kind::rooted;
-  const TileKernels kernels = n >= kSmallestTiled ? tile_kernels() : TileKernels();
-  const Lazy<BigInt> count([n, rooted] {
+  const auto count = computed_once<BigInt>([n, rooted] {
     const std::vector<BigInt> counts = rooted_counts(n);
     return rooted ? counts[n] : free_count(counts, n);
   });
-  return {.count = [count] { return *count; },
+  return {.count = count,
           .objection = std::bind_front(not_canonical, kind),
           .length = {n, n},
           .numbers = {0, rooted ? std::max(n - 1, 0) : n / 2},
@@ -44,7 +43,7 @@ Family make(Kind kind, const Arguments& arguments) {
           .orders = {by_branch_order(kind, n),
                      rooted ? rooted_level_lex_order(n) : free_level_lex_order(n)},
           .forms = forms(kind, n),
-          .statistics = with_kernels(statistics(kind, n), kernels),
+          .statistics = statistics(kind, n),
           .sample = rooted ? rooted_sampler(n) : free_sampler(n),
           .figure = figure(kind)};
 }
@@ -56,7 +55,7 @@ FamilyType rooted_trees_family() {
   return {.name = "rooted-trees",
           .definition =
               "Unlabeled rooted trees of N nodes, whose branches have no order (OEIS A000081).",
-          .parameters = {{"n", "the number of nodes", kSizes}},
+          .parameters = {{.name = "n", .definition = "the number of nodes", .bounds = kSizes}},
           .make = std::bind_front(make, Kind::rooted),
           .trials = {.example = "5",
                      .small = {"0", "1", "2", "3", "4", "5", "6", "7", "8", "10"},
@@ -67,7 +66,7 @@ FamilyType rooted_trees_family() {
 FamilyType free_trees_family() {
   return {.name = "free-trees",
           .definition = "Unlabeled trees of N vertices, without a root (OEIS A000055).",
-          .parameters = {{"n", "the number of vertices", kSizes}},
+          .parameters = {{.name = "n", .definition = "the number of vertices", .bounds = kSizes}},
           .make = std::bind_front(make, Kind::free),
           .trials = {.example = "7",
                      .small = {"0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "12"},

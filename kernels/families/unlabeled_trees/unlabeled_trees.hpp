@@ -29,6 +29,17 @@ Order by_branch_order(Kind kind, Symbol n);
 std::vector<Form> forms(Kind kind, Symbol n);
 std::function<Figure(ObjectView)> figure(Kind kind);
 std::vector<Statistic> statistics(Kind kind, Symbol n);
-extern Dispatched<TileKernels()> tile_kernels;
+struct Kernels {
+  TileKernel height;
+  TileKernel leaves;
+  TileKernel root_degree;
+  TileKernel max_children;
+  TileKernel path_length;
+  TileKernel max_degree;
+  TileKernel diameter;
+  TileKernel wiener;
+  TileKernel independence;
+};
+extern Dispatched<Kernels()> kernels;
 
 }  // namespace rankwise::detail::unlabeled

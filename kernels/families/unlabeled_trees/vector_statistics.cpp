@@ -226,21 +226,18 @@ void run_in_wide_lanes(const Tile& tile, Column& column) {
   }
 }
 
-TileKernels tile_kernels() {
-  static constexpr TileKernel kKernels[] = {
-      {"height", fold<Height>},
-      {"leaves", fold<Leaves>},
-      {"root_degree", fold<RootDegree>},
-      {"max_children", run_in_lanes<Recoding<MaxChildren>::In>},
-      {"path_length", fold<PathLength>},
-      {"max_degree", run_in_lanes<Recoding<MaxDegree>::In>},
-      {"diameter", fold<Diameter>},
-      {"wiener", run_in_wide_lanes<Recoding<Wiener>::In>},
-      {"independence", run_in_wide_lanes<Comparing<Independence>::In>},
-  };
-  return kKernels;
+Kernels kernels() {
+  return {.height = fold<Height>,
+          .leaves = fold<Leaves>,
+          .root_degree = fold<RootDegree>,
+          .max_children = run_in_lanes<Recoding<MaxChildren>::In>,
+          .path_length = fold<PathLength>,
+          .max_degree = run_in_lanes<Recoding<MaxDegree>::In>,
+          .diameter = fold<Diameter>,
+          .wiener = run_in_wide_lanes<Recoding<Wiener>::In>,
+          .independence = run_in_wide_lanes<Comparing<Independence>::In>};
 }
 
 RANKWISE_END_VECTOR_CODE
 
-RANKWISE_DISPATCH(rankwise::detail::unlabeled, tile_kernels)
+RANKWISE_DISPATCH(rankwise::detail::unlabeled, kernels)

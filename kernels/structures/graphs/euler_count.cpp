@@ -1,5 +1,8 @@
 // A connected Eulerian digraph has t * (d1 - 1)! * (d2 - 1)! ... circuits, where the d are its
-// out-degrees and t counts the spanning trees directed to any one vertex.
+// out-degrees and t counts the spanning trees directed to any one vertex. That is the BEST
+// theorem. An undirected graph's circuits are those of its Eulerian orientations, in which every
+// vertex has as many edges in as out. Four parallel edges have 6 such orientations, each with t = 2
+// and out-degrees 2. That makes 12 circuits, of which 6 take the first edge forwards.
 
 #include "kernels/structures/graphs/euler_count.hpp"
 
@@ -8,9 +11,9 @@
 #include <algorithm>
 #include <cstdlib>
 #include <map>
-#include <numeric>
 
 #include "kernels/structures/exact/flint_integer.hpp"
+#include "kernels/structures/graphs/greedy_forest.hpp"
 
 namespace rankwise::detail::graphs {
 namespace {
@@ -19,16 +22,13 @@ constexpr Symbol kMostDirectedJunctions = 2000;
 constexpr Symbol kMostUndirectedJunctions = 64;
 constexpr std::uint64_t kMostOrientingSteps = 1 << 26;
 
-bool edges_hang_together(const Graph& graph) {
-  Object leader(graph.vertices);
-  std::iota(leader.begin(), leader.end(), 0);
-  const auto find = [&](Symbol v) {
-    while (leader[v] != v) v = leader[v] = leader[leader[v]];
-    return v;
-  };
-  for (const auto [from, to] : graph.edges) leader[find(from)] = find(to);
-  const Symbol first = find(graph.edges.front().from);
-  return std::ranges::all_of(graph.edges, [&](Graph::Edge e) { return find(e.from) == first; });
+// Isolated vertices do not matter.
+bool edges_are_connected(const Graph& graph) {
+  Object links = indices_below(graph.vertices);
+  for (const auto [from, to] : graph.edges) unite(links, from, to);
+  const Symbol first = least_in_set(links, graph.edges.front().from);
+  return std::ranges::all_of(
+      graph.edges, [&](Graph::Edge edge) { return least_in_set(links, edge.from) == first; });
 }
 
 // Parallel edges, of which `forward` point from `from` to `to` and the rest back.
@@ -39,7 +39,8 @@ struct EdgeBundle {
   Symbol forward;
 };
 
-// The graph without its loops, and with each path between junctions as one edge: t is the same.
+// The graph without its loops, and with each path between junctions (euler_count.hpp) as one edge.
+// It has the same t.
 struct Junctions {
   explicit Junctions(const Graph& graph) {
     Object ends(graph.vertices);
@@ -106,7 +107,7 @@ struct Junctions {
 
   Symbol count = 0;
   std::vector<EdgeBundle> bundles;
-  std::uint64_t closed_paths = 0;
+  std::uint64_t closed_paths = 0;  // paths that end where they start; each has two orientations
 };
 
 // The sum of t over the Eulerian orientations.
@@ -186,7 +187,7 @@ std::optional<BigInt> count_euler_circuits(const Graph& graph) {
   for (Symbol v = 0; v < graph.vertices; ++v) {
     if (graph.directed ? out[v] != in[v] : (out[v] + in[v]) % 2 != 0) return BigInt(0);
   }
-  if (!edges_hang_together(graph)) return BigInt(0);
+  if (!edges_are_connected(graph)) return BigInt(0);
 
   const Junctions junctions(graph);
   if (junctions.count > (graph.directed ? kMostDirectedJunctions : kMostUndirectedJunctions)) {

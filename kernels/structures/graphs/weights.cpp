@@ -38,7 +38,7 @@ Weights scaled_weights(const Graph& graph, std::int64_t scale) {
     denominator = lcm(denominator, weight.get_den());
     total += abs(weight);
   }
-  Weights weights{std::vector<std::int64_t>(graph.edges.size())};
+  Weights weights{.of_edge = std::vector<std::int64_t>(graph.edges.size())};
   const bool whole = scale % denominator == 0;
   const BigInt needed = whole ? BigInt(scale) : scale_that_clears(denominator);
   if (needed > kMostScale || total * needed > kMostTotal) {

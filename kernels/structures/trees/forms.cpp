@@ -133,9 +133,11 @@ Object read_newick(std::string_view text, bool labeled) {
 
 Form sequence_form(std::string name, std::string definition, Object (*to)(ObjectView),
                    Object (*from)(ObjectView)) {
-  return {std::move(name), std::move(definition),
-          [to](ObjectView parents, std::string& text) { Spelling{}.write(to(parents), text); },
-          [from](std::string_view text) { return from(Spelling{}.read(text)); }};
+  return {
+      .name = std::move(name),
+      .definition = std::move(definition),
+      .write = [to](ObjectView parents, std::string& text) { Spelling{}.write(to(parents), text); },
+      .read = [from](std::string_view text) { return from(Spelling{}.read(text)); }};
 }
 
 std::vector<Form> forms_of_parents(bool labeled) {
@@ -144,17 +146,31 @@ std::vector<Form> forms_of_parents(bool labeled) {
                     parents_of_degrees),
       sequence_form("descendants", "For each node in preorder, the number of nodes below it.",
                     descendants_of, parents_of_descendants),
-      {"parents", "For each node, its parent, or 0 for a root.",
-       [](ObjectView parents, std::string& text) { Spelling{}.write(shifted(parents, 1), text); },
-       read_parents},
-      {"links", "Each node's first child, a slash, and each node's next sibling; 0 for none.",
-       write_links, read_links},
-      {"newick", "Newick notation, each node named by its number.", write_newick,
-       [labeled](std::string_view text) { return read_newick(text, labeled); }},
-      {"edges", "Each edge as parent-child, in the order of the children.", write_edges,
-       read_edges},
-      {"graph6", "nauty's graph6, for up to 20,000 vertices.", write_graph6, read_graph6},
-      {"sparse6", "nauty's sparse6.", write_sparse6, read_sparse6},
+      {.name = "parents",
+       .definition = "For each node, its parent, or 0 for a root.",
+       .write = [](ObjectView parents,
+                   std::string& text) { Spelling{}.write(shifted(parents, 1), text); },
+       .read = read_parents},
+      {.name = "links",
+       .definition = "Each node's first child, a slash, and each node's next sibling; 0 for none.",
+       .write = write_links,
+       .read = read_links},
+      {.name = "newick",
+       .definition = "Newick notation, each node named by its number.",
+       .write = write_newick,
+       .read = [labeled](std::string_view text) { return read_newick(text, labeled); }},
+      {.name = "edges",
+       .definition = "Each edge as parent-child, in the order of the children.",
+       .write = write_edges,
+       .read = read_edges},
+      {.name = "graph6",
+       .definition = "nauty's graph6, for up to 20,000 vertices.",
+       .write = write_graph6,
+       .read = read_graph6},
+      {.name = "sparse6",
+       .definition = "nauty's sparse6.",
+       .write = write_sparse6,
+       .read = read_sparse6},
   };
 }
 
@@ -165,12 +181,13 @@ std::vector<Form> forms(const Shape& shape, std::initializer_list<std::string_vi
   std::vector<Form> chosen;
   for (const std::string_view name : names) {
     const Form& form = find_named(all, name, "form");
-    chosen.push_back({form.name, form.definition,
-                      [write = form.write, to = shape.to_parents](
-                          ObjectView object, std::string& text) { write(to(object), text); },
-                      [read = form.read, from = shape.from_parents](std::string_view text) {
-                        return from(read(text));
-                      }});
+    chosen.push_back(
+        {.name = form.name,
+         .definition = form.definition,
+         .write = [write = form.write, to = shape.to_parents](
+                      ObjectView object, std::string& text) { write(to(object), text); },
+         .read = [read = form.read,
+                  from = shape.from_parents](std::string_view text) { return from(read(text)); }});
   }
   return chosen;
 }

@@ -111,7 +111,8 @@ Object parents_of_descendants(ObjectView descendants) {
   return parents;
 }
 
-// Plucks leaves. The exclusive or of a leaf's remaining neighbours is its parent.
+// Removes leaves until node 0 is left. Each node keeps the exclusive or of its remaining
+// neighbours, which for a leaf is its parent.
 Object parents_of_edges(Symbol nodes, const std::vector<Edge>& edges) {
   if (std::ssize(edges) != nodes - std::int64_t{1}) {
     refuse("{} vertices and {} edges are not a tree", nodes, edges.size());

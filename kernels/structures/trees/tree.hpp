@@ -60,6 +60,12 @@ void write_sparse6(ObjectView parents, std::string& text);
 Object read_graph6(std::string_view text);
 Object read_sparse6(std::string_view text);
 
+// One of the statistics below, for a family whose objects `to_parents` turns into trees.
+template <class ToParents>
+auto on_objects(std::int64_t (*statistic)(ObjectView parents), ToParents to_parents) {
+  return [=](ObjectView object) { return statistic(to_parents(object)); };
+}
+
 // Statistics of a rooted forest. A lone root is a leaf, and the empty forest scores 0.
 std::int64_t height(ObjectView parents);  // in edges
 std::int64_t leaves(ObjectView parents);

@@ -1,5 +1,6 @@
 // tests/fixtures holds what a release wrote. Add to it, but never change or remake a file there.
 
+#include "engine/file/sha256.hpp"
 #include "kernels/base/words.hpp"
 #include "kernels/families/catalog.hpp"
 #include "tests/support/harness.hpp"
@@ -37,6 +38,18 @@ TEST_F(Promises, RanksNeverChange) {
     const Order& order = family.order(job.substr(job.rfind(' ') + 1));
     EXPECT_EQ(family.form().text(order.unrank(parse_natural(fields.at(1), "a rank"))), fields.at(2))
         << line;
+  }
+}
+
+// A line is the start of the SHA-256 of what a command printed, a tab, and the command. Each names
+// its order, form and statistics, so that later additions change none.
+TEST_F(Promises, CommandsPrintTheSameBytes) {
+  const Words lines = lines_of(read_file(std::filesystem::path(kFixtures) / "version1-output.tsv"));
+  ASSERT_FALSE(lines.empty());
+  for (const std::string& line : lines) {
+    const std::vector<std::string_view> fields = split(line, '\t');
+    const std::string digest = sha256(output(std::string(fields.at(1))));
+    EXPECT_EQ(digest.substr(0, 16), fields[0]) << fields[1];
   }
 }
 

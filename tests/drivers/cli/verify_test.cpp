@@ -95,12 +95,12 @@ testing::AssertionResult failed(const Ended& ended, std::string_view saying = {}
 
 class Verify : public ProgramTest {
  protected:
-  // The program, in a process of its own, with this one family. A new name hides it from theory.
+  // The program, in a process of its own, with this one family. Without theory, it is a user's.
   Ended run_sabotaged(const std::string& arguments, const Sabotage& sabotage,
                       bool with_theory = false) const {
     Launch launch = program("verify " + arguments);
     FamilyType type = find_named(built_in_families(), launch.command[2], "family");
-    if (!with_theory) launch.command[2] = type.name = "faulty";
+    if (!with_theory) type.built_in.reset();
     type.make = [sabotage, make = type.make](const Arguments& given) {
       Family family = make(given);
       sabotage(family);
@@ -115,6 +115,21 @@ class Verify : public ProgramTest {
 constexpr int kWords = 58'786;
 constexpr int kShards = 65;
 constexpr int kInsideShard = 30'100;
+
+TEST_F(Verify, SaysUncheckedWhereACountWouldMeetItself) {
+  // The Petersen graph has 120 colorings in 3 colors; the others are in OEIS A003763 and A135388.
+  for (const auto& [family, count] :
+       std::map<std::string, int>{{"colorings petersen 3", 120},
+                                  {"hamilton-cycles grid:6x6", 1072},
+                                  {"euler-circuits complete:5", 264 / 2}}) {
+    const Words lines = lines_of(output("verify " + family));
+    EXPECT_TRUE(lines.at(0).starts_with(fmt::format("ok count: {}, unchecked; ", count)))
+        << lines[0];
+    EXPECT_TRUE(lines.at(1).starts_with(fmt::format("ok lex: visited {}, as ", count))) << lines[1];
+  }
+  const Ended users = run_sabotaged("dyck 5", [](Family&) {});
+  EXPECT_TRUE(users.out.starts_with("ok lex: visited 42, unchecked; ")) << users;
+}
 
 TEST_F(Verify, CatchesOneSkippedRepeatedOrCorruptObject) {
   const Ended sound = run_sabotaged("dyck 11", [](Family&) {});

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
 #include "kernels/base/words.hpp"
 #include "kernels/families/catalog.hpp"
 #include "tests/conformance/conformance.hpp"
@@ -44,8 +45,49 @@ TEST_P(Conformance, TheoryAgreesWithLargeCounts) {
   each_family(Trials::large, [](const Family& family) {
     const Theory theory = theory_of(family);
     ASSERT_TRUE(theory.count) << kNeedsCount;
-    EXPECT_EQ(theory.count(), family.count()) << "the theory must reach every large trial";
+    const std::optional<BigInt> count = theory.count();
+    ASSERT_TRUE(count) << "the theory must reach every large trial";
+    // Those would meet themselves, and are held to published values below.
+    if (!theory.is_familys_count) {
+      EXPECT_EQ(count, family.count());
+    }
   });
+}
+
+void expect_count(std::string_view name, const std::string& arguments, const BigInt& published) {
+  const Family family = family_at(name, arguments);
+  EXPECT_TRUE(theory_of(family).is_familys_count) << family.title();
+  EXPECT_EQ(theory_of(family).count(), published) << family.title();
+}
+
+TEST(Theory, CountsColoringsAsPublished) {
+  expect_count("colorings", "petersen 3", 120);
+  expect_count("colorings", "petersen 4", 12'960);
+  // A tree has k (k - 1)^(n - 1), and an even cycle (k - 1)^n + k - 1.
+  expect_count("colorings", "path:3 256", 256 * 255 * 255);
+  expect_count("colorings", "cycle:64 3", (BigInt(1) << 64) + 2);
+  expect_count("colorings", "'graph 256' 2", BigInt(1) << 256);
+}
+
+TEST(Theory, CountsHamiltonCyclesAsPublished) {
+  // OEIS A003763 and A321172.
+  expect_count("hamilton-cycles", "grid:6x6", 1072);
+  expect_count("hamilton-cycles", "grid:8x8", 4'638'576);
+  expect_count("hamilton-cycles", "grid:8x9", 49'483'138);
+  expect_count("hamilton-cycles", "grid:10x7", 17'066'492);
+  expect_count("hamilton-cycles", "complete:12", factorial(11) / 2);
+  expect_count("hamilton-cycles", "wheel:257", 256);
+}
+
+TEST(Theory, CountsEulerCircuitsAsPublished) {
+  // OEIS A135388, which counts both directions.
+  expect_count("euler-circuits", "complete:5", 264 / 2);
+  expect_count("euler-circuits", "complete:7", 129'976'320 / 2);
+  // There are 2^(2^(n - 1) - n) de Bruijn sequences of order n, which is 8 here.
+  std::string shifts = "'digraph 128";
+  for (int word = 0; word < 256; ++word)
+    shifts += fmt::format(" {}-{}", word / 2 + 1, word % 128 + 1);
+  expect_count("euler-circuits", shifts + "'", BigInt(1) << 120);
 }
 
 TEST(Theory, CountsFarBeyondEnumeration) {
@@ -79,12 +121,24 @@ TEST(Theory, LeavesOutWeightsThatAreUnavailableOrTooWide) {
   EXPECT_FALSE(knows(family_at("subsets", "2 --weights 1,1000000000000"), "weight"));
 }
 
-TEST(Theory, IsEmptyForAnUnknownFamily) {
-  Family family = family_at("dyck", "3");
-  family.name = "unheard-of";
-  const Theory theory = theory_of(family);
+TEST(Theory, SaysNothingOfAUsersFamilyWithABuiltInName) {
+  const FamilyType& dyck = find_named(built_in_families(), "dyck", "family");
+  const FamilyType users{.name = "permutations",
+                         .definition = "",
+                         .parameters = dyck.parameters,
+                         .make = dyck.make,
+                         .trials = {}};
+  const Theory theory = theory_of(users.at("3"));
   EXPECT_FALSE(theory.count);
   EXPECT_TRUE(theory.distributions.empty());
+}
+
+TEST(Theory, SaysNothingOfAUsersStatisticWithABuiltInName) {
+  Family family = family_at("dyck", "3");
+  ASSERT_TRUE(knows(family, "peaks"));
+  std::ranges::find(family.statistics, "peaks", &Statistic::name)->is_users = true;
+  EXPECT_FALSE(knows(family, "peaks"));
+  EXPECT_TRUE(knows(family, "area"));
 }
 
 }  // namespace
