@@ -48,7 +48,7 @@ TEST_F(Promises, CommandsPrintTheSameBytes) {
   ASSERT_FALSE(lines.empty());
   for (const std::string& line : lines) {
     const std::vector<std::string_view> fields = split(line, '\t');
-    const std::string digest = sha256(output(std::string(fields.at(1))));
+    const std::string digest = sha256_of(output(std::string(fields.at(1))));
     EXPECT_EQ(digest.substr(0, 16), fields[0]) << fields[1];
   }
 }
