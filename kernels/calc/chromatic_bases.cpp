@@ -36,7 +36,9 @@ ChromaticPolynomial chromatic_polynomial(const Graph& graph) {
         "this graph is too wide for its chromatic polynomial; above 20 vertices a graph must be "
         "narrow, like a long grid");
   }
-  return {*power, in_product_basis(*power, power->size()), in_product_basis(*power, 1)};
+  return {.power = *power,
+          .falling = in_product_basis(*power, power->size()),
+          .tree = in_product_basis(*power, 1)};
 }
 
 }  // namespace rankwise::calc

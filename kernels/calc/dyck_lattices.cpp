@@ -1,5 +1,9 @@
 // Three orders on forests (Knuth, section 7.2.1.6, exercises 26 to 28). In each, a cover takes a
 // valley `)(` of the word, and exchanges what ends there with what starts there.
+//
+// Stanley's exchanges two steps, from ()(()) to (()()). Tamari's exchanges a step with a tree, from
+// ()(()) to ((())). Kreweras's exchanges the whole descent with one or more trees, from (())() to
+// ((())).
 
 #include <fmt/core.h>
 

@@ -1,5 +1,9 @@
 // The Möbius function is the inverse of the zeta matrix, which a triangular numbering makes upper
 // triangular with ones on its diagonal.
+//
+// So mu(a, a) = 1, and mu(a, b) is minus the sum of mu(a, c) over a <= c < b. In the chain a < b <
+// c, the row of a is 1, -1, 0. The zeta matrix is kept as bits, and its inverse is made a row at a
+// time.
 
 #include <fmt/core.h>
 

@@ -1,4 +1,9 @@
 // Hansel's method (Knuth, section 7.2.1.6, Algorithm H). Element e of a set is bit e - 1.
+//
+// The Christmas tree pattern divides the sets into chains, along each of which a monotone function
+// turns true at most once. Earlier chains leave at most two sets of a chain in doubt. For n = 2 the
+// chains are {1}, and {} < {2} < {1, 2}. If {1} is true then so is {1, 2}, and if it is false then
+// so is {}.
 
 #include <fmt/core.h>
 

@@ -1,6 +1,10 @@
 // A chart parser that works upward from the terminals, and from the sentence's end to its start.
 // It keeps only the spans that have a tree, and only between terminals that can stand beside their
 // symbol. So the usual grammars, whichever way they recur, take about linear time.
+//
+// A span is a symbol, or a piece of a rule's body, over a stretch of the sentence, with its number
+// of trees. Under `e -> e + e | x`, the sentence x+x+x has spans of e over each x and each x+x,
+// with one tree each, and over the whole, with two.
 
 #include <rankwise/grammar.hpp>
 
@@ -219,7 +223,7 @@ class Chart {
 calc::Parse parse(std::string_view rules, std::string_view sentence) {
   const auto grammar = std::make_shared<const Grammar>(Grammar::from_text(rules));
   const Chart chart(*grammar, terminals_of(*grammar, sentence));
-  calc::Parse result{chart.trees(), {}, {}};
+  calc::Parse result{.trees = chart.trees(), .tree = {}, .rules = {}};
   if (result.trees > 0) {
     result.rules = chart.first_tree();
     result.tree = tree_form(grammar).text(result.rules);

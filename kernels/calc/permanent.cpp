@@ -5,6 +5,7 @@
 #include <bit>
 #include <rankwise/algebra.hpp>
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/base/public_error.hpp"
 
 namespace rankwise::detail {
@@ -17,7 +18,9 @@ constexpr std::size_t kShardColumns = 16;
 constexpr std::size_t kLaneColumns = 3;
 constexpr std::size_t kLanes = 1 << kLaneColumns;
 
-// Whatever the signs, a row's sum is at most that of its absolute values.
+// Cuts the rows into groups whose product of sums fits a word, and returns where each ends; nothing
+// if one row alone is too large. Whatever the signs, a row's sum is at most that of its absolute
+// values.
 std::vector<std::size_t> word_groups(const RyserSum::Matrix& rows) {
   std::vector<std::size_t> ends;
   BigInt product = 1;
@@ -180,6 +183,7 @@ RyserSum::RyserSum(Matrix rows)
 
 std::optional<BigInt> RyserSum::shard_sum(std::uint64_t shard,
                                           const std::atomic<bool>& halt) const {
+  RANKWISE_ASSERT(shard < shards());
   const std::uint64_t negated = shard << shard_columns_;
   std::vector<BigInt> sums(rows_.size());
   for (std::size_t i = 0; i < rows_.size(); ++i) {

@@ -13,6 +13,7 @@ namespace rankwise::detail {
 // Ryser's formula as Nijenhuis and Wilf halve it, with each factor doubled to keep it an integer.
 // There is a term for each way to negate some of the first n - 1 columns: the product of the row
 // sums, negated if the number of those columns is odd. The terms add up to 2^(n-1) permanents.
+// For the rows 1 2 and 3 4, they are 3 * 7 and -(1 * 1), and the permanent is 10.
 // Any number of threads may share one.
 class RyserSum {
  public:

@@ -17,7 +17,8 @@ rankwise::calc::Components grow_forest(const rankwise::calc::Graph& graph,
   for (Symbol vertex = 0; vertex < graph.vertices; ++vertex) roots.push_back(vertex);
 
   const Object none(graph.vertices, -1);
-  rankwise::calc::Components forest{0, none, none, none};
+  rankwise::calc::Components forest{
+      .count = 0, .component = none, .parent = none, .parent_edge = none};
   Object queue;
   for (const Symbol root : roots) {
     if (forest.component[root] >= 0) continue;

@@ -70,7 +70,8 @@ class LinkedForest {
   std::int32_t root_ = kNone;
 };
 
-Components hung_forest(const Graph& graph, std::optional<std::int32_t> root) {
+// A spanning forest that grows from `root` first, and in a digraph then from the sources.
+Components rooted_forest(const Graph& graph, std::optional<std::int32_t> root) {
   detail::graphs::require_sound(graph);
   Object roots;
   if (root) {
@@ -91,29 +92,29 @@ Components hung_forest(const Graph& graph, std::optional<std::int32_t> root) {
 
 std::vector<std::int32_t> traverse(const Graph& forest, Traversal order,
                                    std::optional<std::int32_t> root) {
-  const Components hung = hung_forest(forest, root);
+  const Components rooted = rooted_forest(forest, root);
   for (std::int32_t edge = 0; edge < std::ssize(forest.edges); ++edge) {
     const auto [from, to] = forest.edges[edge];
-    if (hung.parent_edge[from] == edge || hung.parent_edge[to] == edge) continue;
+    if (rooted.parent_edge[from] == edge || rooted.parent_edge[to] == edge) continue;
     throw Error(fmt::format(
         "the graph is not a tree, since the edge from {} to {} is on a cycle; the order sekanina "
         "takes any connected graph",
         detail::quote(forest.name(from)), detail::quote(forest.name(to))));
   }
-  if (order == Traversal::preorder) return detail::trees::preorder(hung.parent);
-  const LinkedForest links(hung.parent);
+  if (order == Traversal::preorder) return detail::trees::preorder(rooted.parent);
+  const LinkedForest links(rooted.parent);
   if (order == Traversal::postorder) return links.postorder();
   return order == Traversal::breadth_first ? links.breadth_first() : links.prepostorder();
 }
 
 // The prepostorder of any spanning tree will do, and it ends beside the root.
 std::vector<std::int32_t> sekanina_cycle(const Graph& graph, std::optional<std::int32_t> root) {
-  const Components hung = hung_forest(graph, root);
-  if (hung.count > 1) {
+  const Components rooted = rooted_forest(graph, root);
+  if (rooted.count > 1) {
     throw Error(fmt::format("Sekanina's cycle needs a connected graph, and this has {} components",
-                            hung.count));
+                            rooted.count));
   }
-  return LinkedForest(hung.parent).prepostorder();
+  return LinkedForest(rooted.parent).prepostorder();
 }
 
 }  // namespace rankwise::calc

@@ -1,5 +1,7 @@
 // By the size of the left subtree, then its rank, then the rank of the right subtree. That is the
 // lexicographic order of the left sizes in preorder.
+//
+// For n = 3 those are 000, 010, 100, 200, 210.
 
 #include "kernels/families/binary_trees/binary_trees.hpp"
 #include "kernels/families/binary_trees/links.hpp"

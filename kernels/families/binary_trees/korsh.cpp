@@ -1,5 +1,7 @@
 // Korsh's order (Knuth's Algorithm K): colexicographic by the runs of `)` after each `(` but the
 // last.
+//
+// For n = 3: ((())), ()(()), (()()), ()()(), (())().
 
 #include "kernels/families/binary_trees/binary_trees.hpp"
 #include "kernels/families/binary_trees/links.hpp"

@@ -1,5 +1,7 @@
 // A Gray code that moves one subtree and keeps preorder (Knuth's Algorithm M). It is a reflected
 // order of the levels.
+//
+// For n = 3: ((())), (())(), (()()), ()()(), ()(()).
 
 #include "kernels/families/binary_trees/binary_trees.hpp"
 #include "kernels/families/binary_trees/links.hpp"

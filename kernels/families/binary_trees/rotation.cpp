@@ -1,5 +1,7 @@
 // The Gray code of Lucas, Roelants van Baronaigien and Ruskey (Knuth's Algorithm L). It is a
 // reflected order of the right depths.
+//
+// For n = 3: ()()(), ()(()), (()()), ((())), (())().
 
 #include "kernels/families/binary_trees/binary_trees.hpp"
 #include "kernels/families/binary_trees/links.hpp"

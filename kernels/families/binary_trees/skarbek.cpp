@@ -1,4 +1,6 @@
 // Skarbek's order (Knuth's Algorithm B), which lists the duals of the forests in `lex` order.
+//
+// For n = 3: ((())), ()(()), (()()), (())(), ()()().
 
 #include "kernels/families/binary_trees/binary_trees.hpp"
 #include "kernels/families/binary_trees/links.hpp"

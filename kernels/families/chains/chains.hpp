@@ -3,6 +3,8 @@
 // The rows of the Christmas tree pattern (Knuth, section 7.2.1.6). Read 1 as ( and 0 as ). The
 // strings of a row share their matched pairs, and its free bits turn from 0 to 1, right to left. An
 // object is the row's first string, and its code the last, in which no prefix has more 0s than 1s.
+//
+// For n = 3 the rows are 100 101, 010 110, 000 001 011 111.
 
 #include <string>
 #include <vector>

@@ -3,6 +3,8 @@
 // Cool-lex order of ballot words: `ones` 1s and `zeros` 0s, no prefix with more 0s than 1s. Each
 // step shifts one symbol to the left, and the list ends with all the 1s first (Ruskey and
 // Williams).
+//
+// With three of each: 101100, 110100, 101010, 110010, 111000.
 
 #include <algorithm>
 

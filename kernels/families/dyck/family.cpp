@@ -5,12 +5,6 @@
 namespace rankwise::detail::dyck {
 namespace {
 
-Figure mountains(ObjectView word) {
-  PathFigure path;
-  for (const Symbol symbol : word) path.steps.push_back({1, 2 * symbol - 1});
-  return path;
-}
-
 Family make(const Arguments& arguments) {
   const auto n = static_cast<Symbol>(arguments.integer("n"));
   return {.count = [n] { return catalan(n); },

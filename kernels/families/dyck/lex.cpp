@@ -1,5 +1,6 @@
 // Lexicographic order with `)` before `(`, which is also that of the level sequences.
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/families/dyck/dyck.hpp"
 #include "kernels/families/dyck/words.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
@@ -28,6 +29,10 @@ struct LevelGraph {
 
 // The ways to finish a word, kept up to date symbol by symbol. They are ballot numbers, whose
 // ratios are small fractions, so no table is needed.
+//
+// With o parentheses left to open and c to close, the share that closes next is (c + 1) (c - o)
+// over (c + o) (c - o + 1). After the first ( of three pairs, that is 4 in 10: two of the five
+// words.
 class Completions {
  public:
   explicit Completions(std::uint64_t n) : opens_(n), closes_(n) {
@@ -82,6 +87,7 @@ Object unrank(Symbol n, BigInt rank) {
     if (symbol == 1) rank -= completions.if_closing();
     completions.take(symbol);
   }
+  RANKWISE_ASSERT(rank == 0);
   return word;
 }
 

@@ -1,4 +1,6 @@
 // A Gray code in which each step moves one `(` by one or two places (Knuth's Algorithm N).
+//
+// For n = 3: ()()(), ()(()), (()()), ((())), (())().
 
 #include "kernels/families/dyck/dyck.hpp"
 #include "kernels/families/dyck/reflected.hpp"

@@ -1,5 +1,6 @@
 #include "kernels/families/dyck/reflected.hpp"
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/families/dyck/words.hpp"
 
 namespace rankwise::detail::dyck {
@@ -82,6 +83,7 @@ SweptLevels reflected_unrank(Sweep sweep, Symbol n, BigInt rank) {
     swept.backward.push_back(prefix.backward());
     prefix.extend(place);
   }
+  RANKWISE_ASSERT(rank == 0);
   return swept;
 }
 

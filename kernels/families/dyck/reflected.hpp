@@ -3,6 +3,9 @@
 // Reflected orders of level sequences. The list for length j takes each sequence of the list for
 // j - 1 and lets a last level sweep through its values: forward after a sequence of even rank, and
 // backward after one of odd rank.
+//
+// With a rising sweep, the list 00, 01 becomes 000, 001, 012, 011, 010. A rank thus needs the
+// parity of each prefix's own rank, which reflected.cpp keeps without the rank itself.
 
 #include <vector>
 

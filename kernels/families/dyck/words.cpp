@@ -51,4 +51,10 @@ Objection unbalanced(ObjectView word) {
   return std::nullopt;
 }
 
+Figure mountains(ObjectView word) {
+  PathFigure path;
+  for (const Symbol symbol : word) path.steps.push_back({1, 2 * symbol - 1});
+  return path;
+}
+
 }  // namespace rankwise::detail::dyck

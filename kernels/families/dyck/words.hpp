@@ -1,7 +1,8 @@
 #pragma once
 
 // A Dyck word is 1 for each opening parenthesis and 0 for each closing one. Its code is the level
-// sequence: how many parentheses are open before each opening one.
+// sequence: how many parentheses are open before each opening one. So (()()) is 1 1 0 1 0 0, with
+// the levels 0 1 1.
 
 #include <cstdint>
 
@@ -21,5 +22,8 @@ void from_levels(ObjectView levels, Object& word);
 Coding level_coding(Symbol n);
 // For a word of 2n zeros and ones.
 Objection unbalanced(ObjectView word);
+
+// 1 steps up, and 0 steps down.
+Figure mountains(ObjectView word);
 
 }  // namespace rankwise::detail::dyck

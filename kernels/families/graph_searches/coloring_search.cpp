@@ -1,5 +1,8 @@
 // Forward checking: a vertex's color is struck from its uncolored neighbours, and so is the last
 // color that any of them has left.
+//
+// A vertex left with no color ends the branch at once. With two colors, the first vertex of an odd
+// cycle forces each of the others in turn, and the search fails without placing a second.
 
 #include <bit>
 

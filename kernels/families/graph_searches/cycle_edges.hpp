@@ -8,6 +8,9 @@ namespace rankwise::detail::graph_searches {
 // Which edges of a simple graph are chosen for a Hamilton cycle, dropped, or still open. Three
 // rules draw the consequences of a choice: a node with two chosen edges drops its others, a node
 // with only two edges left chooses both, and an edge that would close a short cycle is dropped.
+// In the 2 by 3 grid, the corners choose their edges, the middle nodes then drop the edge between
+// them, and the cycle is found with no search.
+//
 // A function that returns false has met a contradiction, and the caller must undo.
 template <class Storage>
 class CycleEdges {
@@ -79,6 +82,7 @@ class CycleEdges {
     return lose_edge(v) && u_lives;
   }
 
+  // Chooses the edges of the nodes that are down to two, until none is left.
   bool settle() {
     while (waiting_ > 0) {
       const Symbol node = pending_[--waiting_];

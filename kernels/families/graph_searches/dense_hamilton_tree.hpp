@@ -4,6 +4,7 @@
 
 #include <bit>
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/families/graph_searches/graph_searches.hpp"
 
 namespace rankwise::detail::graph_searches {
@@ -12,6 +13,7 @@ inline constexpr Symbol kMostDenseVertices = 20;
 
 // Bit w of entry v: an edge leads from v to another vertex w.
 inline std::vector<std::uint32_t> successor_masks(const Graph& graph) {
+  RANKWISE_ASSERT(graph.vertices <= kMostDenseVertices);
   std::vector<std::uint32_t> masks(graph.vertices);
   for (const auto [from, to] : graph.edges) {
     if (from == to) continue;

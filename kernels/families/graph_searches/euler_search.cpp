@@ -1,5 +1,8 @@
 // Fleury's rule: leave no vertex that still has edges, unless there is a way back to it. So every
 // prefix leads to a circuit.
+//
+// Take two triangles that share vertex 3. After 1-2-3, the edge back to 1 is refused, since it
+// would strand the other triangle.
 
 #include "kernels/families/graph_searches/graph_searches.hpp"
 

@@ -1,4 +1,7 @@
-// Paths from vertex 1. In an undirected graph the last vertex must be above the second.
+// The search for Hamilton cycles grows a path from vertex 1. In an undirected graph the last vertex
+// must be above the second, so that each cycle comes once. In a sparse graph most paths are dead
+// ends, so each step draws its consequences (cycle_edges.hpp). A small, dense graph has few, and
+// gets a cheaper search (dense_hamilton_tree.hpp).
 
 #include "kernels/families/graph_searches/cycle_edges.hpp"
 #include "kernels/families/graph_searches/dense_hamilton_tree.hpp"

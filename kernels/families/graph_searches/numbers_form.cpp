@@ -12,6 +12,9 @@ namespace rankwise::detail::graph_searches {
 namespace {
 
 // A few rows of a lane are read as the digits of one index, which finds the text of them all.
+//
+// Such a text is a phrase. With symbols up to 3, the rows 2, 1, 3 are 213 in base 4, and phrase 39
+// is "2 1 3 ".
 class PhraseLines {
  public:
   explicit PhraseLines(Symbol largest) : base_(largest + 1) {

@@ -1,5 +1,6 @@
 // Every word is a Prüfer code, so a code is its rank in base n, with 1 added to each digit.
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/families/labeled_trees/labeled_trees.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
 
@@ -40,6 +41,7 @@ Object unrank(Symbol n, BigInt rank) {
   for (std::size_t at = code.size(); at-- > 0;) {
     code[at] = static_cast<Symbol>(mpz_tdiv_q_ui(rank.get_mpz_t(), rank.get_mpz_t(), n)) + 1;
   }
+  RANKWISE_ASSERT(rank == 0);
   return code;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/families/labeled_trees/labeled_trees.hpp"
 #include "kernels/tiles/fold-inl.hpp"
 #include "kernels/tiles/vector_code.hpp"
@@ -91,6 +92,9 @@ struct Rebuilt {
 
   // Reads the code backward. A step removes the parent of the step before, unless a later one does,
   // and then the largest vertex that is still without a step.
+  //
+  // For the code 3 1, the last step before the root's removes 1, the one before it 3, and the first
+  // the vertex that is left, 2.
   HWY_INLINE void rebuild(Rows<T> rows, std::size_t lane) {
     const std::size_t vertices = n;
     const V last = static_cast<std::int64_t>(vertices);
@@ -213,6 +217,7 @@ void measure_in_lanes(const Tile& tile, Column& column) {
 
 template <class Measure>
 void on_rebuilt(const Tile& tile, Column& column) {
+  RANKWISE_ASSERT(column.width() != LaneWidth::one && tile.code_length() + 2 <= kLargestRebuilt);
   if (column.width() == LaneWidth::two) {
     measure_in_lanes<Measure, std::uint16_t>(tile, column);
   } else {

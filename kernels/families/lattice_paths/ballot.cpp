@@ -2,6 +2,7 @@
 
 #include "kernels/base/error.hpp"
 #include "kernels/families/dyck/cool_lex.hpp"
+#include "kernels/families/dyck/words.hpp"
 #include "kernels/families/lattice_paths/bit_words.hpp"
 #include "kernels/families/lattice_paths/content.hpp"
 #include "kernels/families/lattice_paths/lattice_paths.hpp"
@@ -31,12 +32,6 @@ void sample(Symbol ones, Symbol zeros, Random& random, Object& word) {
   for (Symbol& symbol : word) symbol = symbol == 0 ? 1 : 0;
 }
 
-Figure figure(ObjectView word) {
-  PathFigure path;
-  for (const Symbol bit : word) path.steps.push_back({1, 2 * bit - 1});
-  return path;
-}
-
 Order cool_lex_order(Symbol ones, Symbol zeros) {
   return {
       .name = "cool-lex",
@@ -52,7 +47,7 @@ Order cool_lex_order(Symbol ones, Symbol zeros) {
 Family make(const Arguments& arguments) {
   const auto ones = static_cast<Symbol>(arguments.integer("ones"));
   const auto zeros = static_cast<Symbol>(arguments.integer("zeros"));
-  const BitWords words{ones + zeros, ones - zeros};
+  const BitWords words{.length = ones + zeros, .last_level = ones - zeros};
   const Coding coding{.length = static_cast<std::size_t>(words.length), .largest = 1};
   return {.count = std::bind_front(&BitWords::count, words),
           .objection = std::bind_front(objection, ones),
@@ -63,7 +58,7 @@ Family make(const Arguments& arguments) {
           .forms = {spelled_form("bits", "The word itself.", {"01"})},
           .statistics = ballot_statistics(ones, zeros),
           .sample = zeros <= ones ? std::bind_front(sample, ones, zeros) : Sampler(),
-          .figure = figure};
+          .figure = dyck::mountains};
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "kernels/families/lattice_paths/bit_words.hpp"
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/families/dyck/dyck.hpp"
 #include "kernels/families/dyck/words.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
@@ -95,6 +96,7 @@ Object BitWords::unrank(BigInt rank) const {
     if (bit == 1) rank -= completions.if_falling();
     completions.take(bit);
   }
+  RANKWISE_ASSERT(rank == 0);
   return word;
 }
 

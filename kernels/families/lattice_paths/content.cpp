@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
 
 namespace rankwise::detail::lattice_paths {
@@ -10,6 +11,9 @@ namespace {
 
 // The forests that finish a word number trees / nodes times a multinomial (Raney). So those that go
 // on with the degree d are count(d) * (trees + d - 1) shares out of (nodes - 1) * trees.
+//
+// Two binary trees have the degrees 0, 0, 0, 2, 2. After the root, four nodes are left in two
+// trees. A 0 then has 3 * 1 shares of 6, and a 2 has 1 * 3, so one tree goes each way.
 class Completions {
  public:
   explicit Completions(const Multiset& degrees, BigInt all)
@@ -110,6 +114,7 @@ ContentWords::ContentWords(Multiset content, Ending ending)
   length_ = static_cast<Symbol>(content_.size());
   nodes_ = static_cast<Symbol>(degrees_.size());
   roots_ = static_cast<Symbol>(nodes_ - degrees_.sum());
+  RANKWISE_ASSERT(roots_ > 0 || nodes_ == 0);
 }
 
 bool ContentWords::allows(const State& state, std::size_t kind) const {
@@ -169,6 +174,7 @@ Object ContentWords::unrank(BigInt rank) const {
     word[at] = degrees_.symbols[kind];
     rank -= completions.take(kind);
   }
+  RANKWISE_ASSERT(rank == 0);
   return word;
 }
 

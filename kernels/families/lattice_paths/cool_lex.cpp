@@ -2,9 +2,13 @@
 // prefix end with a, and let b and c follow it. A step moves c to the front, or to second place if
 // it is 0. But b moves instead if there is no c, if a < c, or if c is 0 and the prefix ends at
 // level 0.
+//
+// For the content 0, 0, 2, 2, 1: 20210, 22010, 20201, 22001, 12200, 21200, 20120, 12020, 21020,
+// 22100.
 
 #include <algorithm>
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/lazy.hpp"
 #include "kernels/families/lattice_paths/lattice_paths.hpp"
@@ -125,7 +129,11 @@ class LinkedSuccessor {
 
     close_gap(b_node, b, c_node, c);
     if (c > 0 || a_node != head_) push(a_node, level + c - 1);
-    c > 0 ? put_first(c_node, c) : put_zero_second(c_node);
+    if (c > 0) {
+      put_first(c_node, c);
+    } else {
+      put_zero_second(c_node);
+    }
     return true;
   }
 
@@ -270,6 +278,7 @@ Order linked_cool_lex_order(const Multiset& content) {
 }
 
 Order array_cool_lex_order(const Multiset& content) {
+  RANKWISE_ASSERT(content.range().most <= 2);
   return cool_lex_order<ArraySuccessor>(content);
 }
 

@@ -171,7 +171,7 @@ Family all_paths(const Paths& paths) {
 }
 
 Family make_motzkin(const Arguments& arguments) {
-  const Paths paths{static_cast<Symbol>(arguments.integer("n")), 1};
+  const Paths paths{.width = static_cast<Symbol>(arguments.integer("n")), .level_width = 1};
   const std::optional<std::int64_t> ups = arguments.optional_integer("u");
   if (!ups) return all_paths(paths);
 
@@ -189,7 +189,7 @@ Family make_motzkin(const Arguments& arguments) {
 }
 
 Family make_schroder(const Arguments& arguments) {
-  return all_paths({2 * static_cast<Symbol>(arguments.integer("n")), 2});
+  return all_paths({.width = 2 * static_cast<Symbol>(arguments.integer("n")), .level_width = 2});
 }
 
 }  // namespace

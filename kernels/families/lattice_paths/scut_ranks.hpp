@@ -30,6 +30,7 @@ class Remainder {
 // Cool-lex order (Williams). A word's scut is its shortest suffix that does not end the
 // non-increasing word. Words go by their scut's first symbol, then by its length, longest first,
 // then by the same order on what precedes it. The non-increasing word has no scut, and comes last.
+// For example, 13221 has the scut 21, since 32211 ends in 1 but not in 21.
 //
 // A language within the arrangements keeps that order. Prefixes says how many arrangements of a
 // remainder can stand before the symbols that have left; without it, all of them can.

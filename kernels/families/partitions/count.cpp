@@ -67,6 +67,9 @@ std::int64_t sieve_shift(std::int64_t k, std::int64_t bound) { return k * bound 
 
 // Bostan and Mori's method. Times 1 + q^a for each odd a, the denominator's factors 1 - q^a are all
 // even in q. Then only every other term of the numerator matters, and the sum is halved.
+//
+// For parts up to 2, the series is (1 + q) / (1 - q^2)^2. Its term in q^4 is that of 1 / (1 - q)^2
+// in q^2, which is 3.
 BigInt count_by_halving(Symbol sum, Symbol bound) {
   std::vector<std::size_t> exponents(bound);
   std::iota(exponents.begin(), exponents.end(), 1);

@@ -18,26 +18,28 @@ prefab::Ranking tabled_ranking(const prefab::Multisets& set) {
                  "ranking partitions (of N - K, with --largest K)");
     return counter(rest, bound);
   });
-  return {[=](prefab::TermView multiset) { return rank_of(set, *table, multiset); },
-          [=](const BigInt& rank) { return multiset_at(set, *table, rank); }};
+  return {.rank = [=](prefab::TermView multiset) { return rank_of(set, *table, multiset); },
+          .unrank = [=](const BigInt& rank) { return multiset_at(set, *table, rank); }};
 }
 
 prefab::Ranking with_quick_start(const prefab::Ranking& full, prefab::Multisets model) {
   const Symbol excess = model.total - kModelSize;
   model.total = model.top.weight = kModelSize;
   const prefab::Ranking start = tabled_ranking(model);
-  return {[=](prefab::TermView multiset) {
-            if (multiset[0].prime.weight - excess <= kModelSize / 2) return full.rank(multiset);
-            prefab::Terms lowered(multiset.begin(), multiset.end());
-            lowered[0].prime.weight -= excess;
-            return start.rank(lowered);
-          },
-          [=](const BigInt& rank) {
-            if (!rank.fits_ulong_p()) return full.unrank(rank);
-            prefab::Terms terms = start.unrank(rank);
-            terms[0].prime.weight += excess;
-            return terms;
-          }};
+  return {.rank =
+              [=](prefab::TermView multiset) {
+                if (multiset[0].prime.weight - excess <= kModelSize / 2) return full.rank(multiset);
+                prefab::Terms lowered(multiset.begin(), multiset.end());
+                lowered[0].prime.weight -= excess;
+                return start.rank(lowered);
+              },
+          .unrank =
+              [=](const BigInt& rank) {
+                if (!rank.fits_ulong_p()) return full.unrank(rank);
+                prefab::Terms terms = start.unrank(rank);
+                terms[0].prime.weight += excess;
+                return terms;
+              }};
 }
 
 }  // namespace

@@ -1,6 +1,8 @@
 // Permutations with k cycles, by c(m, j) = (m - 1) c(m - 1, j) + c(m - 1, j - 1). The arrows
 // i -> x[i] chosen so far form cycles and chains, and each open position holds the value that
 // starts its chain. A position takes a later one's value, or keeps its own and closes a cycle.
+//
+// For n = 3 and k = 2: 213, 321, 132.
 
 #include "kernels/families/permutations/prefix.hpp"
 #include "kernels/families/permutations/select.hpp"
@@ -44,7 +46,7 @@ void swap_to_front(std::span<Symbol> unused, Symbol symbol) {
   if (symbol + 1 < std::ssize(unused)) std::swap(unused[0], unused[symbol + 1]);
 }
 
-constexpr Picking kBySwaps{swap_to_front, swap_to_front};
+constexpr Picking kBySwaps{.pick = swap_to_front, .put_back = swap_to_front};
 
 Object path_of(ObjectView permutation) {
   const auto n = static_cast<Symbol>(permutation.size());

@@ -238,12 +238,14 @@ Symbol runs(ObjectView x) {
 }
 
 constexpr Picking kInOrder{
-    [](std::span<Symbol> unused, Symbol digit) {
-      std::rotate(unused.begin(), unused.begin() + digit, unused.begin() + digit + 1);
-    },
-    [](std::span<Symbol> unused, Symbol digit) {
-      std::rotate(unused.begin(), unused.begin() + 1, unused.begin() + digit + 1);
-    }};
+    .pick =
+        [](std::span<Symbol> unused, Symbol digit) {
+          std::rotate(unused.begin(), unused.begin() + digit, unused.begin() + digit + 1);
+        },
+    .put_back =
+        [](std::span<Symbol> unused, Symbol digit) {
+          std::rotate(unused.begin(), unused.begin() + 1, unused.begin() + digit + 1);
+        }};
 
 Family make(const Arguments& arguments) {
   const Restriction size = Restriction::of(arguments);

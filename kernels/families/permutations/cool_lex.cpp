@@ -1,5 +1,7 @@
 // Cool-lex order of the arrangements of a multiset (Williams). Let the non-increasing prefix end
 // with a, and let b and c follow it. A step moves c to the front, or b if there is no c or a < c.
+//
+// For 1, 1, 2, 2: 1221, 2121, 1212, 1122, 2112, 2211.
 
 #include <algorithm>
 #include <numeric>
@@ -14,9 +16,9 @@ namespace {
 constexpr std::int64_t kLongestRanked = 10'000;
 constexpr std::string_view kRankingWork = "ranking in cool-lex order";
 
-// The order of scut_rank, where every arrangement counts. The words whose scut is a symbol and then
-// the t smallest number that symbol's copies times a weight that depends on t alone, so one pass
-// weighs all scuts.
+// The order of lattice_paths/scut_ranks.hpp, which defines a scut, where every arrangement counts.
+// The words whose scut is a symbol and then the t smallest number that symbol's copies times a
+// weight that depends on t alone, so one pass weighs all scuts.
 class ScutDescent {
  public:
   explicit ScutDescent(const Multiset& content) : word_(content.ascending()), left_(word_.size()) {

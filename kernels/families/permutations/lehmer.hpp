@@ -2,6 +2,8 @@
 
 // A permutation's Lehmer code counts, for each entry, the smaller entries after it. Read in the
 // factorial number system, it is the lexicographic rank. All of this takes near-linear time.
+//
+// 3 1 4 2 has the code 2 0 1 0, and so the rank 2 * 3! + 1 * 1! = 13.
 
 #include <cstdint>
 

@@ -30,6 +30,9 @@ class Pattern {
   };
 
   // A match of the first entries within a tile's head, which each tail may or may not finish.
+  //
+  // Take the pattern 1324, the head 2 5, and tails of 1, 3, 4 and 6. The opening 2 5 has the gaps 1
+  // and 3, and a tail finishes it if 3 or 4 comes before 6.
   struct Opening {
     std::size_t matched;
     // For each matched entry, how many of the tails' values are smaller.

@@ -1,5 +1,8 @@
 // The two orders in which each step is a swap. Both are reflected Gray codes of an inversion table:
 // `transposition` of the permutation's, and `plain-changes` of its inverse's, read backwards.
+//
+// For n = 3, transposition is 123, 213, 312, 132, 231, 321, and plain-changes is 123, 132, 312,
+// 321, 231, 213.
 
 #include <algorithm>
 #include <numeric>

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/base/error.hpp"
 
 namespace rankwise::detail::permutations {
@@ -58,6 +59,7 @@ Object Triangle::unrank(BigInt rank) const {
                 paths(m - 1, j).get_mpz_t());
     edge += static_cast<Symbol>(scratch.get_si());
   }
+  RANKWISE_ASSERT(rank == 0);
   return path;
 }
 

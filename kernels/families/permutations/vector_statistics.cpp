@@ -140,6 +140,9 @@ struct BySymbol {
 };
 
 // The head with each of its chains drawn together into one step, from a tail's value to a row.
+//
+// The head 3 1 has the chain 2 -> 1 -> 3, so the value 2 leads to the first row, which is position
+// 3. The tail 2 4 then makes each row point to itself: two cycles.
 struct ContractedHead {
   TailValues values;
   BySymbol row;

@@ -2,6 +2,9 @@
 // columns fall strictly: `arms` of its column numbers, and `legs` of its row numbers. Their k-th
 // columns are the hooks of the diagram of entries that are at least k. So row d of `arms` is
 // conjugate to row d of the plane partition from the diagonal on, and row d of `legs` to column d.
+//
+// A matrix whose only entry is a 1 in row 2 and column 3 has the arm 3 and the leg 2. It gives the
+// hook 1 1 1 / 1, whose sum is that cell's weight.
 
 #include <utility>
 

@@ -2,6 +2,7 @@
 // the table has only those for whole antidiagonals, and the rest are sums of binomial multiples.
 
 #include "kernels/families/plane_partitions/plane_partitions.hpp"
+#include "kernels/structures/exact/add_product.hpp"
 
 namespace rankwise::detail::plane_partitions {
 namespace {
@@ -37,7 +38,7 @@ class MatrixCounts {
     BigInt count = 0;
     BigInt ways = 1;
     for (Symbol m = 1; sum >= 0; sum -= top.weight, ++m) {
-      mpz_addmul(count.get_mpz_t(), ways.get_mpz_t(), whole(sum, top.weight - 1).get_mpz_t());
+      add_product(count, ways, whole(sum, top.weight - 1));
       scale_exactly(ways, m + top.place, m);
     }
     return count;
@@ -55,8 +56,8 @@ Order matrix_order(const prefab::Multisets& set) {
        .definition = "Decreasing lexicographic in the Bender-Knuth matrix, read by antidiagonals "
                      "from the farthest to the corner, each from its lowest cell up."},
       set,
-      {[=](prefab::TermView matrix) { return rank_of(set, *table, matrix); },
-       [=](const BigInt& rank) { return multiset_at(set, *table, rank); }});
+      {.rank = [=](prefab::TermView matrix) { return rank_of(set, *table, matrix); },
+       .unrank = [=](const BigInt& rank) { return multiset_at(set, *table, rank); }});
 }
 
 }  // namespace rankwise::detail::plane_partitions

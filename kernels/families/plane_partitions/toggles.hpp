@@ -3,6 +3,9 @@
 // Knuth's insertion as local moves. The matrix's cells enter from the farthest to the corner, and
 // each reflects the entries on its diagonal between the bounds that their neighbours set. A second
 // reflection undoes the first, so the next matrix costs only the cells up to its first difference.
+//
+// A lone 1 in the cell (2, 2) enters there, and spreads to (1, 2), (2, 1) and the corner. The
+// corner then reflects it between 0 and 1, which leaves 1 1 / 1.
 
 #include <algorithm>
 #include <array>

@@ -29,7 +29,7 @@ Family make_kary(const Arguments& arguments) {
   const auto arity = static_cast<Symbol>(arguments.integer("k"));
   const std::int64_t edges = inner * arity;
   if (edges > kMostNodes) refuse("N times K is {}; it must be at most {}", edges, kMostNodes);
-  const BacklogGraph graph{static_cast<Symbol>(inner), arity, false};
+  const BacklogGraph graph{.length = static_cast<Symbol>(inner), .arity = arity, .widens = false};
   Multiset content;
   content.add(0, static_cast<Symbol>(edges + 1 - inner));
   if (inner > 0) content.add(arity, graph.length);

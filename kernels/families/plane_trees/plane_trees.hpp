@@ -25,6 +25,9 @@ std::vector<Form> degree_forms(bool one_tree);
 // The backlog code leaves out the leaves, and so keeps tails short. An inner node is its backlog
 // plus 1, and then a 0 for each child that it has beyond `arity`. Paths through this graph are in
 // the lexicographic order of the preorder degrees.
+//
+// With arity 2, the degrees 2 0 2 0 0 have the code 1 1, the degrees 2 2 0 0 0 have 1 2, and
+// 3 0 0 0 has 1 0.
 struct BacklogGraph {
   struct State {
     Symbol remaining;
@@ -75,7 +78,7 @@ struct Kernels {
 };
 extern Dispatched<Kernels()> kernels;
 
-// `largest` bounds every level, and every backlog plus 1.
+// `largest` bounds every level, and every backlog plus 1: it is the largest working value.
 Statistic height_of_degrees(Bounds bounds, Reading reading, std::int64_t largest);
 Statistic path_length_of_degrees(Bounds bounds, Reading reading, std::int64_t largest);
 

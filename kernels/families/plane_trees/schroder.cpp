@@ -93,7 +93,7 @@ std::int64_t inner_nodes(ObjectView degrees) {
 
 Family make(const Arguments& arguments) {
   const auto n = static_cast<Symbol>(arguments.integer("n"));
-  const BacklogGraph graph{n, 2, true};
+  const BacklogGraph graph{.length = n, .arity = 2, .widens = true};
   const Lazy<Completions> completions([n] { return completions_for(n); });
   std::vector<Form> forms = degree_forms(true);
   forms.front().make_line_writer = std::bind_front(lex_line_writer, graph);

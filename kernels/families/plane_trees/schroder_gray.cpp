@@ -5,6 +5,8 @@
 // Such a code ends one bit from where it starts. So the binary trees go in pairs, 2i and 2i + 1,
 // which agree on that bit, the pivot: the first turns it white, and the second turns it back. Every
 // pair then starts all black, whatever came before, and that gives the order its ranks.
+//
+// For n = 2 the degrees are 20200, 3000, 22000.
 
 #include <algorithm>
 

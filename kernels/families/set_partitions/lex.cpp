@@ -2,7 +2,11 @@
 //     T(r, m) = m T(r - 1, m) + T(r - 1, m + 1).
 // The whole table would take n^3 log n bits, so ranks keep one column of it: solved for its last
 // term, the recurrence turns column m into column m + 1.
+//
+// For r from 0 up, the Bell numbers 1, 1, 2, 5 are column 0. Column 1 is 1, 2, 5, and column 2 is
+// 1, 3.
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/families/set_partitions/set_partitions.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
 
@@ -99,6 +103,7 @@ Object unrank(Completions completions, Symbol n, BigInt rank) {
     block = skipped + 1;
     completions.take(block);
   }
+  RANKWISE_ASSERT(rank == 0);
   return partition;
 }
 

@@ -95,8 +95,8 @@ std::vector<Form> text_forms(const std::shared_ptr<const Sweep>& sweep) {
       {.name = "edges",
        .definition = "Each edge as a-b, with the vertices' names. If the graph has parallel edges, "
                      "only their numbers tell them apart, so no other form can be read.",
-       .bounds = write,
-       .of_object = read});
+       .write = write,
+       .read = read});
   if (has_parallel_edges(*graph)) {
     for (Form& form : forms) form.read = nullptr;
   }

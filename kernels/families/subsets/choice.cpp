@@ -1,5 +1,7 @@
 // The sets of i elements whose largest is a number C(a - 1, i - 1), and follow C(a - 1, i) others.
 // So a rank is a walk through Pascal's triangle, which carries one binomial from cell to cell.
+//
+// In colex order, {2, 4, 5} has the rank C(1, 1) + C(3, 2) + C(4, 3) = 8.
 
 #include "kernels/families/subsets/choice.hpp"
 
@@ -7,8 +9,10 @@
 #include <cmath>
 #include <numbers>
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/model/family.hpp"
+#include "kernels/structures/exact/balanced_product.hpp"
 
 namespace rankwise::detail::subsets {
 namespace {
@@ -17,16 +21,10 @@ namespace {
 constexpr std::int64_t kLongProduct = 2000;
 constexpr std::int64_t kSmallShare = 16;
 
-// n (n - 1) ... (n - k + 1)
-BigInt falling_factorial(std::int64_t n, std::int64_t k) {
-  if (k == 1) return n;
-  return falling_factorial(n, k / 2) * falling_factorial(n - k / 2, k - k / 2);
-}
-
 BigInt choose(std::int64_t n, std::int64_t k) {
   const std::int64_t fewer = std::min(k, n - k);
   if (fewer < kLongProduct || fewer > n / kSmallShare) return binomial(n, k);
-  BigInt product = falling_factorial(n, fewer);
+  BigInt product = balanced_product(0, fewer, [n](std::size_t i) { return n - i; });
   mpz_divexact(product.get_mpz_t(), product.get_mpz_t(), factorial(fewer).get_mpz_t());
   return product;
 }
@@ -135,6 +133,7 @@ Object Choice::unrank(Nesting nesting, BigInt rank) const {
     sets -= earlier;
     take_from_group(nesting, sets, rank);
   }
+  RANKWISE_ASSERT(rank == 0);
   return set;
 }
 

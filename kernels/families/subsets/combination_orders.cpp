@@ -114,15 +114,6 @@ class RevolvingDoor : public Combination<Storage> {
   Change change_;
 };
 
-template <template <class> class Successor>
-Order with_successor(Choice choice, Order order) {
-  order.steps =
-      stepping([choice, unrank = order.unrank]<class Storage>(Storage, const BigInt& rank) {
-        return Successor<Storage>(choice, unrank(rank));
-      });
-  return order;
-}
-
 }  // namespace
 
 std::vector<Order> combination_orders(Choice choice, const Coding& coding) {

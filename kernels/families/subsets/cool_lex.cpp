@@ -1,5 +1,7 @@
 // Cool-lex order (Ruskey and Williams). In a set's bits, a step moves the bit after the first 01 to
 // the front, or the last bit if none follows. Call the set 1 to k packed: it ends the k-subsets.
+//
+// Two of four, as bits: 0110, 1010, 0101, 0011, 1001, 1100.
 
 #include <algorithm>
 

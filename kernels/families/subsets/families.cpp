@@ -11,7 +11,7 @@ namespace rankwise::detail::subsets {
 namespace {
 
 // With margins, a table is decoded once but whole, which is a long wait if every code is long.
-constexpr Symbol kLongestFramed = 1 << 14;
+constexpr Symbol kLongestWithMargins = 1 << 14;
 
 // Element n comes first, so a tail is the small elements, and the head is the end of the text.
 Coding bits_coding(Symbol n) {
@@ -29,7 +29,7 @@ Coding bits_coding(Symbol n) {
     }
     set.resize(size);
   };
-  if (n <= kLongestFramed) {
+  if (n <= kLongestWithMargins) {
     coding.margins = [](ObjectView head) {
       return Margins{.back = static_cast<std::size_t>(std::ranges::count(head, 1))};
     };

@@ -127,15 +127,16 @@ std::optional<Weights> weights_in(const Arguments& arguments) {
 }
 
 Statistic weight_statistic(const Weights& weights, std::optional<Symbol> size) {
-  return {
-      "weight",
-      "The sum of the elements' weights; needs --weights.",
-      {extreme_weight(weights, size, std::less()), extreme_weight(weights, size, std::greater())},
-      [weights](ObjectView set) {
-        std::uint64_t total = 0;  // a partial sum may wrap, though the whole fits
-        for (const Symbol element : set) total += static_cast<std::uint64_t>(weights[element - 1]);
-        return static_cast<std::int64_t>(total);
-      }};
+  return {.name = "weight",
+          .definition = "The sum of the elements' weights; needs --weights.",
+          .bounds = {extreme_weight(weights, size, std::less()),
+                     extreme_weight(weights, size, std::greater())},
+          .of_object = [weights](ObjectView set) {
+            std::uint64_t total = 0;  // a partial sum may wrap, though the whole fits
+            for (const Symbol element : set)
+              total += static_cast<std::uint64_t>(weights[element - 1]);
+            return static_cast<std::int64_t>(total);
+          }};
 }
 
 }  // namespace rankwise::detail::subsets

@@ -177,14 +177,6 @@ Object lex_unrank(Symbol n, BigInt rank) {
 }
 
 template <template <class> class Successor>
-Order with_successor(Symbol n, Order order) {
-  order.steps = stepping([n, unrank = order.unrank]<class Storage>(Storage, const BigInt& rank) {
-    return Successor<Storage>(n, unrank(rank));
-  });
-  return order;
-}
-
-template <template <class> class Successor>
 Order bit_order(Order order, BitGraph graph, const Coding& coding) {
   order.rank = std::bind_front(&BitGraph::rank, graph);
   order.unrank = std::bind_front(&BitGraph::unrank, graph);

@@ -23,6 +23,15 @@ std::optional<Weights> weights_in(const Arguments& arguments);
 // For sets of `size` elements, or of any number. It has no kernel yet.
 Statistic weight_statistic(const Weights& weights, std::optional<Symbol> size);
 
+// Gives an order that has `unrank` its steps, from Successor<Storage>(size, first set).
+template <template <class> class Successor, class Size>
+Order with_successor(Size size, Order order) {
+  order.steps = stepping([size, unrank = order.unrank]<class Storage>(Storage, const BigInt& rank) {
+    return Successor<Storage>(size, unrank(rank));
+  });
+  return order;
+}
+
 // `coding` spells a set in bits, element n first.
 std::vector<Order> subset_orders(Symbol n, const Coding& coding);
 Order subsets_in_cool_lex(Symbol n);

@@ -5,6 +5,7 @@
 
 #include <cmath>
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/families/subspaces/patched_tiles.hpp"
 #include "kernels/families/subspaces/subspaces.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
@@ -169,6 +170,7 @@ Object code_of_rank(ColumnWalk walk, Symbol q, BigInt rank) {
       walk.take_vector();
     }
   }
+  RANKWISE_ASSERT(rank == 0);
   return code;
 }
 

@@ -29,6 +29,8 @@ struct Space {
 
 // The code holds the open entries in the sequence that the order decides them. An entry left of its
 // row's pivot is kBeforePivot, and any other is kFirstElement plus its value.
+//
+// Columns are decided from the last, so the single row 0 1 1 has the code 2 0.
 inline constexpr Symbol kBeforePivot = 0;
 inline constexpr Symbol kFirstElement = 1;
 Coding coding(Space space);

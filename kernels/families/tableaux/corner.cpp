@@ -1,7 +1,10 @@
 // The order of Nijenhuis and Wilf's NEXYTB. The largest entry stands in a corner of the shape, and
 // the others fill what is left, so a tableau is a path down through subshapes, top corners first.
 // Subshapes are too many for a table, so ranks carry one count from each to the next.
+//
+// For the shape 2,2: 1 3 / 2 4, 1 2 / 3 4.
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/families/tableaux/tableaux.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
 
@@ -163,6 +166,7 @@ Object unrank(Descent descent, std::size_t cells, BigInt rank) {
       return true;
     });
   }
+  RANKWISE_ASSERT(rank == 0);
   return tableau;
 }
 

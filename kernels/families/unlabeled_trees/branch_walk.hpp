@@ -6,6 +6,8 @@
 //
 // A free tree of n vertices hangs from its centroid, so no branch exceeds a `cap` of (n - 1) / 2.
 // With two centroids, its halves hang from an extra root, whose size n + 1 puts those trees last.
+//
+// The rooted trees of four nodes are 4111, 4121, 4311, 4321.
 
 #include <algorithm>
 
@@ -21,8 +23,8 @@ struct Branching {
   bool has_halves = false;
 
   static Branching of(Kind kind, Symbol n) {
-    if (kind == Kind::rooted) return {n, n - 1};
-    return {n, (n - 1) / 2, n % 2 == 0};
+    if (kind == Kind::rooted) return {.n = n, .cap = n - 1};
+    return {.n = n, .cap = (n - 1) / 2, .has_halves = n % 2 == 0};
   }
 };
 

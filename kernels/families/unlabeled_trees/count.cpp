@@ -1,5 +1,6 @@
 #include "kernels/families/unlabeled_trees/count.hpp"
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/model/family.hpp"
 
 namespace rankwise::detail::unlabeled {
@@ -47,7 +48,8 @@ void add_product(Terms a, Terms b, std::size_t first, std::span<BigInt> sums) {
 }  // namespace
 
 // (m - 1) r[m] is the sum of s[k] r[m - k], where s[k] sums d r[d] over the divisors of k. Each
-// finished block of 2^j terms adds its share to the next 2^j sums, in whole products.
+// finished block of 2^j terms adds its share to the next 2^j sums, in whole products. This is
+// van der Hoeven's relaxed multiplication; term by term, the sums would take n^2 products.
 std::vector<BigInt> rooted_counts(Symbol n) {
   require_size(n, kLargestCounted, "counting unlabeled trees");
   const auto end = static_cast<std::size_t>(n) + 1;
@@ -72,6 +74,7 @@ std::vector<BigInt> rooted_counts(Symbol n) {
 
 // Otter: rooted trees, less the unordered pairs of different rooted trees.
 BigInt free_count(const std::vector<BigInt>& rooted, Symbol n) {
+  RANKWISE_ASSERT(std::ssize(rooted) > n);
   BigInt pairs = n % 2 == 0 ? BigInt(-rooted[n / 2]) : 0;
   for (Symbol m = 1; m < n; ++m) pairs += rooted[m] * rooted[n - m];
   return rooted[n] - pairs / 2;

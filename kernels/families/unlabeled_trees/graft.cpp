@@ -1,6 +1,8 @@
 // A canonical forest has its trees in descending order of their levels. So from the tail up to the
 // root, each branch of the head goes in after the trees that are larger, at its own place in each
 // lane.
+//
+// In the forest 1 2 2 1, the branch 1 2 goes in after three nodes, which makes 1 2 2 1 2 1.
 
 #include <utility>
 

@@ -1,6 +1,9 @@
 // A forest less than F keeps the first few trees of F and goes on with any multiset of trees less
 // than the next one, T. Those trees are the forests less than T's children, with a root added. So
 // each subtree adds one Euler transform to its parent's series, shifted past its elder siblings.
+//
+// Below the root of 0 1 2 1 stand an edge and a single node. The only tree less than the edge is
+// the single node, and three of those make 0 1 1 1, the one smaller sequence.
 
 #include "kernels/families/unlabeled_trees/level_lex_ranks.hpp"
 

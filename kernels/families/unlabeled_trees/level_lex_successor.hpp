@@ -15,6 +15,8 @@ inline constexpr Symbol kAnyBranch = std::numeric_limits<Symbol>::max();
 // Knuth's Algorithm O, over the trees in which no branch of the root has more than `largest_branch`
 // nodes (his answer 90). Nodes are numbered in preorder from the root, 0. The last node that is not
 // a child of the root moves up a level, and the nodes from it on repeat the subtree that it left.
+//
+// For four nodes: 0123, 0122, 0121, 0111.
 template <class Storage>
 class LevelLexSuccessor {
  public:

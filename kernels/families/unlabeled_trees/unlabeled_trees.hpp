@@ -22,6 +22,8 @@ inline Object canonical(Kind kind, ObjectView parents) {
 // A tile holds a tree's drops: for each node but the first, in preorder, how many levels its parent
 // stands above the node before it. A subtree's drops are the same at any depth, so one table serves
 // them all. Branches may come in any order, but a free tree is rooted at a centroid.
+//
+// The levels 0 1 2 1 have the drops 0 0 2.
 Coding drop_coding(Kind kind, Symbol n);
 Object parents_of_drops(ObjectView drops);
 
