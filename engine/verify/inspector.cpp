@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "engine/expression/plan.hpp"
 #include "engine/verify/evidence.hpp"
 #include "kernels/base/error.hpp"
 
@@ -60,8 +61,11 @@ Inspector::Inspector(const Family& family, const Order& order)
 std::vector<Inspector::Twins> Inspector::add_twins(Program& program) {
   std::vector<Twins> twins;
   for (const Statistic& statistic : program.family().statistics) {
-    if (statistic.of_tile && statistic.of_object && statistic.unavailable.empty()) {
-      twins.push_back({&statistic, program.add(statistic.name)});
+    if (!statistic.of_tile || !statistic.of_object || !statistic.unavailable.empty()) continue;
+    const Program::Id id = program.add(statistic.name);
+    // Values too wide for its kernel would have the plain twin compared with itself.
+    if (expression::plan_of(program.graph(), program.graph().nodes()[id]).in_vectors) {
+      twins.push_back({.statistic = &statistic, .id = id});
     }
   }
   return twins;
