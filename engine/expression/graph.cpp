@@ -76,7 +76,7 @@ Program::Id Program::Graph::number(Id position) {
   const bool inside = index.bounds.least >= 1 && index.bounds.most <= family_.length.least;
   const bool outside = index.bounds.most < 1 || index.bounds.least > family_.length.most;
   const Bounds some = inside ? family_.numbers : family_.numbers.hull({0, 0});
-  const std::int64_t fixed_cost = family_.coding.decode ? kScalarCost : 1;
+  const std::int64_t fixed_cost = family_.coding.is_the_object() ? 1 : kScalarCost;
   return intern({.operation = Operation::number,
                  .left = position,
                  .bounds = outside ? Bounds{} : some,

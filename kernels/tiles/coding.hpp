@@ -23,6 +23,15 @@ struct Coding {
   // Give this if the numbers between the margins depend on the tail table alone: they are then
   // decoded once for each table, and not once for each object.
   std::function<Margins(ObjectView head)> margins = {};
+
+  // The vector statistics rely on how the order's own tiles divide head from tails. Whole objects,
+  // such as samples, then go to the plain statistics.
+  bool needs_head = false;
+  // The code holds only what the statistics read, so it has no encode, decode or fixed length.
+  // Every tile must bring a TileDecoder, or whole objects.
+  bool lossy = false;
+
+  bool is_the_object() const { return !decode && !lossy; }
 };
 
 }  // namespace rankwise::detail

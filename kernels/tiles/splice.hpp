@@ -21,7 +21,7 @@ struct Splice {
   std::span<const char> joint;
   // So many characters at the end of each front + middle are written over by the joint.
   std::size_t overlap = 0;
-  // If not empty, the middles are stencils, in which byte b stands for letters[b].
+  // If not empty, the middles are stencils (see TileText), in which byte b stands for letters[b].
   std::span<const char> letters = {};
 };
 

@@ -3,26 +3,29 @@
 #include <array>
 #include <numeric>
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/tiles/alphabet.hpp"
 #include "kernels/tiles/tail_symbols.hpp"
 
 namespace rankwise::detail {
 namespace {
 
-// A table's decoded numbers as rows, with 0 past the end of a short object.
-const TailTable& side_by_side(const TailTable& table) {
-  auto& [numbers, texts, rows] = table.decoded();
-  if (!rows) {
-    const ObjectView all(numbers.items(), numbers.starts()[numbers.size()]);
-    rows = std::make_unique<TailTable>(numbers.size(), numbers.longest(), std::ranges::max(all));
-    rows->assign(numbers);
+// The numbers between the margins, for each lane of a table.
+struct Middles : ObjectList {};
+
+// The same as rows, with 0 past the end of a short object.
+struct MiddleRows : TailTable {
+  explicit MiddleRows(const ObjectList& middles)
+      : TailTable(middles.size(), middles.longest(),
+                  std::ranges::max(ObjectView(middles.items(), middles.starts()[middles.size()]))) {
+    assign(middles);
   }
-  return *rows;
-}
+};
 
 }  // namespace
 
 LaneList first_lanes(std::size_t count) {
+  RANKWISE_ASSERT(count <= kTileLanes);
   static constexpr auto kAll = [] {
     std::array<Lane, kTileLanes> lanes{};
     std::iota(lanes.begin(), lanes.end(), Lane{0});
@@ -33,6 +36,7 @@ LaneList first_lanes(std::size_t count) {
 
 const Tile& TileReader::coded() {
   if (tile_.tails != nullptr) return tile_;
+  RANKWISE_ASSERT(!coding_.lossy);
   const ObjectList* codes = tile_.objects;
   if (coding_.encode) {
     codes_.clear();
@@ -65,18 +69,22 @@ ObjectView TileReader::decode(std::size_t table_lane, ObjectView alphabet) {
 }
 
 void TileReader::find_frame() {
+  RANKWISE_ASSERT(is_framed());
   const Margins margins = coding_.decode ? coding_.margins(tile_.head) : Margins{tile_.head.size()};
   const ObjectView any = coding_.decode ? decode(tile_.first, {}) : tile_.head;
   margins_.clear();
   margins_.push_back(any.first(margins.front));
   margins_.push_back(any.last(margins.back));
 
-  ObjectList& middles = tile_.tails->decoded().numbers;
-  for (std::size_t lane = middles.size(); lane < tile_.tails->size(); ++lane) {
-    const ObjectView whole = decode(lane, {});
-    middles.push_back(whole.subspan(margins.front, whole.size() - margins.front - margins.back));
-  }
-  frame_ = {margins_[0], &middles, margins_[1]};
+  const Middles& middles = tile_.tails->derived([&] {
+    Middles made;
+    for (std::size_t lane = 0; lane < tile_.tails->size(); ++lane) {
+      const ObjectView whole = decode(lane, {});
+      made.push_back(whole.subspan(margins.front, whole.size() - margins.front - margins.back));
+    }
+    return made;
+  });
+  frame_ = {.front = margins_[0], .middles = &middles, .back = margins_[1]};
   framed_ = true;
 }
 
@@ -84,7 +92,7 @@ ObjectView TileReader::object(std::size_t lane) {
   if (tile_.objects != nullptr) return (*tile_.objects)[lane];
   if (tile_.decoder != nullptr) return tile_.decoder->object(tile_.first + lane);
   // Decoding a whole table for the sake of one lane would not pay.
-  if (!is_framed() || tile_.tails->decoded().numbers.size() == 0) {
+  if (!framed_ && !(is_framed() && tile_.tails->has_derived<Middles>())) {
     return decode(tile_.first + lane, tile_.alphabet);
   }
   const auto only = static_cast<Lane>(lane);
@@ -113,7 +121,7 @@ void TileReader::unpack(LaneList lanes, ObjectList& objects) {
 }
 
 void TileReader::numbers_at(std::size_t index, Column& column) {
-  if (!coding_.decode && tile_.objects == nullptr) {
+  if (coding_.is_the_object() && tile_.objects == nullptr) {
     if (index < tile_.head.size()) {
       column.fill(tile_.size, tile_.head[index]);
     } else if (index >= tile_.code_length()) {
@@ -143,7 +151,8 @@ void TileReader::numbers_at(std::size_t index, Column& column) {
   }
   const std::size_t at = index - parts.front.size();
   if (parts.back.empty() && at < parts.middles->longest() && column.width() != LaneWidth::eight) {
-    if (const TailTable& rows = side_by_side(*tile_.tails); rows.width() <= column.width()) {
+    const TailTable& rows = tile_.tails->derived([&] { return MiddleRows(*parts.middles); });
+    if (rows.width() <= column.width()) {
       copy_row_through_alphabet({.size = tile_.size, .tails = &rows, .first = tile_.first}, at,
                                 column);
       return;

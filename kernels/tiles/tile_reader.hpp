@@ -35,10 +35,11 @@ class TileReader {
   }
   const Tile& tile() const { return tile_; }
 
-  // The tile with a head and tails. Its code must have at most kDeepestTail symbols if it has none.
+  // The tile with a head and tails. Whole objects are encoded as tails with an empty head.
   const Tile& coded();
   bool suits_vectors() const {
-    return (tile_.tails != nullptr ? tile_.depth() : coding_.length) <= kDeepestTail;
+    if (tile_.tails != nullptr) return tile_.depth() <= kDeepestTail;
+    return !coding_.needs_head && coding_.length <= kDeepestTail;
   }
 
   // Valid until the next call.
@@ -48,10 +49,10 @@ class TileReader {
   void numbers_at(std::size_t index, Column& column);
   void lengths(Column& column);
 
-  // Where this is true, object i is front + middles[first + i] + back, with the middle's numbers
-  // read through the tile's alphabet if it has one.
+  // A tile is framed if its object i is front + middles[first + i] + back, where the head decides
+  // the front and back, and the table the middles. Those are read through the alphabet, if any.
   bool is_framed() const {
-    return tile_.objects == nullptr && (!coding_.decode || coding_.margins);
+    return tile_.objects == nullptr && (coding_.is_the_object() || coding_.margins);
   }
   struct Frame {
     ObjectView front;

@@ -8,7 +8,9 @@ namespace {
 
 // Longer objects go by way of a string, so that lines keep no room that they do not use.
 constexpr std::size_t kMostNumbersInPlace = 4096;
-constexpr std::size_t kMostStencilsOfTable = 16;
+
+// The text or stencil of each lane of a table.
+struct MiddleTexts : PackedList<char> {};
 
 // In decimal, each number is followed by a space.
 void spell(const Spelling& spelling, ObjectView numbers, std::string& text) {
@@ -64,7 +66,7 @@ bool TileText::splice(const Spelling& spelling, TileReader& reader, LaneList lan
   pieces_.push_back(text_);
 
   splice_lines({.front = pieces_[0].subspan(front),
-                .middles = &middles(spelling, *tile.tails),
+                .middles = &middles(spelling, *tile.tails, *frame.middles),
                 .first = tile.first,
                 .joint = pieces_[0].subspan(joint),
                 .overlap = ends_in_space ? 1U : 0U,
@@ -73,25 +75,30 @@ bool TileText::splice(const Spelling& spelling, TileReader& reader, LaneList lan
   return true;
 }
 
-const PackedList<char>& TileText::middles(const Spelling& spelling, const TailTable& table) {
-  auto& [numbers, texts, rows] = table.decoded();
-  if (texts.size() == kMostStencilsOfTable && !texts.contains(letter_ends_)) texts.clear();
-  PackedList<char>& made = texts[letter_ends_];
+const PackedList<char>& TileText::middles(const Spelling& spelling, const TailTable& table,
+                                          const ObjectList& numbers) {
   const auto end_of = [this](Symbol letter) {
     return letter < 0 ? 0 : static_cast<unsigned char>(letter_ends_[letter]);
   };
-  for (std::size_t lane = made.size(); lane < numbers.size(); ++lane) {
-    text_.clear();
-    if (letter_ends_.empty()) {
-      spell(spelling, numbers[lane], text_);
-    } else {
-      for (const Symbol letter : numbers[lane]) {
-        for (int at = end_of(letter - 1); at < end_of(letter); ++at) text_ += static_cast<char>(at);
+  const auto make = [&] {
+    MiddleTexts made;
+    for (std::size_t lane = 0; lane < numbers.size(); ++lane) {
+      text_.clear();
+      if (letter_ends_.empty()) {
+        spell(spelling, numbers[lane], text_);
+      } else {
+        for (const Symbol letter : numbers[lane]) {
+          for (int at = end_of(letter - 1); at < end_of(letter); ++at)
+            text_ += static_cast<char>(at);
+        }
       }
+      made.push_back(text_);
     }
-    made.push_back(text_);
-  }
-  return made;
+    return made;
+  };
+  // Another stream may write this table in another spelling. No letter ends at 0.
+  key_.assign(letter_ends_).append(1, '\0').append(spelling.glyphs);
+  return table.derived(make, key_);
 }
 
 }  // namespace rankwise::detail

@@ -14,8 +14,11 @@ namespace rankwise::detail {
 using LineWriter = std::function<bool(TileReader&, LaneList, PackedList<char>& lines)>;
 
 // Writes a tile's objects as lines. In a plain spelling the head's text is made once for each
-// tile and the tails' once for each table, so a line costs two short copies. The tables keep
-// that text: all the tiles of one stream must go through the same form.
+// tile and the tails' once for each table, so a line costs two short copies.
+//
+// With an alphabet the tails' text changes from tile to tile, so the table keeps stencils: offsets
+// into the text of the alphabet. If that is "7 10 ", the tail 1 0 has the stencil 2 3 4 0 1, which
+// spells "10 7 ". A stencil serves every alphabet whose letters have the same lengths.
 class TileText {
  public:
   using Write = std::function<void(ObjectView, std::string&)>;
@@ -31,13 +34,15 @@ class TileText {
   // False, with nothing written, if the tile does not suit it.
   bool splice(const Spelling& spelling, TileReader& reader, LaneList lanes,
               PackedList<char>& lines);
-  const PackedList<char>& middles(const Spelling& spelling, const TailTable& table);
+  const PackedList<char>& middles(const Spelling& spelling, const TailTable& table,
+                                  const ObjectList& numbers);
 
   std::optional<Spelling> spelling_;
   Write write_;
   LineWriter own_writer_;
   std::string text_;
   std::string letter_ends_;  // where the text of each letter of the alphabet ends
+  std::string key_;
   PackedList<char> pieces_;
 };
 

@@ -1,10 +1,12 @@
 // Tiles hold the cursor's objects, in every shape that a reader can ask for.
 
 #include <algorithm>
+#include <thread>
 
 #include "kernels/methods/state_graph/graph_order.hpp"
 #include "kernels/tiles/tile_text.hpp"
 #include "tests/conformance/conformance.hpp"
+#include "tests/support/table_budget.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -50,7 +52,7 @@ void check_lengths(TileReader& reader, Column& column, Expected expected) {
 }
 
 void check_code_bounds(const Tile& tile, const Coding& coding) {
-  ASSERT_EQ(tile.code_length(), coding.length);
+  ASSERT_TRUE(coding.lossy || tile.code_length() == coding.length) << tile.code_length();
   Object symbols = copy_of(tile.head);
   for (std::size_t row = 0; row < tile.depth(); ++row) {
     for (const std::size_t lane : {tile.first, tile.first + tile.size - 1}) {
@@ -164,6 +166,47 @@ TEST_P(Conformance, TilesWriteTheirObjectsText) {
       }
     }
   });
+}
+
+void check_lines(const Family& family, const Order& order, const Form& form,
+                 const std::vector<Window>& chosen) {
+  const std::unique_ptr<TileStream> stream = family.open(order);
+  TileReader reader(family.coding);
+  TileText text = form.tile_text();
+  for (const Window& window : chosen) {
+    stream->seek(window.position);
+    for (Expected left = window.objects; !left.empty();) {
+      const Tile tile = stream->next(std::min(left.size(), kTileLanes));
+      ASSERT_GT(tile.size, 0);
+      const std::vector<Lane> lanes = every_nth_lane(7, tile.size);
+      PackedList<char> lines;
+      reader.open(tile);
+      text.write(reader, lanes, lines);
+      for (std::size_t i = 0; i < lanes.size(); ++i) {
+        ASSERT_EQ(std::string(lines[i].begin(), lines[i].end()), form.text(left[lanes[i]]) + '\n');
+      }
+      left = left.subspan(tile.size);
+    }
+  }
+}
+
+// Each thread writes another form from the same tables, which the cache drops at every chance,
+// sometimes, or never.
+TEST_P(Conformance, ThreadsShareTablesUnderAnyBudget) {
+  const Family family = type().at(type().trials.benchmark);
+  for (const Order& order : family.orders) {
+    if (!order.tiles) continue;
+    const std::vector<Window> chosen = windows(family, order);
+    for (const std::size_t bytes : {0, 1 << 19, 1 << 28}) {
+      const TableBudget budget(bytes);
+      std::vector<std::thread> threads(3);
+      for (std::size_t i = 0; i < threads.size(); ++i) {
+        const Form& form = family.forms[i % family.forms.size()];
+        threads[i] = std::thread([&] { check_lines(family, order, form, chosen); });
+      }
+      for (std::thread& thread : threads) thread.join();
+    }
+  }
 }
 
 }  // namespace

@@ -17,8 +17,7 @@ class StringLines {
   bool operator()(TileReader& reader, LaneList lanes, PackedList<char>& lines) {
     const Tile& tile = reader.tile();
     if (tile.objects != nullptr || tile.head.size() > kLongestHead) return false;
-    const PackedList<char>& tails = tail_versions(*tile.tails);
-    const PackedList<Symbol>& counts = tile.tails->decoded().numbers;
+    const Tails& tails = tile.tails->derived([&] { return read_tails(*tile.tails); });
     heads_.clear();
     const std::size_t open = add_versions(tile.head, "", heads_).open;
     const std::size_t head_size = tile.head.size();
@@ -26,12 +25,12 @@ class StringLines {
     const char* const heads = heads_.items();
 
     for (const Lane lane : lanes) {
-      const Symbol* const count = counts[tile.first + lane].data();
-      const std::size_t in_head = open - count[0];
-      const std::size_t free = in_head + count[1];
+      const Unmatched in_tail = tails.unmatched[tile.first + lane];
+      const std::size_t in_head = open - in_tail.closing;
+      const std::size_t free = in_head + in_tail.open;
       const std::size_t most = strings_ == Strings::last ? 0 : free;
       const std::size_t least = strings_ == Strings::first ? free : 0;
-      const char* const tail = tails[tile.first + lane].data();
+      const char* const tail = tails.versions[tile.first + lane].data();
       lines.append(1, (most - least + 1) * (head_size + tail_size), [=](std::size_t, char* out) {
         for (std::size_t turned = most + 1; turned-- > least;) {
           const std::size_t of_head = std::min(turned, in_head);
@@ -52,6 +51,16 @@ class StringLines {
   struct Unmatched {
     Symbol closing = 0;  // 0s
     Symbol open = 0;     // 1s
+  };
+
+  // For each lane of a table.
+  struct Tails {
+    PackedList<char> versions;
+    std::vector<Unmatched> unmatched;
+
+    std::size_t bytes() const {
+      return versions.bytes() + unmatched.capacity() * sizeof(Unmatched);
+    }
   };
 
   // Adds one sequence: the bits and the ending, then again after each open 1 has turned to 0.
@@ -81,21 +90,18 @@ class StringLines {
     return unmatched;
   }
 
-  // The table also keeps each tail's two numbers of unmatched bits.
-  const PackedList<char>& tail_versions(const TailTable& table) {
-    PackedList<char>& versions = table.decoded().texts[""];
-    tail_.resize(table.depth());
-    for (std::size_t lane = versions.size(); lane < table.size(); ++lane) {
-      for (std::size_t row = 0; row < table.depth(); ++row) tail_[row] = table.get(row, lane);
-      const auto [closing, open] = add_versions(tail_, " ", versions);
-      table.decoded().numbers.push_back(std::array{closing, open});
+  Tails read_tails(const TailTable& table) {
+    Tails tails;
+    Object tail(table.depth());
+    for (std::size_t lane = 0; lane < table.size(); ++lane) {
+      for (std::size_t row = 0; row < table.depth(); ++row) tail[row] = table.get(row, lane);
+      tails.unmatched.push_back(add_versions(tail, " ", tails.versions));
     }
-    return versions;
+    return tails;
   }
 
   Strings strings_;
   PackedList<char> heads_;
-  Object tail_;
   std::vector<std::size_t> open_;
   std::string text_;
 };

@@ -91,18 +91,19 @@ Order by_size_order(const std::shared_ptr<const Shapes>& shapes, const Lazy<Coun
   const auto start = [=]<class Storage>(Storage, const BigInt& rank) {
     return BySize<Storage>(shapes, Ranks(*shapes, *counts).options(rank));
   };
-  return {.name = "by-size",
-          .definition =
-              "By the root's rule, then by the first child's number of terminals, then "
-              "by that child in this order, and so on for each later child.",
-          .rank = [=](ObjectView tree) { return Ranks(*shapes, *counts).rank(tree); },
-          .unrank =
-              [start](const BigInt& rank) {
-                const auto at = start(PlainStorage{}, rank);
-                return Object(at.object().begin(), at.object().end());
-              },
-          .steps = stepping(start),
-          .tiles = [=] { return std::make_unique<SkeletonTiles>(shapes, counts); }};
+  return {
+      .name = "by-size",
+      .definition =
+          "By the root's rule, then by the first child's number of terminals, then "
+          "by that child in this order, and so on for each later child.",
+      .rank = [=](ObjectView tree) { return Ranks(*shapes, *counts).rank(tree); },
+      .unrank =
+          [start](const BigInt& rank) {
+            const auto at = start(PlainStorage{}, rank);
+            return Object(at.object().begin(), at.object().end());
+          },
+      .steps = stepping(start),
+      .tiles = [=, id = CacheId()] { return std::make_unique<SkeletonTiles>(shapes, counts, id); }};
 }
 
 }  // namespace rankwise::detail::derivations

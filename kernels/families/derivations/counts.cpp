@@ -1,6 +1,7 @@
 // A pair's counts are the product of two series that are still growing. Terms with a small side are
 // added one by one. The others come in square blocks, each multiplied as polynomials once its last
-// coefficient is known, which is just before its first product is wanted.
+// coefficient is known, which is just before its first product is wanted. This is relaxed
+// multiplication: the block of a[128..255] and b[128..255] is added just before the sum at 256.
 
 #include "kernels/families/derivations/counts.hpp"
 

@@ -3,15 +3,22 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "kernels/base/assertion.hpp"
+
 namespace rankwise::detail::derivations {
 namespace {
 
 constexpr Symbol kHighestLevelInHole = kDeepestTail + 1;
-constexpr std::size_t kBytesPerEntry = 256;
 
 struct NoHoles {
-  static const Hole* cut(Symbol, Symbol, Symbol, Extent) { return nullptr; }
+  static const Hole* hole_at(Symbol, Symbol, Symbol, Extent) { return nullptr; }
   static Extent extent(Symbol, Symbol) { return {}; }
+};
+
+// A range may hold thousands of options, so the cache keeps the choice.
+struct ChosenRange {
+  const Hole* hole;
+  static std::size_t bytes() { return 0; }
 };
 
 // Writes each symbol `times` times, and then all that over and over, until `lanes` are full.
@@ -43,61 +50,65 @@ const Hole& Holes::whole(Symbol part, Symbol size) {
 }
 
 const Hole* Holes::some_options(Symbol part, Symbol size, Symbol first, Extent later) {
-  const auto is_few = [&](Extent own) {
-    return fits(own * later) && (own * later).lanes < limits_.few_lanes;
-  };
+  if (!is_few(of_option(part, size, first) * later)) return nullptr;
+  const std::array key{part, size, first, static_cast<Symbol>(later.lanes),
+                       static_cast<Symbol>(later.rows)};
+  return cache_.get(key, [&] { return ChosenRange{widest_range(part, size, first, later)}; }).hole;
+}
+
+const Hole* Holes::widest_range(Symbol part, Symbol size, Symbol first, Extent later) {
   Extent range = of_option(part, size, first);
-  if (!is_few(range)) return nullptr;
-  const auto [entry, is_new] = ranges_.try_emplace(
-      {part, size, first, static_cast<Symbol>(later.lanes), static_cast<Symbol>(later.rows)});
-  if (!is_new) return entry->second;
-  bytes_ += kBytesPerEntry;
   Symbol last = first;
   while (last != shapes_.at(part, size).last_option) {
     const Symbol next = shapes_.next_option(part, size, last);
     const Extent own = of_option(part, size, next);
     const Extent wider{range.lanes + own.lanes, std::max(range.rows, own.rows)};
-    if (!is_few(own) || !fits(wider * later)) break;
+    if (!is_few(own * later) || !fits(wider * later)) break;
     range = wider;
     last = next;
   }
   // A lone option is better opened: its parts are holes that other skeletons have too.
-  if (last != first) entry->second = &hole({part, size, first, last}, range);
-  return entry->second;
+  return last == first ? nullptr : &hole({part, size, first, last}, range);
 }
 
 const Hole& Holes::hole(const Key& key, Extent extent) {
-  if (const auto known = holes_.find(key); known != holes_.end()) return known->second;
+  return cache_.get(key, [&] { return build_hole(key, extent); });
+}
+
+Hole Holes::build_hole(const Key& key, Extent extent) const {
+  RANKWISE_ASSERT(fits(extent));
   const auto& [part, size, first, last] = key;
-  Hole made{shapes_.parts().all[part].is_pair(),
-            last,
-            {},
-            TailTable(extent.lanes, extent.rows, kHighestLevelInHole)};
+  Hole made{.is_pair = shapes_.parts().all[part].is_pair(),
+            .last_option = last,
+            .ways = {},
+            .levels = TailTable(extent.lanes, extent.rows, kHighestLevelInHole)};
   Object levels(extent.rows);
   ObjectList all_levels;
-  NoHoles cutter;
+  NoHoles no_holes;
   Skeleton tree(shapes_, extent.rows, levels.data());
-  for (tree.start(part, size, {&first, 1}, cutter);; tree.advance(cutter)) {
+  for (tree.start(part, size, {&first, 1}, no_holes);; tree.advance(no_holes)) {
     made.ways.push_back(tree.rules());
     all_levels.push_back({levels.data(), tree.rules().size()});
     if (made.ways.size() == extent.lanes) break;
   }
   made.levels.assign(all_levels);
-  bytes_ += kBytesPerEntry + made.ways.bytes() + made.levels.bytes();
-  return holes_.emplace(key, std::move(made)).first->second;
+  return made;
 }
 
 const TailTable& Holes::table(std::span<const PlacedHole> holes) {
   sequence_.clear();
+  for (const PlacedHole& placed : holes) sequence_.push_back(placed.hole);
+  return cache_.get(sequence_, [this] { return build_table(); });
+}
+
+// The last hole's way changes fastest, as the last digit of a number does.
+TailTable Holes::build_table() const {
   Extent all;
-  for (const PlacedHole& placed : holes) {
-    sequence_.push_back(placed.hole);
-    all = all * Extent{placed.hole->levels.size(), placed.hole->levels.depth()};
+  for (const Hole* const hole : sequence_) {
+    all = all * Extent{.lanes = hole->levels.size(), .rows = hole->levels.depth()};
   }
-  const auto [entry, is_new] =
-      tables_.try_emplace(sequence_, all.lanes, all.rows, kHighestLevelInHole);
-  TailTable& table = entry->second;
-  if (!is_new) return table;
+  RANKWISE_ASSERT(fits(all));
+  TailTable table(all.lanes, all.rows, kHighestLevelInHole);
   std::size_t times = all.lanes;
   std::size_t row = 0;
   for (const Hole* const hole : sequence_) {
@@ -108,16 +119,7 @@ const TailTable& Holes::table(std::span<const PlacedHole> holes) {
              table.row_to_fill<std::uint8_t>(row++), all.lanes);
     }
   }
-  bytes_ += kBytesPerEntry + table.bytes();
   return table;
-}
-
-void Holes::forget_if_full() {
-  if (bytes_ <= limits_.most_bytes) return;
-  tables_.clear();
-  ranges_.clear();
-  holes_.clear();
-  bytes_ = 0;
 }
 
 }  // namespace rankwise::detail::derivations

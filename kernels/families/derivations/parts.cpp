@@ -12,10 +12,10 @@ bool holds_for_all(const std::vector<bool>& holds, const Object& symbols) {
   return std::ranges::all_of(symbols, [&](Symbol symbol) { return holds[symbol]; });
 }
 
-// Cuts the rules that the start reaches, in the order in which it meets them.
-class Cutter {
+// Makes the parts of the rules that the start reaches, in the order in which it meets them.
+class PartMaker {
  public:
-  Cutter(const Grammar& grammar, Parts::Terminals terminals, Parts& parts)
+  PartMaker(const Grammar& grammar, Parts::Terminals terminals, Parts& parts)
       : grammar_(grammar),
         keeps_terminals_(terminals == Parts::Terminals::kept),
         parts_(parts),
@@ -141,10 +141,13 @@ std::vector<bool> deriving_symbols(const Grammar& grammar, bool with_terminals) 
 }
 
 Parts::Parts(const Grammar& grammar, Terminals terminals) : rules(grammar.rules.size() + 1) {
-  const Object place = places(grammar, *this, Cutter(grammar, terminals, *this).needs());
+  const Object place = places(grammar, *this, PartMaker(grammar, terminals, *this).needs());
   std::vector<Part> sorted(all.size());
   for (std::size_t i = 0; i < all.size(); ++i) {
-    sorted[place[i]] = {place[all[i].first], place[all[i].rest], all[i].symbol, all[i].first_rule};
+    sorted[place[i]] = {.first = place[all[i].first],
+                        .rest = place[all[i].rest],
+                        .symbol = all[i].symbol,
+                        .first_rule = all[i].first_rule};
   }
   all = std::move(sorted);
   for (Alternative& rule : rules) {

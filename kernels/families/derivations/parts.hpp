@@ -3,6 +3,9 @@
 // A grammar's useful rules, cut into parts of two kinds. A choice is a symbol, and takes one of its
 // rules. A pair is the first symbol of a body and the rest of that body, and takes a way to divide
 // its terminals between them. Either is called an option.
+//
+// So s -> ( s ) s | has the choice s, whose options are the two rules, and the pair (s, s). With 6
+// terminals, the first rule leaves 4 to the pair, whose options give its first 0, 2 or 4 of them.
 
 #include <cstdint>
 #include <vector>
@@ -24,7 +27,7 @@ struct Parts {
     bool is_pair() const { return first != kEmpty; }
   };
   struct Alternative {
-    Symbol head = kEmpty;  // so it stays in a useless rule
+    Symbol head = kEmpty;  // stays kEmpty in a useless rule
     Symbol body = kEmpty;
     Symbol terminals = 0;  // that were left out of the body
     Symbol next_rule = 0;  // of the same head; 0 after the last

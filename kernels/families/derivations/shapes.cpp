@@ -21,7 +21,14 @@ void add_option(Shape& shape, Symbol option, const Shape& a, const Shape& b) {
   shape.most_height = std::max({shape.most_height, a.most_height, b.most_height});
 }
 
-Shape one_tree(Symbol rules, Symbol height) { return {0, 0, rules, rules, height, true}; }
+Shape one_tree(Symbol rules, Symbol height) {
+  return {.first_option = 0,
+          .last_option = 0,
+          .fewest_rules = rules,
+          .most_rules = rules,
+          .most_height = height,
+          .has_one_tree = true};
+}
 
 }  // namespace
 

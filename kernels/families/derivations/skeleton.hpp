@@ -2,6 +2,8 @@
 
 // A skeleton is a tree with holes near its end. Each hole has a list of ways to fill it, and the
 // skeleton stands for all their combinations, which are consecutive in the order by size.
+// With s -> ( s ) s | and 10 terminals, the skeleton ( A ) B may have holes A and B of 4 terminals
+// each. Either has the two ways ()() and (()), so the skeleton stands for four trees.
 //
 // The level of a rule in a tree is 1 + the edges from the root down to its children, or down to its
 // own node if it has none. So a tree's height is its highest level less 1, and no level is 0.
@@ -33,8 +35,9 @@ struct Hole {
   Symbol last_option;
   ObjectList ways;   // the rules of each, in preorder
   TailTable levels;  // of those rules, as if the hole were the root; then 0
-  // The ways again, in the one form that their stream is written in.
-  mutable PackedList<char> texts = {};
+
+  std::size_t bytes() const { return ways.bytes() + levels.bytes(); }
+  void charge_to(OnceMap::ByteCount* total) { levels.charge_to(total); }
 };
 
 struct PlacedHole {
@@ -43,8 +46,9 @@ struct PlacedHole {
   Symbol depth;       // of its root
 };
 
-// Walks as the successor does, but asks a Cutter whether to leave a hole in place of each option:
-//     const Hole* cut(Symbol part, Symbol size, Symbol option, Extent later);
+// Walks as the successor does (by_size.cpp), but asks a Chooser at each part whether to leave a
+// hole there, from that option on:
+//     const Hole* hole_at(Symbol part, Symbol size, Symbol option, Extent later);
 //     Extent extent(Symbol part, Symbol size);
 // `later` is the product of the extents of the parts that follow. A part with just one tree is
 // never a hole. After a hole, each other part must become a hole with all its options.
@@ -62,27 +66,28 @@ class Skeleton {
   std::span<const PlacedHole> holes() const { return holes_; }
 
   // Takes these options first, up to the first hole, and from then on each part's first option.
-  template <class Cutter>
-  void start(Symbol part, Symbol size, ObjectView options, Cutter& cutter) {
+  template <class Chooser>
+  void start(Symbol part, Symbol size, ObjectView options, Chooser& chooser) {
     forks_.clear();
     length_ = 0;
     last_waiting_ = 0;
-    grow({part, size, 0, 0}, options, cutter);
+    grow({.part = part, .size = size, .depth = 0, .then = 0}, options, chooser);
   }
 
-  template <class Cutter>
-  bool advance(Cutter& cutter) {
+  template <class Chooser>
+  bool advance(Chooser& chooser) {
     if (forks_.empty()) return false;
     const Fork fork = forks_.back();
     forks_.pop_back();
     length_ = fork.length;
     last_waiting_ = fork.last_waiting;
     const Symbol option = shapes_.next_option(fork.goal.part, fork.goal.size, fork.option);
-    grow(fork.goal, {&option, 1}, cutter);
+    grow(fork.goal, {&option, 1}, chooser);
     return true;
   }
 
  private:
+  // A part whose tree is still to be grown.
   struct Goal {
     Symbol part;
     Symbol size;
@@ -93,6 +98,7 @@ class Skeleton {
     Goal goal;
     Extent with_later;
   };
+  // A goal with options left, to which the walk will return.
   struct Fork {
     Goal goal;
     Symbol option;  // the last one taken
@@ -100,8 +106,8 @@ class Skeleton {
     std::size_t length;
   };
 
-  template <class Cutter>
-  void grow(Goal goal, ObjectView options, Cutter& cutter) {
+  template <class Chooser>
+  void grow(Goal goal, ObjectView options, Chooser& chooser) {
     holes_.clear();
     for (std::size_t step = 0;; ++step) {
       const Shape& shape = shapes_.at(goal.part, goal.size);
@@ -109,16 +115,17 @@ class Skeleton {
       Symbol option = shape.first_option;
       if (!shape.has_one_tree) {
         if (step < options.size() && holes_.empty()) option = options[step];
-        hole = cutter.cut(goal.part, goal.size, option, waiting_[goal.then].with_later);
+        hole = chooser.hole_at(goal.part, goal.size, option, waiting_[goal.then].with_later);
         if (const Symbol last = hole ? hole->last_option : option; last != shape.last_option) {
-          forks_.push_back({goal, last, last_waiting_, length_});
+          forks_.push_back(
+              {.goal = goal, .option = last, .last_waiting = last_waiting_, .length = length_});
         }
       }
       if (hole != nullptr) {
-        holes_.push_back({hole, length_, goal.depth});
+        holes_.push_back({.hole = hole, .place = length_, .depth = goal.depth});
         goal.part = Parts::kEmpty;
       } else {
-        goal = take(goal, option, cutter);
+        goal = take(goal, option, chooser);
       }
       if (goal.part != Parts::kEmpty) continue;
       if (goal.then == 0) return;
@@ -127,12 +134,12 @@ class Skeleton {
   }
 
   // Returns the first goal within the option.
-  template <class Cutter>
-  Goal take(Goal goal, Symbol option, const Cutter& cutter) {
+  template <class Chooser>
+  Goal take(Goal goal, Symbol option, const Chooser& chooser) {
     if (const Parts::Part& pair = shapes_.parts().all[goal.part]; pair.is_pair()) {
       const Goal rest{pair.rest, goal.size - option, goal.depth, goal.then};
       const Extent later = waiting_[goal.then].with_later;
-      waiting_[++last_waiting_] = {rest, cutter.extent(rest.part, rest.size) * later};
+      waiting_[++last_waiting_] = {rest, chooser.extent(rest.part, rest.size) * later};
       return {pair.first, option, goal.depth, last_waiting_};
     }
     const Parts::Alternative rule = shapes_.parts().rules[option];

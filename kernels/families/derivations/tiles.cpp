@@ -2,43 +2,42 @@
 
 #include <utility>
 
-#include "kernels/base/error.hpp"
+#include "kernels/base/assertion.hpp"
 #include "kernels/families/derivations/ranks.hpp"
 
 namespace rankwise::detail::derivations {
 
-// Being longer than the deepest tail, this code is never wanted for whole objects.
 Coding level_coding(const Shapes& shapes) {
-  const Shape& whole = shapes.whole();
-  return {.length = kDeepestTail + whole.most_rules + 1,
-          .largest = whole.most_height + 1,
-          .decode = [](ObjectView, Object&) { fail("levels alone do not identify a parse tree"); }};
+  return {.largest = shapes.whole().most_height + 1, .needs_head = true, .lossy = true};
 }
 
 SkeletonTiles::SkeletonTiles(std::shared_ptr<const Shapes> shapes, const Lazy<Counts>& counts,
-                             const TileLimits& limits)
+                             CacheId id, const TileLimits& limits)
     : shapes_(std::move(shapes)),
       counts_(counts),
+      id_(id),
       limits_(limits),
-      head_(level_coding(*shapes_).length),
+      head_(kDeepestTail + shapes_->whole().most_rules),
       skeleton_(*shapes_, shapes_->whole().most_rules, head_.data() + kDeepestTail),
       object_(shapes_->whole().most_rules + ObjectList::kSlackBytes) {}
 
 void SkeletonTiles::seek(const BigInt& position) {
   const Ranks ranks(*shapes_, *counts_);
-  if (!holes_) holes_.emplace(*shapes_, *counts_, limits_);
+  if (!holes_) holes_.emplace(*shapes_, *counts_, limits_, id_);
   close_skeleton();
   skeleton_.start(shapes_->parts().start, shapes_->n(), ranks.options(position), *holes_);
   open_skeleton();
   lane_ = BigInt(position - ranks.rank(object(0))).get_ui();
+  RANKWISE_ASSERT(lane_ < lanes_);
 }
 
 Tile SkeletonTiles::next(std::size_t most) {
   if (lane_ == lanes_ && !advance()) return {};
   if (table_ == nullptr) return whole_objects(most);
   const std::size_t size = std::min(most, lanes_ - lane_);
+  const std::size_t rows = table_->depth();
   return {.size = size,
-          .head = ObjectView(head_).first(head_.size() - table_->depth()),
+          .head = ObjectView(head_).subspan(kDeepestTail - rows, rows + skeleton_.rules().size()),
           .tails = table_,
           .first = std::exchange(lane_, lane_ + size),
           .decoder = this};
@@ -75,29 +74,19 @@ bool SkeletonTiles::advance() {
 void SkeletonTiles::open_skeleton() {
   lane_ = 0;
   lanes_ = 1;
-  Symbol* depths = head_.data();
+  for (const PlacedHole& placed : skeleton_.holes()) lanes_ *= placed.hole->ways.size();
+  if (lanes_ < limits_.fewest_lanes) return;
+  table_ = &holes_->table(skeleton_.holes());
+  Symbol* depths = head_.data() + kDeepestTail - table_->depth();
   for (const PlacedHole& placed : skeleton_.holes()) {
-    lanes_ *= placed.hole->ways.size();
     depths = std::fill_n(depths, placed.hole->levels.depth(), placed.depth);
   }
-  if (lanes_ < limits_.fewest_lanes) return;
-  head_[kDeepestTail + skeleton_.rules().size()] = 0;
-  table_ = &holes_->table(skeleton_.holes());
-  charged_bytes_ = bytes_in_use();
 }
 
 void SkeletonTiles::close_skeleton() {
-  if (table_ != nullptr) holes_->charge(bytes_in_use() - charged_bytes_);
   table_ = nullptr;
   gaps_.clear();
   holes_->forget_if_full();
-}
-
-// It grows as readers widen the table and spell the holes.
-std::size_t SkeletonTiles::bytes_in_use() const {
-  std::size_t bytes = table_->bytes();
-  for (const PlacedHole& placed : skeleton_.holes()) bytes += placed.hole->texts.bytes();
-  return bytes;
 }
 
 }  // namespace rankwise::detail::derivations

@@ -13,6 +13,8 @@ namespace {
 constexpr std::size_t kSlack = PackedList<char>::kSlackBytes;
 
 // A rule's nonterminals cut its text into runs, each of which is spelled once. Rule 0 has no text.
+// As a sentence, s -> ( s ) s has the runs "( ", ") " and "". Writing a rule writes its first run,
+// and leaves the next on a stack until the subtree between them is done.
 class Runs {
  public:
   struct Run {
@@ -104,7 +106,8 @@ class Runs {
 // Spells a skeleton once for each tile, and a hole's ways once for all its skeletons.
 class SkeletonLines {
  public:
-  explicit SkeletonLines(std::shared_ptr<const Runs> runs) : runs_(std::move(runs)) {}
+  SkeletonLines(std::shared_ptr<const Runs> runs, CacheId form)
+      : runs_(std::move(runs)), form_(form) {}
 
   bool operator()(TileReader& reader, LaneList lanes, PackedList<char>& lines) {
     const auto* const tiles = dynamic_cast<const SkeletonTiles*>(reader.tile().decoder);
@@ -122,6 +125,9 @@ class SkeletonLines {
   static constexpr std::size_t kMostBytesOfHole = std::size_t{4} << 20;
   static constexpr std::array<Symbol, 1> kNoText = {0};
 
+  // The text of each way to fill a hole, or none if that would be too long.
+  struct WayTexts : PackedList<char> {};
+
   bool spell(const Skeleton& skeleton) {
     const ObjectView rules = skeleton.rules();
     text_.resize(std::max(text_.size(), runs_->room(rules)));
@@ -132,10 +138,11 @@ class SkeletonLines {
     for (const auto& [hole, place, depth] : skeleton.holes()) {
       runs_->write(rules.subspan(done, place - done), pen, stack_.data());
       done = place;
-      // A pair runs to the end of its rule's body, so its texts take the rest of that rule with
-      // them.
-      if (!spell(*hole, hole->is_pair ? std::exchange(pen.last, nullptr) : nullptr)) return false;
-      gaps_.push_back({static_cast<std::size_t>(pen.out - text_.data()), &hole->texts});
+      // A pair reaches the end of its rule's body, so its texts include the rest of that rule.
+      const Runs::Run* const after = hole->is_pair ? std::exchange(pen.last, nullptr) : nullptr;
+      const WayTexts& texts = texts_of(*hole, after);
+      if (texts.size() == 0) return false;
+      gaps_.push_back({.place = static_cast<std::size_t>(pen.out - text_.data()), .ways = &texts});
       runs_->write(kNoText, pen, stack_.data());
     }
     runs_->write(rules.subspan(done), pen, stack_.data());
@@ -143,19 +150,25 @@ class SkeletonLines {
     return true;
   }
 
-  bool spell(const Hole& hole, const Runs::Run* after) {
-    while (hole.texts.size() < hole.ways.size()) {
-      if (hole.texts.bytes() > kMostBytesOfHole) return false;
-      const ObjectView way = hole.ways[hole.texts.size()];
+  const WayTexts& texts_of(const Hole& hole, const Runs::Run* after) {
+    return hole.levels.derived([&] { return spell(hole, after); }, form_.number());
+  }
+
+  WayTexts spell(const Hole& hole, const Runs::Run* after) {
+    WayTexts texts;
+    for (std::size_t lane = 0; lane < hole.ways.size(); ++lane) {
+      if (texts.bytes() > kMostBytesOfHole) return {};
+      const ObjectView way = hole.ways[lane];
       way_text_.resize(std::max(way_text_.size(), runs_->room(way)));
-      Runs::Pen pen{way_text_.data(), after};
+      Runs::Pen pen{.out = way_text_.data(), .last = after};
       runs_->write(way, pen, way_stack_.data());
-      hole.texts.push_back({way_text_.data(), pen.out});
+      texts.push_back({way_text_.data(), pen.out});
     }
-    return true;
+    return texts;
   }
 
   std::shared_ptr<const Runs> runs_;
+  CacheId form_;
   std::string text_;
   std::vector<const Runs::Run*> stack_;
   std::string way_text_;
@@ -169,7 +182,7 @@ class SkeletonLines {
 Form with_spelling(Form form, const Grammar& grammar, const TreeSpelling& spelling) {
   const auto runs = std::make_shared<const Runs>(grammar, spelling);
   form.write = std::bind_front(&Runs::append, runs);
-  form.make_line_writer = [runs] { return SkeletonLines(runs); };
+  form.make_line_writer = [runs, id = CacheId()] { return SkeletonLines(runs, id); };
   return form;
 }
 

@@ -129,8 +129,7 @@ class ColoringTree final : public backtrack::SearchTree {
 
 }  // namespace
 
-backtrack::Searched coloring_search(const SharedGraph& graph, Symbol colors,
-                                    std::size_t memo_bytes) {
+backtrack::Searched coloring_search(const SharedGraph& graph, Symbol colors) {
   const Lazy<ExitLists> lists([graph] { return ExitLists(underlying_graph(*graph)); });
   const auto make_tree = [=]<class Storage>(Storage) {
     if (colors > kMostSearchedColors || std::int64_t{colors} * graph->vertices > kMostColorBits) {
@@ -151,8 +150,7 @@ backtrack::Searched coloring_search(const SharedGraph& graph, Symbol colors,
   };
   const Symbol n = graph->vertices;
   const std::uint64_t step_cost = 1 + graph->edges.size() / (4 * std::max(n, 1));
-  return with_memo(backtrack::searched(make_tree, n, step_cost), make_keyed_tree, n, colors,
-                   memo_bytes);
+  return with_memo(backtrack::searched(make_tree, n, step_cost), make_keyed_tree, n, colors);
 }
 
 }  // namespace rankwise::detail::graph_searches

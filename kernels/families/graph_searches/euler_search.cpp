@@ -131,7 +131,7 @@ class EulerTree final : public backtrack::SearchTree {
 
 }  // namespace
 
-backtrack::Searched euler_search(const SharedGraph& graph, std::size_t memo_bytes) {
+backtrack::Searched euler_search(const SharedGraph& graph) {
   const Lazy<ExitLists> lists([graph] { return ExitLists(*graph); });
   const Lazy<bool> possible([=] { return is_eulerian(*graph, *lists); });
   const auto make_tree = [=]<class Storage>(Storage) {
@@ -149,7 +149,7 @@ backtrack::Searched euler_search(const SharedGraph& graph, std::size_t memo_byte
         std::make_unique<EulerTree<PlainStorage>>(make_tree(PlainStorage{})), write_key};
   };
   return with_memo(backtrack::searched(make_tree, edges, step_cost_by_cycles(*graph)),
-                   make_keyed_tree, edges, edges, memo_bytes);
+                   make_keyed_tree, edges, edges);
 }
 
 }  // namespace rankwise::detail::graph_searches

@@ -15,9 +15,6 @@ namespace rankwise::detail::graph_searches {
 using backtrack::kNoCandidate;
 using SharedGraph = std::shared_ptr<const Graph>;
 
-// For each stream of tiles.
-inline constexpr std::size_t kMemoBytes = 32 << 20;
-
 // For a search whose steps may look at the whole graph, but only where it branches.
 std::uint64_t step_cost_by_cycles(const Graph& graph);
 
@@ -25,12 +22,10 @@ std::uint64_t step_cost_by_cycles(const Graph& graph);
 std::function<BigInt()> count_or_search(std::function<std::optional<BigInt>()> count,
                                         const backtrack::Searched& search);
 
-backtrack::Searched coloring_search(const SharedGraph& graph, Symbol colors,
-                                    std::size_t memo_bytes = kMemoBytes);
+backtrack::Searched coloring_search(const SharedGraph& graph, Symbol colors);
 // Below three vertices, the caller says whether there is a cycle.
-backtrack::Searched hamilton_search(const SharedGraph& graph, bool has_short_cycle,
-                                    std::size_t memo_bytes = kMemoBytes);
-backtrack::Searched euler_search(const SharedGraph& graph, std::size_t memo_bytes = kMemoBytes);
+backtrack::Searched hamilton_search(const SharedGraph& graph, bool has_short_cycle);
+backtrack::Searched euler_search(const SharedGraph& graph);
 
 // The object's own numbers, from 1 to `largest`, with a writer that suits the tiles of a search.
 Form numbers_form(std::string name, std::string definition, Symbol largest);

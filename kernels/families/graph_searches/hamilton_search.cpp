@@ -201,8 +201,7 @@ class PathKeyWriter {
 
 }  // namespace
 
-backtrack::Searched hamilton_search(const SharedGraph& graph, bool has_short_cycle,
-                                    std::size_t memo_bytes) {
+backtrack::Searched hamilton_search(const SharedGraph& graph, bool has_short_cycle) {
   const Symbol n = graph->vertices;
   const auto search_in = [&](const auto& make_tree, std::uint64_t step_cost) {
     const auto make_keyed_tree = [=] {
@@ -210,8 +209,7 @@ backtrack::Searched hamilton_search(const SharedGraph& graph, bool has_short_cyc
       return backtrack::KeyedTree{std::make_unique<Tree>(make_tree(PlainStorage{})),
                                   PathKeyWriter(*graph)};
     };
-    return with_memo(backtrack::searched(make_tree, n, step_cost), make_keyed_tree, n, n,
-                     memo_bytes);
+    return with_memo(backtrack::searched(make_tree, n, step_cost), make_keyed_tree, n, n);
   };
   if (is_small_and_dense(*graph)) {
     const bool possible = n > 2 || has_short_cycle;

@@ -1,11 +1,12 @@
 // Lexicographic order, of permutations and of the arrangements of a multiset.
 
 #include <algorithm>
-#include <map>
+#include <tuple>
 
 #include "kernels/families/permutations/descent.hpp"
 #include "kernels/families/permutations/lehmer.hpp"
 #include "kernels/families/permutations/permutations.hpp"
+#include "kernels/tiles/table_cache.hpp"
 
 namespace rankwise::detail::permutations {
 namespace {
@@ -87,13 +88,15 @@ TailTable table_of(Object symbols) {
 }
 
 // The tail is the longest suffix whose arrangements fit a tile. Its pattern of repeats chooses the
-// table, so permutations need only one, of 7 rows.
+// table, so permutations need only one, of 7 rows. The suffixes 2 2 5 and 3 3 4 both have the
+// pattern 0 0 1, and read its table through the alphabets 2 5 and 3 4.
 class LexTiles final : public TileStream {
  public:
-  LexTiles(decltype(Order::unrank) unrank, bool repeats)
-      : unrank_(std::move(unrank)), repeats_(repeats) {}
+  LexTiles(decltype(Order::unrank) unrank, bool repeats, CacheId id)
+      : unrank_(std::move(unrank)), repeats_(repeats), cache_(id) {}
 
   void seek(const BigInt& position) override {
+    std::ignore = cache_.renew_if_full();  // the table is chosen anew
     lowest_ = unrank_(position);
     depth_ = fitting_depth();
     lane_ = rank_by_descent(LexDescent(Multiset::of(tail())), tail()).get_ui();
@@ -115,9 +118,6 @@ class LexTiles final : public TileStream {
   }
 
  private:
-  // Decoded as numbers and text, a cell takes about ten bytes.
-  static constexpr std::size_t kMostCells = std::size_t{4} << 20;
-
   std::span<Symbol> tail() { return std::span(lowest_).last(depth_); }
 
   std::size_t fitting_depth() const {
@@ -136,7 +136,7 @@ class LexTiles final : public TileStream {
     std::ranges::reverse(tail());
     ended_ = !std::next_permutation(lowest_.begin(), lowest_.end());
     lane_ = 0;
-    if (ended_ || !repeats_) return;
+    if (ended_ || !(cache_.renew_if_full() || repeats_)) return;
     depth_ = fitting_depth();
     choose_table();
   }
@@ -148,22 +148,12 @@ class LexTiles final : public TileStream {
       if (alphabet_.empty() || alphabet_.back() != symbol) alphabet_.push_back(symbol);
       pattern_.push_back(static_cast<Symbol>(alphabet_.size() - 1));
     }
-    auto known = tables_.find(pattern_);
-    if (known == tables_.end()) {
-      if (cells_ > kMostCells) {
-        tables_.clear();
-        cells_ = 0;
-      }
-      known = tables_.emplace(pattern_, table_of(pattern_)).first;
-      cells_ += known->second.size() * depth_;
-    }
-    table_ = &known->second;
+    table_ = &cache_.get(pattern_, [this] { return table_of(pattern_); });
   }
 
   decltype(Order::unrank) unrank_;
   bool repeats_;
-  std::map<Object, TailTable> tables_;  // by their first tails
-  std::size_t cells_ = 0;
+  CacheHandle cache_;
 
   Object lowest_;  // the first word with the current head
   std::size_t depth_ = 0;
@@ -182,7 +172,7 @@ Order ranked_by(decltype(Order::rank) rank, const decltype(Order::unrank)& unran
           .steps = stepping([unrank]<class Storage>(Storage, const BigInt& start) {
             return LexSuccessor<Storage>(unrank(start));
           }),
-          .tiles = [=] { return std::make_unique<LexTiles>(unrank, repeats); }};
+          .tiles = [=, id = CacheId()] { return std::make_unique<LexTiles>(unrank, repeats, id); }};
 }
 
 }  // namespace

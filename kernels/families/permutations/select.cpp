@@ -8,6 +8,11 @@
 namespace rankwise::detail::permutations {
 namespace {
 
+// For a table of paths: where in the unused values each tail finds its own.
+struct PickedTails : TailTable {
+  using TailTable::TailTable;
+};
+
 class PickedTiles final : public TileStream {
  public:
   PickedTiles(std::unique_ptr<TileStream> paths, Picking picking, Symbol n)
@@ -21,7 +26,7 @@ class PickedTiles final : public TileStream {
     follow(tile.head);
     tile.head = ObjectView(row_).first(picked_.size());
     tile.alphabet = ObjectView(row_).subspan(picked_.size());
-    tile.tails = &decoded(*tile.tails);
+    tile.tails = &tile.tails->derived([&] { return decode(*tile.tails); });
     return tile;
   }
 
@@ -40,10 +45,7 @@ class PickedTiles final : public TileStream {
     }
   }
 
-  // Kept with the table of paths, so that it is weighed and dropped with it.
-  const TailTable& decoded(const TailTable& paths) const {
-    std::unique_ptr<TailTable>& table = paths.decoded().rows;
-    if (table) return *table;
+  PickedTails decode(const TailTable& paths) const {
     ObjectList tails;
     Object path(paths.depth());
     Object tail;
@@ -52,10 +54,9 @@ class PickedTiles final : public TileStream {
       picking_.decode(path, tail, 0);
       tails.push_back(tail);
     }
-    table =
-        std::make_unique<TailTable>(paths.size(), path.size(), static_cast<Symbol>(path.size()));
-    table->assign(tails);
-    return *table;
+    PickedTails table(paths.size(), path.size(), static_cast<Symbol>(path.size()));
+    table.assign(tails);
+    return table;
   }
 
   std::unique_ptr<TileStream> paths_;

@@ -102,9 +102,10 @@ Reading code_by_inner_nodes(const lattice_paths::ContentWords& words, Family& fa
                    .decode = std::bind_front(&InnerNodeGraph::decode, graph),
                    .margins = std::bind_front(&InnerNodeGraph::margins, graph)};
   Order& lex = family.orders.front();
-  lex.tiles = [graph, coding = family.coding, unrank = lex.unrank] {
+  lex.tiles = [graph, coding = family.coding, unrank = lex.unrank, id = CacheId()] {
     return std::make_unique<GraphTiles<InnerNodeGraph>>(
-        graph, coding.largest, [=](const BigInt& rank) { return code_of(coding, unrank(rank)); });
+        graph, coding.largest, [=](const BigInt& rank) { return code_of(coding, unrank(rank)); },
+        id);
   };
   return {.degree_bits = bits};
 }

@@ -68,7 +68,7 @@ class DoorTiles final : public TileStream, TileDecoder {
     const std::size_t size = take_steps(std::min(most, table_.size()));
     if (size == 0) return {};
     for (std::size_t row = 0; row < code_.size(); row += kRowsInWord) write_rows(row, size);
-    table_.assign({});  // changes no lane, but renews what the table has derived from them
+    table_.refresh();
     decoded_.reset();
     decoded_lane_ = size - 1;
     return {.size = size, .tails = &table_, .decoder = this};

@@ -1,6 +1,6 @@
 #pragma once
 
-// A graph in doubly linked lists, whose changes are undone in reverse order.
+// A graph in doubly linked lists, whose changes are undone in reverse order (dancing links).
 
 #include "kernels/model/storage.hpp"
 #include "kernels/structures/graphs/graph.hpp"

@@ -7,7 +7,9 @@
 // series and parallel. It is `linking` if the current spanning tree connects its two ends inside
 // it. One child is designated and does as its parent does; the others are linking in a series node,
 // and not in a parallel one. So the designation matters only where a node's `linking` differs from
-// its `series`, and such a node is called uneasy.
+// its `series`, and such a node is called uneasy. A triangle is a parallel node over the edge a and
+// a series node over b and c. While a is in the tree the series node is not linking, so it is
+// uneasy: it leaves out its designated child, and moving the designation turns the tree ab into ac.
 
 #include <algorithm>
 

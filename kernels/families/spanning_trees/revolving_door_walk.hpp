@@ -44,10 +44,10 @@ class DoorWalk {
   static constexpr Arc kNoArc = LinkedGraph<Storage>::kNoArc;
 
   // An entry of the history is one of these and an arc.
-  enum Deed : Symbol { kRemoved, kMerged, kJoined, kSettled, kBranched };
-  static constexpr int kDeedBits = 3;
+  enum Action : Symbol { kRemoved, kMerged, kJoined, kSettled, kBranched };
+  static constexpr int kActionBits = 3;
 
-  void record(Deed deed, Arc arc) { history_[deeds_++] = arc << kDeedBits | deed; }
+  void record(Action action, Arc arc) { history_[actions_++] = arc << kActionBits | action; }
 
   bool in_tree(Arc arc) const { return superedges_.linking(superedge_[arc / 2]); }
 
@@ -145,9 +145,9 @@ class DoorWalk {
   // Returns the arc of the latest branch, with the graph as it was before that.
   Arc undo_branch() {
     for (--branches_;;) {
-      const Symbol entry = history_[--deeds_];
-      const Arc arc = entry >> kDeedBits;
-      switch (entry & ((1 << kDeedBits) - 1)) {
+      const Symbol entry = history_[--actions_];
+      const Arc arc = entry >> kActionBits;
+      switch (entry & ((1 << kActionBits) - 1)) {
         case kRemoved: graph_.restore(arc); break;
         case kMerged: graph_.part_ends(arc); break;
         case kJoined: superedge_[arc / 2] = superedges_.split(); break;
@@ -204,7 +204,7 @@ class DoorWalk {
   Array mark_;  // of vertices; kNoArc between uses
   Array reached_;
   Symbol settled_count_ = 0;
-  Symbol deeds_ = 0;
+  Symbol actions_ = 0;
   Symbol thin_count_ = 0;
   Symbol branches_ = 0;  // contractions whose deletion is still to come
   Symbol site_ = 0;      // the vertex of the latest change

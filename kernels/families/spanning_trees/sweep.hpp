@@ -1,7 +1,9 @@
 #pragma once
 
-// The edges of a graph in the order in which a breadth-first search meets them. A tree is a binary
-// digit for each, and its code packs the digits four to a symbol, the first in the lowest bit.
+// The sweep is a graph's edges in the order in which a breadth-first search meets them. A tree is a
+// binary digit for each, and its code packs the digits four to a symbol, the first in the lowest
+// bit. The sweep of K4 is 01 02 03 12 13 23. The path 0 1 2 3 has the digits 1001 01, and the code
+// 9 2.
 
 #include <algorithm>
 #include <cstdint>
@@ -10,6 +12,7 @@
 
 #include "kernels/model/family.hpp"
 #include "kernels/structures/graphs/graph.hpp"
+#include "kernels/tiles/table_cache.hpp"
 
 namespace rankwise::detail::spanning_trees {
 
@@ -87,7 +90,7 @@ Object parents_in(const graphs::Graph& graph, ObjectView tree);
 
 Order sweep_order(const std::shared_ptr<const Sweep>& sweep);
 std::unique_ptr<TileStream> sweep_tiles(std::shared_ptr<const Sweep> sweep,
-                                        std::function<Object(const BigInt&)> code_at);
+                                        std::function<Object(const BigInt&)> code_at, CacheId id);
 Sampler wilson_sampler(const std::shared_ptr<const Sweep>& sweep);
 std::vector<Form> text_forms(const std::shared_ptr<const Sweep>& sweep);
 

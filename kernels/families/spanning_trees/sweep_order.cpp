@@ -27,7 +27,7 @@ Order sweep_order(const std::shared_ptr<const Sweep>& sweep) {
           .steps = stepping([sweep, code_at]<class Storage>(Storage, const BigInt& rank) {
             return SweepSuccessor<Storage>(sweep, code_at(rank), sweep->edges.size());
           }),
-          .tiles = [sweep, code_at] { return sweep_tiles(sweep, code_at); }};
+          .tiles = [sweep, code_at, id = CacheId()] { return sweep_tiles(sweep, code_at, id); }};
 }
 
 }  // namespace rankwise::detail::spanning_trees

@@ -9,6 +9,7 @@ namespace rankwise::detail::spanning_trees {
 // Steps through the first `length` digits of the trees; with all of them, through the trees. The
 // last 0 that closes no cycle with the edges before it becomes 1, and the latest edges that fit
 // complete the tree. The chosen edges are joined in a union-find forest, in order, to be undone.
+// In K4, 1001 01 is followed by 1001 10: the edge 13 comes in, and 23 is no longer needed.
 template <class Storage>
 class SweepSuccessor {
  public:

@@ -4,6 +4,7 @@
 #include <cstring>
 #include <utility>
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/structures/graphs/greedy_forest.hpp"
 
 namespace rankwise::detail::spanning_trees {
@@ -16,11 +17,12 @@ constexpr std::size_t kFewestTailsToCopy = 4;
 
 }  // namespace
 
-SweepTails::SweepTails(const Sweep& sweep)
+SweepTails::SweepTails(const Sweep& sweep, CacheId id)
     : symbols_(sweep.symbols()),
       first_((symbols_ - std::min(symbols_, kDeepestTail)) * kDigitsPerSymbol),
       end_(sweep.edges.size()),
-      steps_(end_ - first_) {
+      steps_(end_ - first_),
+      cache_(id) {
   forget();
   std::u16string links;
   const auto local = [&](Symbol vertex) {
@@ -36,7 +38,10 @@ SweepTails::SweepTails(const Sweep& sweep)
     const std::size_t remaining = vertices_.size();
     const char16_t from = local(sweep.edges[position].from);
     const char16_t to = local(sweep.edges[position].to);
-    steps_[position - first_] = {from, to, graphs::unite(links, from, to), remaining};
+    steps_[position - first_] = {.from = from,
+                                 .to = to,
+                                 .last_link = graphs::unite(links, from, to),
+                                 .remaining = remaining};
   }
 }
 
@@ -66,8 +71,8 @@ SweepTails::State& SweepTails::state_at(std::size_t position, Blocks blocks) {
   std::ranges::copy(blocks, copy);
   state->blocks = {copy, blocks.size()};
   state->position = static_cast<std::uint32_t>(position);
-  slots_[at] = {hash, state};
-  bytes_ += sizeof(State) + 4 * sizeof(Slot) + blocks.size() * sizeof(char16_t);
+  slots_[at] = {.hash = hash, .state = state};
+  cache_.charge(sizeof(State) + 4 * sizeof(Slot) + blocks.size() * sizeof(char16_t));
   if (2 * ++states_ > last) double_slots();
   return *state;
 }
@@ -116,14 +121,17 @@ std::size_t SweepTails::count(State& state) {
   return state.lanes = static_cast<std::uint32_t>(std::min(sum, kMostLanes + 1));
 }
 
-const TailTable& SweepTails::table(State& state) {
-  if (state.table == nullptr) {
-    TailTable& table = tables_.emplace_back(lanes(state), depth(state), kLargestSymbol);
-    state.table = &table;
-    bytes_ += sizeof(TailTable) + table.bytes();
+const TailTable& SweepTails::find_table(State& state) {
+  RANKWISE_ASSERT(state.position % kDigitsPerSymbol == 0);
+  RANKWISE_ASSERT(lanes(state) <= kMostLanes);
+  // The key is the blocks, and then the depth, which stands for the position.
+  std::u16string key(state.blocks);
+  key += static_cast<char16_t>(depth(state));
+  return cache_.get(key, [&] {
+    TailTable table(lanes(state), depth(state), kLargestSymbol);
     if (depth(state) > 0) write(state, 0, table, 0);
-  }
-  return *state.table;
+    return table;
+  });
 }
 
 // `symbol` holds the digits so far of the state's own symbol. A state that is met again gets a
@@ -154,11 +162,9 @@ void SweepTails::write(State& state, Symbol symbol, TailTable& into, std::size_t
 }
 
 void SweepTails::forget() {
-  slots_.assign(kFewestSlots, {});
+  slots_ = std::vector<Slot>(kFewestSlots);
   states_ = 0;
-  tables_.clear();
   arena_.release();
-  bytes_ = 0;
 }
 
 }  // namespace rankwise::detail::spanning_trees

@@ -2,14 +2,19 @@
 
 // The ways to finish a tree among the sweep's last edges. They depend only on the position, and on
 // how the earlier edges connect the vertices that are still to be touched: that is a state.
+// In K4 with the edges 01 02 03 12 13 23, the heads 01 02 and 01 12 both join 0, 1 and 2 and leave
+// out 3. So after the fourth edge they are in one state, whose tails are 23 and 13.
+//
+// The graph of states is one stream's own, and is built as far as it is visited. The tables are in
+// the cache.
 
 #include <array>
-#include <deque>
 #include <memory_resource>
 #include <string>
 #include <string_view>
 
 #include "kernels/families/spanning_trees/sweep.hpp"
+#include "kernels/tiles/table_cache.hpp"
 
 namespace rankwise::detail::spanning_trees {
 
@@ -32,7 +37,7 @@ class SweepTails {
     bool written = false;  // into some table
   };
 
-  explicit SweepTails(const Sweep& sweep);
+  SweepTails(const Sweep& sweep, CacheId id);
 
   std::size_t first_position() const { return first_; }
   // The state there, given a name for the component of each vertex of the core.
@@ -51,10 +56,17 @@ class SweepTails {
     if (state.position % kDigitsPerSymbol != 0 || lanes(state) > kMostLanes) return false;
     return state.table != nullptr || ++state.visits * kBytesPerVisit >= state.lanes * depth(state);
   }
-  const TailTable& table(State& state);
+  const TailTable& table(State& state) {
+    if (state.table == nullptr) state.table = &find_table(state);
+    return *state.table;
+  }
 
-  std::size_t bytes() const { return bytes_; }
-  void forget();
+  // If this returns true, every state and table is gone.
+  bool forget_if_full() {
+    if (!cache_.renew_if_full()) return false;
+    forget();
+    return true;
+  }
 
  private:
   struct Step {
@@ -78,6 +90,8 @@ class SweepTails {
   bool can_skip(const State& state);
   void expand(State& state);
   std::size_t count(State& state);
+  const TailTable& find_table(State& state);
+  void forget();
   void write(State& state, Symbol symbol, TailTable& into, std::size_t lane);
 
   std::size_t symbols_;
@@ -90,8 +104,7 @@ class SweepTails {
   std::pmr::monotonic_buffer_resource arena_;
   std::vector<Slot> slots_;  // a power of two of them, at most half in use
   std::size_t states_ = 0;
-  std::deque<TailTable> tables_;
-  std::size_t bytes_ = 0;
+  CacheHandle cache_;
 };
 
 }  // namespace rankwise::detail::spanning_trees

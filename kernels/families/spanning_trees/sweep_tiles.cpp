@@ -1,5 +1,6 @@
-// A head is a stem, which the successor advances, and then a path through the states of the last
-// edges, up to the first symbol after which the tails have a table.
+// A head has two parts. The stem chooses among the edges that are too early for any table, and the
+// successor advances it. Then comes a path through the states of the last edges (sweep_tails.hpp),
+// up to the first symbol after which the tails have a table.
 
 #include <algorithm>
 #include <array>
@@ -53,10 +54,9 @@ class SweepTiles final : public TileStream, TileDecoder {
   using State = SweepTails::State;
 
  public:
-  static constexpr std::size_t kMostBytes = std::size_t{48} << 20;
-
-  SweepTiles(std::shared_ptr<const Sweep> sweep, std::function<Object(const BigInt&)> code_at)
-      : sweep_(std::move(sweep)), code_at_(std::move(code_at)), tails_(*sweep_) {}
+  SweepTiles(std::shared_ptr<const Sweep> sweep, std::function<Object(const BigInt&)> code_at,
+             CacheId id)
+      : sweep_(std::move(sweep)), code_at_(std::move(code_at)), tails_(*sweep_, id) {}
 
   void seek(const BigInt& position) override {
     const Object code = code_at_(position);
@@ -105,7 +105,7 @@ class SweepTiles final : public TileStream, TileDecoder {
   }
 
   void start_path() {
-    if (tails_.bytes() > kMostBytes) tails_.forget();
+    tails_.forget_if_full();
     path_ = {&tails_.start([&](Symbol vertex) { return stem_->root(vertex); })};
   }
 
@@ -142,8 +142,7 @@ class SweepTiles final : public TileStream, TileDecoder {
       if (!stem_->next()) return;
       stem_->write_code(code_);
       start_path();
-    } else if (tails_.bytes() > kMostBytes) {
-      const std::size_t end = path_.back()->position;
+    } else if (const std::size_t end = path_.back()->position; tails_.forget_if_full()) {
       start_path();
       for (std::size_t position = tails_.first_position(); position < end; ++position) {
         path_.push_back(tails_.after(*path_.back(), digit_at(code_, position)));
@@ -171,8 +170,8 @@ class SweepTiles final : public TileStream, TileDecoder {
 }  // namespace
 
 std::unique_ptr<TileStream> sweep_tiles(std::shared_ptr<const Sweep> sweep,
-                                        std::function<Object(const BigInt&)> code_at) {
-  return std::make_unique<SweepTiles>(std::move(sweep), std::move(code_at));
+                                        std::function<Object(const BigInt&)> code_at, CacheId id) {
+  return std::make_unique<SweepTiles>(std::move(sweep), std::move(code_at), id);
 }
 
 }  // namespace rankwise::detail::spanning_trees

@@ -43,7 +43,7 @@ class MatrixLines {
     const Tile& tile = reader.tile();
     if (tile.decoder == nullptr || space_.entries() == 0) return false;
     find_stretches(patched_places(tile));
-    const PackedList<char>& varying = tail_pieces(tile);
+    const PackedList<char>& varying = tile.tails->derived([&] { return tail_pieces(tile); });
     cut_around_stretches(reader.object(0));
 
     const std::size_t stretches = stretches_.size();
@@ -66,6 +66,8 @@ class MatrixLines {
   }
 
  private:
+  // For each lane of a table, the text of each stretch.
+  struct TailPieces : PackedList<char> {};
   struct Stretch {
     Symbol start;
     Symbol end;
@@ -81,9 +83,8 @@ class MatrixLines {
     }
   }
 
-  const PackedList<char>& tail_pieces(const Tile& tile) {
-    PackedList<char>& pieces = tile.tails->decoded().texts[""];
-    if (pieces.size() == tile.tails->size() * stretches_.size()) return pieces;
+  TailPieces tail_pieces(const Tile& tile) {
+    TailPieces pieces;
     for (std::size_t lane = 0; lane < tile.tails->size(); ++lane) {
       const ObjectView matrix = tile.decoder->object(lane);
       for (const auto [start, end] : stretches_) add_piece(matrix, start, end, pieces);

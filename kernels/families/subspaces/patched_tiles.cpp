@@ -5,8 +5,15 @@
 namespace rankwise::detail::subspaces {
 namespace {
 
-// Decodes one object of a tile, and patches it into the others. The table keeps each lane's patch,
-// and after them the places that they cover.
+// The entries of the matrix that a table's tails decide.
+struct Patches {
+  Object places;
+  ObjectList numbers;  // at those places, for each lane
+
+  std::size_t bytes() const { return places.capacity() * sizeof(Symbol) + numbers.bytes(); }
+};
+
+// Decodes one object of a tile, and patches it into the others.
 class PatchedTiles final : public TileStream, public TileDecoder {
  public:
   PatchedTiles(std::unique_ptr<TileStream> tiles, const Coding& coding)
@@ -18,18 +25,19 @@ class PatchedTiles final : public TileStream, public TileDecoder {
     tile_ = tiles_->next(most);
     tile_.decoder = this;
     has_head_ = false;
+    patches_ = nullptr;
     return tile_;
   }
 
   ObjectView object(std::size_t table_lane) override {
     // A tile's first object is decoded in full, so a lone witness costs no patches.
     if (!std::exchange(has_head_, true)) return decode(table_lane);
-    const Symbol* number = patches()[table_lane].data();
+    const Symbol* number = patches().numbers[table_lane].data();
     for (const Symbol place : places()) object_[place] = *number++;
     return object_;
   }
 
-  ObjectView places() { return patches()[tile_.tails->size()]; }
+  ObjectView places() { return patches().places; }
 
  private:
   ObjectView decode(std::size_t table_lane) {
@@ -41,13 +49,12 @@ class PatchedTiles final : public TileStream, public TileDecoder {
     return object_;
   }
 
-  const ObjectList& patches() {
-    ObjectList& kept = tile_.tails->decoded().numbers;
-    if (kept.size() == 0) find_patches(kept);
-    return kept;
+  const Patches& patches() {
+    if (patches_ == nullptr) patches_ = &tile_.tails->derived([this] { return find_patches(); });
+    return *patches_;
   }
 
-  void find_patches(ObjectList& patches) {
+  Patches find_patches() {
     decode(0);
     const Object sample = object_;
     Object differences(sample.size());
@@ -55,22 +62,24 @@ class PatchedTiles final : public TileStream, public TileDecoder {
       decode(lane);
       for (std::size_t i = 0; i < sample.size(); ++i) differences[i] |= object_[i] ^ sample[i];
     }
-    Object places;
+    Patches patches;
+    Object& places = patches.places;
     for (Symbol i = 0; i < std::ssize(sample); ++i) {
       if (differences[i] != 0) places.push_back(i);
     }
-    patches.append(tile_.tails->size(), places.size(), [&](std::size_t lane, Symbol* out) {
+    patches.numbers.append(tile_.tails->size(), places.size(), [&](std::size_t lane, Symbol* out) {
       decode(lane);
       for (const Symbol place : places) *out++ = object_[place];
       return out;
     });
-    patches.push_back(places);
+    return patches;
   }
 
   std::unique_ptr<TileStream> tiles_;
   decltype(Coding::decode) decode_;
   Tile tile_;
   bool has_head_ = false;
+  const Patches* patches_ = nullptr;
   Object code_;
   Object object_;
 };

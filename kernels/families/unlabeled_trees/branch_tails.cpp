@@ -41,31 +41,27 @@ TailTable build_table(Branching above, Symbol least, std::size_t lanes, TailCode
       table.row_to_fill<std::uint8_t>(row)[lane] = static_cast<std::uint8_t>(numbers[first + row]);
     }
   }
-  // With its wider copies made, and no margins to decode between, threads may share it. Levels are
-  // only read as bytes.
-  if (code != TailCode::levels) {
-    table.rows<std::uint16_t>();
-    table.rows<std::uint32_t>();
-  }
   return table;
 }
 
 }  // namespace
 
-BranchTails::BranchTails(Branching branching)
-    : counts_(std::min(branching.n - 1, kMostTailNodes), branching.cap) {
+BranchTails::BranchTails(Branching branching, CacheId id)
+    : branching_(branching),
+      cache_(id),
+      counts_(std::min(branching.n - 1, kMostTailNodes), branching.cap) {
   for (Symbol nodes = 0; nodes <= std::min(branching.n - 1, kMostTailNodes); ++nodes) {
     Symbol least = 1;
     while (counts_.forests(nodes, least) > kMostTails) ++least;
-    const std::size_t lanes = counts_.forests(nodes, least);
-    const auto in = [&, above = Branching{nodes + 1, branching.cap}](TailCode code) {
-      return Table{Lazy<TailTable>([=] { return build_table(above, least, lanes, code); })};
-    };
-    by_nodes_.push_back(
-        {least,
-         lanes,
-         {in(TailCode::drops), in(TailCode::levels), in(TailCode::sizes), in(TailCode::degrees)}});
+    by_nodes_.push_back({.least = least, .lanes = counts_.forests(nodes, least)});
   }
+}
+
+const TailTable& BranchTails::find_table(std::size_t nodes, TailCode code) {
+  return cache_.get(std::array{nodes, static_cast<std::size_t>(code)}, [&] {
+    const Branching above{.n = static_cast<Symbol>(nodes + 1), .cap = branching_.cap};
+    return build_table(above, by_nodes_[nodes].least, by_nodes_[nodes].lanes, code);
+  });
 }
 
 }  // namespace rankwise::detail::unlabeled

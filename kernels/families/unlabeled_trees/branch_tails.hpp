@@ -8,9 +8,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "kernels/base/lazy.hpp"
 #include "kernels/families/unlabeled_trees/branch_walk.hpp"
 #include "kernels/families/unlabeled_trees/forest_counts.hpp"
+#include "kernels/tiles/table_cache.hpp"
 #include "kernels/tiles/tile.hpp"
 
 namespace rankwise::detail::unlabeled {
@@ -19,10 +19,10 @@ namespace rankwise::detail::unlabeled {
 // leave out the first node. `levels` put the branches in canonical order, with the roots at 0.
 enum class TailCode : std::uint8_t { drops, levels, sizes, degrees };
 
-// Each thread needs its own copy. The copies share their tables, which are built when first wanted.
+// Finds one stream's tables in the cache.
 class BranchTails {
  public:
-  explicit BranchTails(Branching branching);
+  BranchTails(Branching branching, CacheId id);
 
   // These take a forest's subtree sizes.
   bool holds(ObjectView forest) const {
@@ -33,23 +33,28 @@ class BranchTails {
   }
 
   const TailTable& table(std::size_t nodes, TailCode code) {
-    Table& table = by_nodes_[nodes].by_code[static_cast<std::size_t>(code)];
-    if (table.known == nullptr) table.known = &*table.shared;
-    return *table.known;
+    const TailTable*& known = by_nodes_[nodes].by_code[static_cast<std::size_t>(code)];
+    if (known == nullptr) known = &find_table(nodes, code);
+    return *known;
+  }
+  // No table may be in use.
+  void forget_if_full() {
+    if (!cache_.renew_if_full()) return;
+    for (Forests& forests : by_nodes_) forests.by_code = {};
   }
 
  private:
-  struct Table {
-    Lazy<TailTable> shared;
-    const TailTable* known = nullptr;  // spares the lock
-  };
   // Those with no tree under `least` nodes.
   struct Forests {
     Symbol least;
     std::size_t lanes;
-    std::array<Table, 4> by_code;
+    std::array<const TailTable*, 4> by_code = {};
   };
 
+  const TailTable& find_table(std::size_t nodes, TailCode code);
+
+  Branching branching_;
+  CacheHandle cache_;
   ForestCounts<std::uint64_t> counts_;
   std::vector<Forests> by_nodes_;
 };

@@ -13,10 +13,10 @@ namespace {
 
 class BranchTiles final : public TileStream {
  public:
-  BranchTiles(Branching branching, SizesAtRank sizes_at, BranchTails tails)
+  BranchTiles(Branching branching, SizesAtRank sizes_at, CacheId id)
       : branching_(branching),
         sizes_at_(std::move(sizes_at)),
-        tails_(std::move(tails)),
+        tails_(branching, id),
         level_(branching.n + 1),
         decoder_(branching.n, tails_) {}
 
@@ -51,6 +51,7 @@ class BranchTiles final : public TileStream {
   }
 
   void open_table() {
+    tails_.forget_if_full();
     cut_ = find_cut();
     const ObjectView tail = walk_->sizes().subspan(cut_);
     drops_ = &tails_.table(tail.size(), TailCode::drops);
@@ -85,9 +86,8 @@ class BranchTiles final : public TileStream {
 
 std::function<std::unique_ptr<TileStream>()> branch_tiles(Branching branching,
                                                           SizesAtRank sizes_at) {
-  const Lazy<BranchTails> tails([branching] { return BranchTails(branching); });
-  return [branching, sizes_at = std::move(sizes_at), tails] {
-    return std::make_unique<BranchTiles>(branching, sizes_at, *tails);
+  return [branching, sizes_at = std::move(sizes_at), id = CacheId()] {
+    return std::make_unique<BranchTiles>(branching, sizes_at, id);
   };
 }
 

@@ -42,13 +42,12 @@ class Account {
 // with it, if they are all in the tile and were hard enough to find.
 class MemoTiles final : public TileStream {
  public:
-  MemoTiles(KeyedTree keyed, std::size_t length, std::size_t bytes, Lazy<PrefixShards> shards)
+  MemoTiles(KeyedTree keyed, std::size_t length, Lazy<PrefixShards> shards)
       : tree_(std::move(keyed.tree)),
         write_key_(std::move(keyed.write_key)),
         shards_(std::move(shards)),
         list_(*shards_),
         builder_(length),
-        memo_(bytes),
         path_(length),
         left_(length) {}
 
@@ -64,6 +63,7 @@ class MemoTiles final : public TileStream {
 
   Tile next(std::size_t most) override {
     if (unread_.size == 0) {
+      memo_.forget_if_full();
       search(std::min(most, TileBuilder::kEnoughLanes));
       if (builder_.lanes() == 0) return {};
       unread_ = builder_.take(prefix());
@@ -161,9 +161,10 @@ class MemoTiles final : public TileStream {
     if (!lanes) return;
     const std::uint64_t copying = *lanes * left_ / kBytesPerMove;
     if (copying >= spent) return;
-    const TailMemo::Shape shape{static_cast<std::uint16_t>(left_),
-                                static_cast<std::uint16_t>(*lanes),
-                                static_cast<std::uint32_t>(std::min(spent, kMostRecordedWork))};
+    const TailMemo::Shape shape{
+        .rows = static_cast<std::uint16_t>(left_),
+        .lanes = static_cast<std::uint16_t>(*lanes),
+        .work = static_cast<std::uint32_t>(std::min(spent, kMostRecordedWork))};
     builder_.copy_block(left_, *lanes, memo_.add(shape, key()));
     spared_ += spent;
     level.account.earn(-kSaveCost - static_cast<std::int64_t>(copying), moves_);
@@ -192,10 +193,10 @@ class MemoTiles final : public TileStream {
 }  // namespace
 
 Searched with_memo(Searched search, const std::function<KeyedTree()>& make_tree, std::size_t length,
-                   Symbol largest, std::size_t bytes) {
+                   Symbol largest) {
   if (length == 0 || largest > TileBuilder::kLargestSymbol) return search;
   const auto open = [=](const Lazy<PrefixShards>& shards) {
-    return std::make_unique<MemoTiles>(make_tree(), length, bytes, shards);
+    return std::make_unique<MemoTiles>(make_tree(), length, shards);
   };
   Order whole = *search.order.in_one_piece;
   whole.tiles = std::bind_front(open, Lazy<PrefixShards>([] { return PrefixShards(); }));

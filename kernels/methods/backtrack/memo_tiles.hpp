@@ -1,7 +1,8 @@
 #pragma once
 
 // Tiles with a head and tails, for a search that can tell when it is in a state again. The objects
-// below that state are then copied, and not searched for.
+// below that state are then copied, and not searched for. In coloring a path from one end, the
+// state is the last color: the prefixes 1 2 1 and 1 3 1 have the same completions.
 
 #include <array>
 
@@ -36,9 +37,9 @@ struct KeyedTree {
       write_key;
 };
 
-// The same search, over symbols from 1 to `largest`, with tiles and a count that use a memo of so
-// many bytes. It is unchanged if the symbols outgrow a byte.
+// The same search, over symbols from 1 to `largest`, with tiles and a count that use a memo.
+// It is unchanged if the symbols outgrow a byte.
 Searched with_memo(Searched search, const std::function<KeyedTree()>& make_tree, std::size_t length,
-                   Symbol largest, std::size_t bytes);
+                   Symbol largest);
 
 }  // namespace rankwise::detail::backtrack

@@ -12,7 +12,8 @@ namespace {
 
 constexpr std::size_t kWordBytes = sizeof(std::uint64_t);
 constexpr std::size_t kSlackWords = PackedList<std::uint8_t>::kSlackBytes / kWordBytes;
-constexpr std::size_t kWordsPerEntry = 8;  // at least, on average; this bounds the index
+constexpr std::size_t kMostWords = UINT32_MAX;  // that a slot can point to
+constexpr std::size_t kMostReservedBytes = std::size_t{64} << 20;
 
 std::uint32_t hash_of(std::size_t rows, StateKey key) {
   constexpr std::uint64_t kGoldenRatio = 0x9E37'79B9'7F4A'7C15;
@@ -26,9 +27,13 @@ std::uint32_t hash_of(std::size_t rows, StateKey key) {
 
 }  // namespace
 
-// Reserved pages cost nothing until they are written.
-TailMemo::TailMemo(std::size_t bytes) : most_words_(bytes / kWordBytes) {
-  words_.reserve(most_words_ + kSlackWords);
+void TailMemo::forget() {
+  slots_ = std::vector<Slot>(1);
+  entries_ = 0;
+  words_ = std::vector<std::uint64_t>();
+  // Reserved pages cost nothing until they are written.
+  words_.reserve(std::min(cache_.budget(), kMostReservedBytes) / kWordBytes + kSlackWords);
+  used_ = 1;
 }
 
 TailMemo::Tails TailMemo::find(std::size_t rows, StateKey key) const {
@@ -49,13 +54,11 @@ TailMemo::Tails TailMemo::find(std::size_t rows, StateKey key) const {
 std::uint8_t* TailMemo::add(Shape shape, StateKey key) {
   const std::size_t cells = std::size_t{shape.rows} * shape.lanes;
   const std::size_t size = 1 + key.size() + (cells + kWordBytes - 1) / kWordBytes;
-  if (used_ + size > most_words_ || entries_ * kWordsPerEntry >= most_words_) {
-    std::ranges::fill(slots_, Slot{});
-    entries_ = 0;
-    used_ = 1;
-  }
+  if (cache_.renew_if_full() || used_ + size > kMostWords) forget();
+  cache_.charge(size * kWordBytes);
   words_.resize(std::max(words_.size(), used_ + size + kSlackWords));
   if (2 * ++entries_ > slots_.size()) {
+    cache_.charge(slots_.size() * sizeof(Slot));
     for (const Slot slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
       if (slot.entry != 0) insert(slot);
     }

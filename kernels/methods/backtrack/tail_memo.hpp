@@ -5,13 +5,16 @@
 #include <span>
 #include <vector>
 
+#include "kernels/tiles/table_cache.hpp"
+
 namespace rankwise::detail::backtrack {
 
 // Of two prefixes of one length, equal keys promise equal completions.
 using StateKey = std::span<const std::uint64_t>;
 
 // The completions of search states. Keys are compared in full, and the number of rows must decide
-// a key's length. When it is full, it forgets everything.
+// a key's length. Each stream has its own, since an entry is too small and too often added to be
+// worth sharing. It draws on the table cache's budget, and forgets everything when that is full.
 class TailMemo {
  public:
   struct Shape {
@@ -25,13 +28,15 @@ class TailMemo {
     const std::uint8_t* cells = nullptr;
   };
 
-  // Its index takes up to a quarter as much again.
-  explicit TailMemo(std::size_t bytes);
+  TailMemo() { forget(); }
 
-  // No cells if the state is unknown. They last until the next add.
+  // No cells if the state is unknown. They last until the next add or forget_if_full.
   Tails find(std::size_t rows, StateKey key) const;
   // Returns the cells, for the caller to fill.
   std::uint8_t* add(Shape shape, StateKey key);
+  void forget_if_full() {
+    if (cache_.renew_if_full()) forget();
+  }
 
  private:
   struct Slot {
@@ -40,9 +45,10 @@ class TailMemo {
   };
 
   void insert(Slot slot);
+  void forget();
 
-  std::size_t most_words_;
-  std::vector<Slot> slots_{1};
+  CacheHandle cache_{CacheId()};
+  std::vector<Slot> slots_;  // a power of two of them, at most half in use
   std::size_t entries_ = 0;
   std::vector<std::uint64_t> words_;  // each entry is a shape, a key and cells
   std::size_t used_ = 1;

@@ -10,7 +10,9 @@ namespace rankwise::detail::backtrack {
 
 // Follows a depth-first search through its last levels, and lays the objects side by side. A node
 // is known by how many symbols are `left` below it. Its completions are a block of adjacent lanes,
-// and its own symbol is written above them all at once, when the search leaves it.
+// and its own symbol is written above them all at once, when the search leaves it. For the objects
+// 123 and 132, leaving the two leaves writes 3 2 in the last row, leaving their parents writes 2 3
+// in the row before, and leaving the node 1 writes 1 1 above those.
 class TileBuilder {
  public:
   static constexpr std::size_t kLevels = kDeepestTail;

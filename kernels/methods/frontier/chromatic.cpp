@@ -1,3 +1,10 @@
+// Vertices of degree at most 1 are peeled off first. The rest is counted in one of two ways. A
+// small graph is partitioned into independent sets: the path a b c has the partitions ac|b and
+// a|b|c, so it has x(x - 1) + x(x - 1)(x - 2) colorings. A narrow one is swept
+// (frontier_sweep.hpp), with a count for each way to partition the frontier into color classes. A
+// new vertex joins a class that holds none of its neighbours, or else takes one of the x - k colors
+// that the k classes leave.
+
 #include "kernels/methods/frontier/chromatic.hpp"
 
 #include <algorithm>

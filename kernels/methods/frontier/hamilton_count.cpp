@@ -1,3 +1,9 @@
+// A small graph is counted by the subset recurrence of Bellman, Held and Karp. A narrow one is
+// swept (frontier_sweep.hpp), and each edge is taken or left. The edges taken so far form paths,
+// and the future depends only on which frontier vertices those pair up. With paths from a to b and
+// from c to d, the edge bc leaves one from a to d. The edge ad would then close a cycle, which
+// counts only if it holds every vertex.
+
 #include "kernels/methods/frontier/hamilton_count.hpp"
 
 #include <algorithm>

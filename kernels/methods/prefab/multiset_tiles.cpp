@@ -1,12 +1,13 @@
 // The multisets of one weight with no prime above a bound are the end of the list of all of that
 // weight. So one table for each weight holds as much of that end as fits, and serves every bound.
 // The state graph would need a table for each bound, and a symbol in the head for each prime.
+// The partitions of 4 are 4, 31, 22, 211 and 1111: those with no part above 2 are the last three.
 
 #include "kernels/methods/prefab/multiset_tiles.hpp"
 
 #include <array>
 #include <ranges>
-#include <unordered_map>
+#include <tuple>
 #include <utility>
 
 #include "kernels/tiles/tail_symbols.hpp"
@@ -14,9 +15,8 @@
 namespace rankwise::detail::prefab {
 namespace {
 
-// Larger tables gain little in `stats`, and once decoded they outgrow the limit on bytes.
+// Larger tables gain little, and fill the cache.
 constexpr std::size_t kMostTails = kTileLanes;
-constexpr std::size_t kMostTableBytes = std::size_t{64} << 20;
 // Above this weight, three primes make more than kMostTails multisets.
 constexpr Symbol kHeaviestCounted = 256;
 
@@ -52,10 +52,10 @@ void append_counted(Primes all, std::size_t primes, Copies copies_at, Terms& ter
   terms.resize(size);
 }
 
-// The tables of one thread, by weight.
-class TailTables {
+// Knows the size of the table for each weight, and builds it.
+class TableBuilder {
  public:
-  explicit TailTables(const Multisets& set)
+  explicit TableBuilder(const Multisets& set)
       : largest_(largest_symbol(set)),
         primes_(std::min(set.primes.index(set.top) + 1, kCountedPrimes)),
         depths_(std::min(set.total, kHeaviestCounted) + 1, 1),
@@ -80,28 +80,6 @@ class TailTables {
     return weight <= kHeaviestCounted ? ways_[weight][prime] : 1 + prime * (weight / 2);
   }
 
-  // Valid until the next call. A table grows as it is widened and decoded, so it is weighed then.
-  const TailTable& open(Symbol weight) {
-    if (open_ != nullptr) {
-      const std::size_t bytes = open_->table.bytes();
-      bytes_ += bytes - std::exchange(open_->charged_bytes, bytes);
-    }
-    if (bytes_ > kMostTableBytes) {
-      tables_.clear();
-      bytes_ = 0;
-    }
-    auto known = tables_.find(weight);
-    if (known == tables_.end()) known = tables_.emplace(weight, Entry{build(weight)}).first;
-    open_ = &known->second;
-    return open_->table;
-  }
-
- private:
-  struct Entry {
-    TailTable table;
-    std::size_t charged_bytes = 0;
-  };
-
   TailTable build(Symbol weight) const {
     const std::size_t rows = depth(weight);
     TailTable table(ways(weight, rows - 1), rows, largest_);
@@ -109,6 +87,7 @@ class TailTables {
     return table;
   }
 
+ private:
   // Writes the multisets with no prime past that index, from `lane` on. Returns the lane after.
   std::size_t fill(TailTable& table, std::size_t prime, Symbol weight, std::size_t lane) const {
     const std::size_t row = table.depth() - 1 - prime;
@@ -129,17 +108,13 @@ class TailTables {
   std::array<Symbol, kCountedPrimes> weights_{1};
   std::vector<std::size_t> depths_;
   std::vector<std::array<std::size_t, kCountedPrimes>> ways_;  // capped just above kMostTails
-
-  std::unordered_map<Symbol, Entry> tables_;
-  Entry* open_ = nullptr;
-  std::size_t bytes_ = 0;
 };
 
 // The head takes primes, the largest first, until a table covers the next.
 class MultisetTiles final : public TileStream, TileDecoder {
  public:
-  MultisetTiles(const Multisets& set, std::function<Terms(const BigInt&)> unrank)
-      : set_(set), unrank_(std::move(unrank)), tables_(set), code_(code_length(set)) {}
+  MultisetTiles(const Multisets& set, std::function<Terms(const BigInt&)> unrank, CacheId id)
+      : set_(set), unrank_(std::move(unrank)), tables_(set), cache_(id), code_(code_length(set)) {}
 
   void seek(const BigInt& position) override {
     const Terms multiset = unrank_(position);
@@ -152,7 +127,7 @@ class MultisetTiles final : public TileStream, TileDecoder {
       for (; copies > 0 && !is_covered(prime); --copies) take(prime);
       if (copies > 0) tail[set_.primes.index(prime)] = copies;
     }
-    table_ = &tables_.open(left_);
+    open_table();
     const auto precedes = [&](std::size_t lane) {
       std::size_t prime = table_->depth() - 1;
       while (prime > 0 && copies_in(lane, prime) == tail[prime]) --prime;
@@ -195,14 +170,19 @@ class MultisetTiles final : public TileStream, TileDecoder {
     return object_;
   }
 
+  void open_table() {
+    std::ignore = cache_.renew_if_full();  // no other table is held
+    table_ = &cache_.get(left_, [this] { return tables_.build(left_); });
+  }
+
   Symbol copies_in(std::size_t lane, std::size_t prime) const {
     return table_->get(table_->depth() - 1 - prime, lane);
   }
   bool is_covered(Prime prime) const { return set_.primes.index(prime) < tables_.depth(left_); }
-  bool is_bare() const { return head_.size() == set_.stem.size(); }
+  bool holds_only_stem() const { return head_.size() == set_.stem.size(); }
 
   void take(Prime prime) {
-    if (is_bare() || head_.back().prime != prime) head_.push_back({prime, 0});
+    if (holds_only_stem() || head_.back().prime != prime) head_.push_back({prime, 0});
     ++head_.back().copies;
     end_list_with(code_, head_.size() - 1, head_.back());
     left_ -= prime.weight;
@@ -221,17 +201,18 @@ class MultisetTiles final : public TileStream, TileDecoder {
   }
 
   bool advance() {
-    if (is_bare()) return false;
+    if (holds_only_stem()) return false;
     Prime prime = set_.primes.before(give_back());
     for (; !is_covered(prime); prime = set_.primes.fitting(prime, left_)) take(prime);
-    table_ = &tables_.open(left_);
+    open_table();
     lane_ = table_->size() - tables_.ways(left_, set_.primes.index(prime));
     return true;
   }
 
   Multisets set_;
   std::function<Terms(const BigInt&)> unrank_;
-  TailTables tables_;
+  TableBuilder tables_;
+  CacheHandle cache_;
 
   Terms head_;
   Object code_;      // the head again
@@ -266,12 +247,16 @@ Coding multiset_coding(const Multisets& set) {
         terms);
     set.expand(terms, object);
   };
-  return {.length = length, .largest = largest_symbol(set), .encode = encode, .decode = decode};
+  return {.length = length,
+          .largest = largest_symbol(set),
+          .encode = encode,
+          .decode = decode,
+          .needs_head = true};
 }
 
 std::unique_ptr<TileStream> multiset_tiles(const Multisets& set,
-                                           std::function<Terms(const BigInt&)> unrank) {
-  return std::make_unique<MultisetTiles>(set, std::move(unrank));
+                                           std::function<Terms(const BigInt&)> unrank, CacheId id) {
+  return std::make_unique<MultisetTiles>(set, std::move(unrank), id);
 }
 
 }  // namespace rankwise::detail::prefab

@@ -6,14 +6,16 @@
 //
 // The last count is that of the first prime. A tile's head holds the list, and its rows are the
 // last few counts. The list's last prime may have more copies there, and no larger one has any.
-// The code is longer than any tail, so samples go to the plain statistics.
+// So the partition 9 9 2 1 1 1 may be one term, weight 9 twice, and counts that end in 1 3.
 
 #include <memory>
 
 #include "kernels/methods/prefab/multisets.hpp"
+#include "kernels/tiles/table_cache.hpp"
 
 namespace rankwise::detail::prefab {
 
+// A table has a row for each prime that it counts.
 inline constexpr std::size_t kCountedPrimes = kDeepestTail;
 inline constexpr std::size_t kSymbolsPerTerm = 3;
 
@@ -33,6 +35,6 @@ inline std::size_t live_rows(const Tile& tile, Primes primes) {
 
 Coding multiset_coding(const Multisets& set);
 std::unique_ptr<TileStream> multiset_tiles(const Multisets& set,
-                                           std::function<Terms(const BigInt&)> unrank);
+                                           std::function<Terms(const BigInt&)> unrank, CacheId id);
 
 }  // namespace rankwise::detail::prefab

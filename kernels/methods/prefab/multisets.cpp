@@ -23,6 +23,7 @@ Symbol first_passing(Symbol low, Symbol high, Test passes) {
 
 // Nijenhuis and Wilf's NEXPAR, for any primes. It breaks up one copy of the smallest prime above
 // the first, and spends its weight and that of the ones on the largest primes that may follow.
+// The partition 5 4 1 1 1 breaks up its 4, and spends 7 as 3 3 1.
 template <class Storage>
 class NextMultiset {
  public:
@@ -132,7 +133,7 @@ Order multiset_order(Order order, const Multisets& set, const Ranking& ranking) 
     return NextMultiset<Storage>(set, unrank(rank));
   });
   order.loopless = true;
-  order.tiles = [set, unrank] { return multiset_tiles(set, unrank); };
+  order.tiles = [set, unrank, id = CacheId()] { return multiset_tiles(set, unrank, id); };
   return order;
 }
 

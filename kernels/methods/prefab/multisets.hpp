@@ -2,7 +2,8 @@
 
 // A family whose objects are the multisets of primes with a given total weight: a partition is a
 // multiset of parts, and a plane partition one of matrix cells. Each multiset is a descending list
-// of primes, and the lists come in reverse lexicographic order.
+// of primes, and the lists come in reverse lexicographic order. "Prime" is the word of
+// prefab.hpp for a piece that cannot be split, and has nothing to do with prime numbers.
 
 #include <algorithm>
 #include <functional>

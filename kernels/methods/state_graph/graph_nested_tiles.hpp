@@ -20,15 +20,17 @@ concept NestedGraph = StateGraph<G> && requires(const G graph, const typename G:
   { graph.edge_index(state, Symbol{}) } -> std::convertible_to<std::size_t>;
 };
 
-// Tiles of a nested graph. All tails of one depth end alike, so a single table serves them, and
-// neither time nor memory grows with the states' number or degree.
+// Tiles of a nested graph. The tails of any state are the end of the widest state's list, so one
+// table for each depth serves them all, and neither time nor memory grows with the states' number
+// or degree. In the combinations of 0 to 4, the table of depth 2 might hold 12 13 14 23 24 34. The
+// head 0 takes all of it, the head 1 its last three lanes, and the head 2 its last.
 template <NestedGraph G>
 class NestedTiles final : public TileStream {
   using State = typename G::State;
 
  public:
-  NestedTiles(G graph, Symbol largest, std::function<Object(const BigInt&)> code_at)
-      : graph_(std::move(graph)), largest_(largest), code_at_(std::move(code_at)) {}
+  NestedTiles(G graph, Symbol largest, std::function<Object(const BigInt&)> code_at, CacheId id)
+      : graph_(std::move(graph)), largest_(largest), code_at_(std::move(code_at)), cache_(id) {}
 
   void seek(const BigInt& position) override {
     if (last_paths_.empty()) count_last_paths();
@@ -60,19 +62,18 @@ class NestedTiles final : public TileStream {
   }
 
  private:
-  // In one table. Those that a run uses then share the L2 cache.
+  // In one table, so that all those in use fit the L2 cache. A last step may have any number of
+  // edges: they go in blocks of this size, counted from the end.
   static constexpr std::size_t kMostCells = std::size_t{1} << 15;
-  // A last step may have any number of edges. They go in blocks, counted from the end.
-  static constexpr std::size_t kKeptBlocks = 32;
   static constexpr std::size_t kTooMany = std::numeric_limits<std::size_t>::max();
 
   struct Step {
     State state;
     std::size_t edge;
   };
-  struct Kept {
+  struct Recent {
     std::size_t block = 0;
-    std::unique_ptr<TailTable> table;
+    const TailTable* table = nullptr;
   };
 
   // The paths that take this edge or a later one, or kTooMany if no table holds them all.
@@ -118,15 +119,23 @@ class NestedTiles final : public TileStream {
   }
 
   const TailTable& table(std::size_t depth, std::size_t block) {
-    Kept& kept = tables_[depth == 1 ? kDeepestTail + 1 + block % kKeptBlocks : depth];
-    if (kept.table && kept.block == block) return *kept.table;
+    if (cache_.renew_if_full()) recent_.fill({});
+    Recent& recent = recent_[depth];
+    if (recent.table == nullptr || recent.block != block) {
+      const auto build = [&] { return build_table(depth, block); };
+      recent = {.block = block, .table = &cache_.get(std::array{depth, block}, build)};
+    }
+    return *recent.table;
+  }
+
+  TailTable build_table(std::size_t depth, std::size_t block) const {
     const State widest = graph_.widest(depth);
     const std::size_t end = depth == 0 ? 1 : graph_.degree(widest) - block * kMostCells;
     const std::size_t edges = depth < 2 ? std::min(end, kMostCells) : last_paths_[depth].size() - 1;
     const std::size_t lanes = depth < 2 ? edges : last_paths_[depth].back();
-    kept = {block, std::make_unique<TailTable>(lanes, depth, largest_)};
-    write_paths(graph_, widest, end - edges, end, *kept.table);
-    return *kept.table;
+    TailTable table(lanes, depth, largest_);
+    write_paths(graph_, widest, end - edges, end, table);
+    return table;
   }
 
   G graph_;
@@ -135,7 +144,8 @@ class NestedTiles final : public TileStream {
 
   // For each depth from 2, the paths through the last 0, 1, 2, ... edges, while a table holds them.
   std::vector<std::vector<std::size_t>> last_paths_;
-  std::array<Kept, kDeepestTail + 1 + kKeptBlocks> tables_;
+  CacheHandle cache_;
+  std::array<Recent, kDeepestTail + 1> recent_;  // by depth
 
   std::vector<Step> path_;  // one step for each symbol of the head
   Object head_;

@@ -50,11 +50,11 @@ Order graph_order(Order order, const G& graph, const Coding& coding,
       return GraphSuccessor<G, Storage>(graph, coding, code_at(rank));
     });
   }
-  order.tiles = [=] {
+  order.tiles = [=, id = CacheId()] {
     if constexpr (NestedGraph<G>) {
-      return std::make_unique<NestedTiles<G>>(graph, coding.largest, code_at);
+      return std::make_unique<NestedTiles<G>>(graph, coding.largest, code_at, id);
     } else {
-      return std::make_unique<GraphTiles<G>>(graph, coding.largest, code_at);
+      return std::make_unique<GraphTiles<G>>(graph, coding.largest, code_at, id);
     }
   };
   return order;

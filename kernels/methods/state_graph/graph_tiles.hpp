@@ -7,7 +7,9 @@
 #include <utility>
 #include <vector>
 
+#include "kernels/base/assertion.hpp"
 #include "kernels/methods/state_graph/state_graph.hpp"
+#include "kernels/tiles/table_cache.hpp"
 #include "kernels/tiles/tile.hpp"
 
 namespace rankwise::detail {
@@ -33,8 +35,8 @@ struct WrittenPaths {
   const TailTable* table = nullptr;
   std::size_t lane = 0;
 
-  // Both tables have one width, and `into` has no wider copy yet.
   void copy(std::size_t rows, std::size_t lanes, TailTable& into, std::size_t into_lane) const {
+    RANKWISE_ASSERT(into.width() == table->width() && into_lane + lanes <= into.size());
     with_lane_type(into.width(), [&]<class T>(T) {
       if constexpr (sizeof(T) <= sizeof(Symbol)) {
         const Rows<T> from = table->rows<T>();
@@ -48,9 +50,13 @@ struct WrittenPaths {
 };
 
 // Tiles of a state graph. The head is a path from the start, as short as the cap on lanes allows;
-// the tails are the paths onward from its last state, in a table built on the first visit.
-// States near the end recur, and are kept as nodes. The head's stem, before them, is plain steps:
-// nodes there would cost the length times the degree, which is gigabytes for a long object.
+// the tails are the paths onward from its last state. All heads that end in that state share one
+// table, built on the first visit: in Dyck words, 1100 and 1010 both end at level 0 with the same
+// number of steps left, so they have the same tails.
+//
+// States near the end recur, so each gets a node, which remembers how its edges divide into tables
+// and longer heads. The stem is the part of the head before those states. It has no nodes: they
+// would cost the length times the degree, which is gigabytes for a long object.
 template <StateGraph G>
 class GraphTiles final : public TileStream {
   using State = typename G::State;
@@ -60,18 +66,13 @@ class GraphTiles final : public TileStream {
   static constexpr std::size_t kMostLanes = kTileLanes;
   // Neighbouring edges with fewer paths than this share a table, to avoid a run of tiny tiles.
   static constexpr std::size_t kFewLanes = 512;
-  static constexpr std::size_t kMostBytes = std::size_t{24} << 20;
 
-  GraphTiles(G graph, Symbol largest, std::function<Object(const BigInt&)> code_at,
-             std::size_t most_bytes = kMostBytes)
-      : graph_(std::move(graph)),
-        largest_(largest),
-        code_at_(std::move(code_at)),
-        most_bytes_(most_bytes) {}
+  GraphTiles(G graph, Symbol largest, std::function<Object(const BigInt&)> code_at, CacheId id)
+      : graph_(std::move(graph)), largest_(largest), code_at_(std::move(code_at)), cache_(id) {}
 
   void seek(const BigInt& position) override {
     path_.clear();
-    if (bytes_ > most_bytes_) forget();
+    if (cache_.renew_if_full()) forget();
     stem_.clear();
     head_.clear();
     const Object code = code_at_(position);
@@ -89,16 +90,17 @@ class GraphTiles final : public TileStream {
       node = descend();
     }
     lane_ = lane_of(ObjectView(code).subspan(head_.size()));
+    RANKWISE_ASSERT(lane_ < path_.back().branch->lanes);
   }
 
   Tile next(std::size_t most) override {
     if (!path_.empty() && lane_ == path_.back().branch->lanes) advance();
     if (path_.empty()) return {};
     Branch& branch = *path_.back().branch;
-    if (!branch.table) build_table(path_.back().node->state, branch);
+    if (branch.table == nullptr) branch.table = &find_table(path_.back().node->state, branch);
     const std::size_t size = std::min(most, branch.lanes - lane_);
     lane_ += size;
-    return {.size = size, .head = head_, .tails = branch.table.get(), .first = lane_ - size};
+    return {.size = size, .head = head_, .tails = branch.table, .first = lane_ - size};
   }
 
  private:
@@ -108,8 +110,7 @@ class GraphTiles final : public TileStream {
     std::size_t first_edge = 0;
     std::size_t end_edge = 0;
     std::size_t lanes = 0;  // 0 if it extends the head
-    std::unique_ptr<TailTable> table = {};
-    std::size_t charged_bytes = 0;
+    const TailTable* table = nullptr;
     Node* child = nullptr;
     Symbol symbol = 0;
   };
@@ -129,6 +130,12 @@ class GraphTiles final : public TileStream {
     State state;
     std::size_t edge;
   };
+  struct TableKey {
+    std::uint64_t hash;
+    State state;
+    std::size_t first_edge;
+    bool operator==(const TableKey&) const = default;
+  };
 
   static constexpr std::size_t kTooMany = kMostLanes + 1;
   static constexpr std::size_t kBytesPerEntry = sizeof(State) + sizeof(Tails) + 56;
@@ -147,12 +154,13 @@ class GraphTiles final : public TileStream {
     for (std::size_t i = 0; i < degree && sum < kTooMany; ++i) {
       sum += paths(graph_.edge(state, i).target);
     }
-    bytes_ += kBytesPerEntry;
+    cache_.charge(kBytesPerEntry);
     return tails_[state] = {.paths = std::min(sum, kTooMany)};
   }
 
-  // A shared table serves one state alone. A graph with many states of high degree would spend its
-  // time building those, and may name a lower threshold. One with few gains from a higher one.
+  // A table of several edges serves one state alone. A graph with many states of high degree would
+  // spend its time building those, and may name a lower threshold. One with few gains from a
+  // higher.
   std::size_t few_lanes() const {
     if constexpr (requires { graph_.few_lanes(); }) return graph_.few_lanes();
     return kFewLanes;
@@ -183,7 +191,7 @@ class GraphTiles final : public TileStream {
     auto known = nodes_.find(state);
     if (known == nodes_.end()) {
       known = nodes_.emplace(state, Node{state, divide(state)}).first;
-      bytes_ += 2 * kBytesPerEntry + known->second.branches.capacity() * sizeof(Branch);
+      cache_.charge(2 * kBytesPerEntry + known->second.branches.capacity() * sizeof(Branch));
     }
     return known->second;
   }
@@ -242,20 +250,13 @@ class GraphTiles final : public TileStream {
   }
 
   void advance() {
-    charge(*path_.back().branch);
     lane_ = 0;
     if (!advance_path() && !advance_stem()) return;
-    if (bytes_ > most_bytes_) forget();
+    if (cache_.renew_if_full()) forget();
     while (path_.back().branch->lanes == 0) enter(*descend());
   }
 
-  // A table grows as its readers widen and decode it, so it is weighed after each use.
-  void charge(Branch& branch) {
-    const std::size_t bytes = branch.table ? branch.table->bytes() : 0;
-    bytes_ += bytes - std::exchange(branch.charged_bytes, bytes);
-  }
-
-  // Drops every table and node, then retraces the path.
+  // Drops every node, then retraces the path.
   void forget() {
     std::vector<std::ptrdiff_t> taken;
     taken.reserve(path_.size());
@@ -269,7 +270,6 @@ class GraphTiles final : public TileStream {
       Node* node = path_.empty() ? &node_for(root) : descend();
       path_.push_back({node, node->branches.data() + index});
     }
-    bytes_ = 0;
   }
 
   std::size_t lane_of(ObjectView tail) {
@@ -301,26 +301,45 @@ class GraphTiles final : public TileStream {
         tails.written.copy(target.remaining, tails.paths, table, lane);
       } else {
         write(target, 0, graph_.degree(target), table, lane);
-        tails.written = {&table, lane};
+        tails.written = {.table = &table, .lane = lane};
+        newly_written_.push_back(&tails.written);
       }
       lane += tails.paths;
     }
   }
 
-  void build_table(const State& state, Branch& branch) {
-    branch.table = std::make_unique<TailTable>(branch.lanes, state.remaining, largest_);
-    write(state, branch.first_edge, branch.end_edge, *branch.table, 0);
-    charge(branch);
+  // States need not be hashable, so the hash is that of the branch's first path.
+  TableKey key_of(const State& state, const Branch& branch) const {
+    std::uint64_t hash = mix_hash(branch.lanes, branch.first_edge);
+    std::size_t index = branch.first_edge;
+    for (State at = state; at.remaining > 0; index = 0) {
+      Edge<State> edge = graph_.edge(at, index);
+      hash = mix_hash(hash, static_cast<std::uint64_t>(edge.symbol));
+      at = std::move(edge.target);
+    }
+    return {.hash = hash, .state = state, .first_edge = branch.first_edge};
+  }
+
+  const TailTable& find_table(const State& state, const Branch& branch) {
+    const TailTable& cached = cache_.get(key_of(state, branch), [&] {
+      TailTable table(branch.lanes, state.remaining, largest_);
+      write(state, branch.first_edge, branch.end_edge, table, 0);
+      return table;
+    });
+    // The cache has moved the table, or has kept an equal one from another thread.
+    for (WrittenPaths* const written : newly_written_) written->table = &cached;
+    newly_written_.clear();
+    return cached;
   }
 
   G graph_;
   Symbol largest_;
   std::function<Object(const BigInt&)> code_at_;
-  std::size_t most_bytes_;
 
+  CacheHandle cache_;
   std::map<State, Node> nodes_;
   std::map<State, Tails> tails_;
-  std::size_t bytes_ = 0;
+  std::vector<WrittenPaths*> newly_written_;
 
   std::vector<StemStep> stem_;
   std::vector<Step> path_;  // one step for each later symbol of the head, then the table's

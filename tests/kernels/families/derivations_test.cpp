@@ -9,6 +9,7 @@
 #include "kernels/tiles/tile_text.hpp"
 #include "tests/conformance/conformance.hpp"
 #include "tests/support/refusal.hpp"
+#include "tests/support/table_budget.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -98,7 +99,8 @@ std::size_t check_tiles(const Family& family, const Form& form, const TileLimits
       Parts(Grammar::from_text(family.arguments.input("grammar")->content),
             Parts::Terminals::counted),
       family.arguments.integer("n"));
-  SkeletonTiles tiles(shapes, Lazy<Counts>([=] { return count_trees(*shapes); }), limits);
+  SkeletonTiles tiles(shapes, Lazy<Counts>([=] { return count_trees(*shapes); }), CacheId(),
+                      limits);
   const Window window = walk(family.order(), from, trees);
   TileReader reader(family.coding);
   TileText text = form.tile_text();
@@ -144,8 +146,8 @@ TEST(Derivations, SmallTilesOfRandomGrammarsHoldTheirTrees) {
     if (family.count() == 0) continue;
     const TileLimits limits{.most_lanes = 2 + random() % 100,
                             .few_lanes = random() % 50,
-                            .fewest_lanes = 2 + random() % 3,
-                            .most_bytes = random() % 100'000};
+                            .fewest_lanes = 2 + random() % 3};
+    const TableBudget budget(random() % 100'000);
     const BigInt from = family.count() * (random() % 100) / 100;
     from_tables += check_tiles(family, family.forms[trial % 3], limits, from, 400);
   }

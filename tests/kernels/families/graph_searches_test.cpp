@@ -9,6 +9,7 @@
 #include "kernels/structures/graphs/euler_count.hpp"
 #include "kernels/tiles/tile_text.hpp"
 #include "tests/support/distribution.hpp"
+#include "tests/support/table_budget.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -201,7 +202,7 @@ TEST(GraphSearches, FindsTheCyclesOfAGridInBothDirections) {
 TEST(GraphSearches, TilesAgreeWithBruteForce) {
   std::mt19937_64 random(29);
   for (Symbol trial = 0; trial < 45 && !HasFatalFailure(); ++trial) {
-    const std::size_t memo = std::array<std::size_t, 3>{0, 2000, 1 << 20}[trial % 3];
+    const TableBudget budget(std::array<std::size_t, 3>{0, 2000, 1 << 20}[trial % 3]);
     const auto check = [&](std::string_view name, const Graph& graph, const std::string& colors,
                            const auto& search) {
       SCOPED_TRACE(std::string(name) + " " + graph.text());
@@ -215,18 +216,18 @@ TEST(GraphSearches, TilesAgreeWithBruteForce) {
     Graph sparse = chance_graph(random, 8, random() % 14, false);
     std::erase_if(sparse.edges, [](Graph::Edge e) { return e.from == e.to; });
     check("colorings", sparse, "3",
-          [=](const auto& g) { return graph_searches::coloring_search(g, 3, memo); });
+          [=](const auto& g) { return graph_searches::coloring_search(g, 3); });
     check("hamilton-cycles", chance_graph(random, 8, 20 + random() % 80, false), "",
-          [=](const auto& g) { return graph_searches::hamilton_search(g, false, memo); });
+          [=](const auto& g) { return graph_searches::hamilton_search(g, false); });
     check("euler-circuits", chance_graph(random, 2 + trial % 2, 8, true), "",
-          [=](const auto& g) { return graph_searches::euler_search(g, memo); });
+          [=](const auto& g) { return graph_searches::euler_search(g); });
   }
 }
 
 TEST(GraphSearches, TilesResumeAfterStopsAndEvictions) {
   std::mt19937_64 random(30);
   for (Symbol trial = 0; trial < 9 && !HasFatalFailure(); ++trial) {
-    const std::size_t memo = std::size_t{1} << (12 + trial % 3 * 4);
+    const TableBudget budget(std::size_t{1} << (12 + trial % 3 * 4));
     const auto check = [&](std::string_view name, const Graph& graph, const std::string& colors,
                            const auto& search) {
       SCOPED_TRACE(std::string(name) + " " + graph.text());
@@ -237,11 +238,11 @@ TEST(GraphSearches, TilesResumeAfterStopsAndEvictions) {
     Graph sparse = chance_graph(random, 17, 20, false);
     std::erase_if(sparse.edges, [](Graph::Edge e) { return e.from == e.to; });
     check("colorings", sparse, "3",
-          [=](const auto& g) { return graph_searches::coloring_search(g, 3, memo); });
+          [=](const auto& g) { return graph_searches::coloring_search(g, 3); });
     check("hamilton-cycles", chance_graph(random, 12, 90, false), "",
-          [=](const auto& g) { return graph_searches::hamilton_search(g, false, memo); });
+          [=](const auto& g) { return graph_searches::hamilton_search(g, false); });
     check("euler-circuits", chance_graph(random, 6, 16, true), "",
-          [=](const auto& g) { return graph_searches::euler_search(g, memo); });
+          [=](const auto& g) { return graph_searches::euler_search(g); });
   }
 }
 
@@ -280,7 +281,8 @@ TEST(GraphSearches, TilesWeighCyclesOfEveryDensity) {
 TEST(GraphSearches, AFullMemoForgetsButNeverErrs) {
   constexpr std::uint64_t kStates = 40'000;
   const auto lanes_of = [](std::uint64_t state) { return state < kStates / 2 ? 1 : 200; };
-  backtrack::TailMemo memo(1 << 20);
+  const TableBudget budget(1 << 20);
+  backtrack::TailMemo memo;
   for (std::uint64_t state = 0; state < kStates; ++state) {
     const auto lanes = static_cast<std::uint16_t>(lanes_of(state));
     std::fill_n(memo.add({1, lanes, 9}, {&state, 1}), lanes, state % 251);

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "kernels/methods/state_graph/graph_order.hpp"
+#include "tests/support/table_budget.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -131,9 +132,10 @@ TEST(GraphTiles, FollowTheSuccessorWhateverTheShapeAndMemory) {
        {CombinationGraph{3, 0}, {9, 4}, {20, 10}, {72, 70}, {300, 3}, {4200, 3}, {5000, 1}}) {
     const BigInt count = binomial(graph.limit, graph.size);
     const BigInt with_zero = count * graph.size / graph.limit;
-    for (const std::size_t bytes : {std::size_t{1}, GraphTiles<CombinationGraph>::kMostBytes}) {
+    for (const std::size_t bytes : {std::size_t{1}, std::size_t{24} << 20}) {
       SCOPED_TRACE(fmt::format("{} of {} in {} bytes", graph.size, graph.limit, bytes));
-      GraphTiles tiles(graph, graph.limit - 1, std::bind_front(combination_at, graph), bytes);
+      const TableBudget budget(bytes);
+      GraphTiles tiles(graph, graph.limit - 1, std::bind_front(combination_at, graph), CacheId());
       for (const BigInt& end : {count, BigInt(0), with_zero, BigInt(count / 3)}) {
         ASSERT_NO_FATAL_FAILURE(
             check_tiles(tiles, graph, end - at_most(end, kObjects / 2), kObjects));
