@@ -13,8 +13,10 @@ struct Observer {
   std::function<void(std::string_view)> note = [](std::string_view) {};
   // Trouble that does not end it.
   std::function<void(std::string_view)> warn = [](std::string_view) {};
-  // Called as a run starts, and then ten times a second. False stops the run.
-  std::function<bool(const Result&)> progress = [](const Result&) { return true; };
+  // Called as a run starts, and then ten times a second. `stuck` names a user's statistic that
+  // hangs, and its object. False stops the run.
+  std::function<bool(const Result&, std::string_view stuck)> progress =
+      [](const Result&, std::string_view) { return true; };
 };
 
 }  // namespace rankwise::detail

@@ -76,15 +76,18 @@ Window Query::window() const {
   return total_ ? slice_.window(*total_) : slice_.window(plan_->family, plan_->order);
 }
 
-Result Query::blank_result(bool will_run) const {
+std::string Query::obstacle() const {
+  const BigInt size = window().part.size();
+  if (size.fits_ulong_p() || job().stops_at_first()) return {};
+  return fmt::format(
+      "{} has {} objects here, and one result covers fewer than 2^64; narrow it with --from "
+      "and --to, or use stats --sample N or search --first",
+      job().title(), grouped(size));
+}
+
+Result Query::blank_result() const {
   const Job& job = task_.job;
   const auto [total, whole, part] = window();
-  if (!part.size().fits_ulong_p() && !job.stops_at_first() && will_run) {
-    refuse(
-        "{} has {} objects here, and one result covers fewer than 2^64; narrow it with --from "
-        "and --to, or use stats --sample N or search --first",
-        job.title(), grouped(part.size()));
-  }
   if (plan_) plan_->require_small_tables(part.size());
   return {.job = job,
           .total = total,
@@ -107,7 +110,8 @@ std::optional<Query::Answer> Query::run(const Settings& settings, Cluster& clust
     return std::nullopt;
   }
 
-  const Result blank = blank_result(true);
+  if (const std::string why = obstacle(); !why.empty()) refuse("{}", why);
+  const Result blank = blank_result();
   Answer answer{.result = saved_or(blank, settings)};
   Result& result = answer.result;
   if (!result.runs.empty() && result.complete()) return answer;
@@ -122,7 +126,15 @@ std::optional<Query::Answer> Query::run(const Settings& settings, Cluster& clust
     observer_.note("warning: " + cores.warning);
   }
 
-  const Outcome outcome = lead(task_, result, options, cluster);
+  Outcome outcome = lead(task_, result, options, cluster);
+  if (outcome.could_not_seek && (options.threads > 1 || cluster.size() > 1)) {
+    observer_.note("this order cannot start so far in at this size, so one thread walks all of it");
+    options.threads = 1;
+    Cluster alone;
+    outcome = lead(task_, result, options, alone);
+  }
+  result.rescale(result.least_shard_bits());
+  answer.stuck = outcome.stuck;
   answer.was_run = true;
   answer.stop_reason = outcome.stop_reason;
   answer.is_unsaved = checkpoint && outcome.is_sound && !checkpoint->save_last(result);
@@ -131,7 +143,9 @@ std::optional<Query::Answer> Query::run(const Settings& settings, Cluster& clust
 }
 
 Estimate Query::estimate(const Settings& settings, double seconds) const {
-  return estimate_cost(task_, saved_or(blank_result(false), settings).missing(), seconds);
+  Result saved = saved_or(blank_result(), settings);
+  saved.rescale(task_.shard_bits);
+  return estimate_cost(task_, saved.missing(), seconds);
 }
 
 void Query::list(int threads, const LineOutput& write) const {

@@ -44,13 +44,15 @@ class Query {
     std::optional<std::string> out = {};
     double checkpoint_seconds = 60;
     bool force = false;  // replaces an `out` that holds anything else
-    // Else a thread that is stuck in a user's code outlives the run; see Crew::has_stragglers().
+    // Else a thread that is stuck in a user's code outlives the run; see
+    // TaskPool::has_stragglers().
     bool waits_for_threads = false;
   };
   struct Answer {
     Result result;
     bool was_run = false;          // else `out` held all of it
     std::string stop_reason = {};  // if the result is not complete
+    std::string stuck = {};        // where a thread hung at that time
     bool is_unsaved = false;       // the last write to `out` failed
   };
 
@@ -71,11 +73,13 @@ class Query {
   std::optional<Answer> run(const Settings& settings, Cluster& cluster) const;
   // The cost of what run() would still have to do, from probes of so many seconds.
   Estimate estimate(const Settings& settings, double seconds) const;
+  // Why run() would refuse a job that can be estimated; empty if it would not.
+  std::string obstacle() const;
   // For a job with a listing.
   void list(int threads, const LineOutput& write) const;
 
  private:
-  Result blank_result(bool will_run) const;
+  Result blank_result() const;
 
   Observer observer_;
   Slice slice_;

@@ -28,14 +28,18 @@ struct Result {
   using Inputs = std::map<std::string, std::string>;
 
   Job job;
-  BigInt total;     // positions in the family
+  BigInt total;     // ranks or shards in the family, as the next two
   Interval window;  // that this result answers for
   Interval whole;   // the window that `--part` divided; else the same
   Tally tally;
   std::vector<Run> runs = {};
   Inputs inputs = {};  // the contents of which the job has hashes
+  // The tally has 2^shard_bits positions for each shard; see Order.
+  std::size_t shard_bits = 0;
 
-  // The window, up to the tally's cutoff.
+  // The window in the tally's terms.
+  Interval positions() const { return {window.from << shard_bits, window.to << shard_bits}; }
+  // Those, up to the tally's cutoff.
   Interval needed() const;
   IntervalSet missing() const { return tally.coverage.gaps_in(needed()); }
   bool complete() const { return !tally.failure && tally.coverage.covers(needed()); }
@@ -43,6 +47,11 @@ struct Result {
   std::uint64_t share_done(std::uint64_t all) const;
   // "42.0%"
   std::string percent_done() const;
+
+  // 0 if it needs no positions inside shards.
+  std::size_t least_shard_bits() const;
+  // To at least so many.
+  void rescale(std::size_t bits);
 
   // Joins another part of the job. Refuses another job, and ranks that both have visited.
   void merge(Result other);

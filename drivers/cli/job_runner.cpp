@@ -19,8 +19,8 @@ constexpr double kProbingSeconds = 3;
 Observer on_standard_error() {
   return {.note = note,
           .warn = complain,
-          .progress = [line = Progress()](const Result& result) mutable {
-            line.show(result);
+          .progress = [line = Progress()](const Result& result, std::string_view stuck) mutable {
+            line.show(result, stuck);
             return true;
           }};
 }
@@ -67,6 +67,7 @@ ExitStatus conclude(const Request& request, const Query::Answer& answer) {
   }
   const std::string state = fmt::format("stopped by {} after {}, {} done", answer.stop_reason,
                                         pace_text(run), result.percent_done());
+  if (!answer.stuck.empty()) complain(answer.stuck);
   if (answer.is_unsaved) fail("{}", state);
   complain(state + (request.has("out") ? "; " + out + " is saved, and the same command resumes it"
                                        : "; nothing is saved, since there is no --out"));
@@ -94,7 +95,7 @@ ExitStatus run_query(const Request& request, const Query& query) {
   const Query::Settings settings = settings_of(request);
   Cluster& cluster = request.context.cluster;
   if (request.has("estimate") && cluster.rank() == 0) {
-    print_estimate(request, query.job(), query.estimate(settings, kProbingSeconds));
+    print_estimate(request, query, query.estimate(settings, kProbingSeconds));
     return ExitStatus::finished;
   }
   const std::optional<Query::Answer> answer = query.run(settings, cluster);

@@ -11,9 +11,9 @@
 #include "drivers/cli/output/streams.hpp"
 #include "engine/result.hpp"
 #include "engine/run/clock.hpp"
-#include "engine/run/crew.hpp"
 #include "engine/run/run.hpp"
 #include "engine/run/signals.hpp"
+#include "engine/run/task_pool.hpp"
 #include "kernels/base/words.hpp"
 #include "kernels/tiles/instruction_set.hpp"
 
@@ -117,6 +117,11 @@ int run_program(const std::vector<std::string>& arguments, const std::vector<Fam
   try {
     if (!together) require_one_command(launcher, arguments);
     if (!together && launcher.rank != 0) return 0;
+    if (!together && launcher.ranks != 1 && (arguments[1] == "list" || arguments[1] == "sample")) {
+      complain(fmt::format(
+          "{} uses only MPI rank 0; to spread it, give the jobs of an array a --part each",
+          arguments[1]));
+    }
     Cluster cluster(together ? launcher : Launcher{});
     status = run_and_report({arguments, catalog, cluster, started_at});
     cluster.leave(status);
@@ -126,7 +131,7 @@ int run_program(const std::vector<std::string>& arguments, const std::vector<Fam
   }
   // Launchers differ in whose status they pass on, so only one rank has any.
   const int code = launcher.rank == 0 ? static_cast<int>(status) : 0;
-  if (Crew::has_stragglers()) std::_Exit(code);
+  if (TaskPool::has_stragglers()) std::_Exit(code);
   return code;
 }
 

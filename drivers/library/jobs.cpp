@@ -41,7 +41,7 @@ Tally run_to_end(const Stretch& stretch, Job job, const RunWishes& options) {
   std::exception_ptr thrown;
   Observer observer{.warn = [&](std::string_view text) { warning = text; }};
   if (options.progress) {
-    observer.progress = [&](const Result& result) {
+    observer.progress = [&](const Result& result, std::string_view /*stuck*/) {
       try {
         return options.progress({.fraction = static_cast<double>(result.share_done(kFine)) / kFine,
                                  .visited = result.tally.visited,
@@ -96,7 +96,7 @@ Window::Table Window::stats(std::string_view by, const Options& options) const {
     const detail::Histogram& bins = tally.histograms.front();
     for (std::size_t bin = 0; bin < bins.counts.size(); ++bin) {
       const auto key = std::span(bins.values).subspan(bin * bins.columns, bins.columns);
-      table.emplace_hint(table.end(), std::vector(key.begin(), key.end()), bins.counts[bin]);
+      table.emplace_hint(table.end(), std::vector(key.begin(), key.end()), bins.count(bin));
     }
     return table;
   });
@@ -111,11 +111,11 @@ Window::Found Window::search(const Goal& goal, const Options& options) const {
         detail::run_to_end(*stretch_, {.command = "search", .search = search}, options).findings;
     Found found{.count = findings.count, .extreme = {}, .witnesses = {}};
     if (search.has_objective() && findings.count > 0) found.extreme = findings.extreme;
-    for (const detail::Witness& witness : findings.witnesses) {
+    findings.witnesses.each([&](const detail::Witness& witness) {
       found.witnesses.push_back(
           {.rank = stretch_->order->ranked() ? std::optional(witness.position) : std::nullopt,
            .object = stretch_->family->form().read(witness.object)});
-    }
+    });
     return found;
   });
 }

@@ -26,12 +26,12 @@ Query Stretch::query(Job job, Observer observer) const {
 StretchReader::StretchReader(std::shared_ptr<const Query> query)
     : query_(std::move(query)),
       batch_size_(kNumbersInBatch / (query_->plan().family.length.most + 1) + 1),
-      scan_(query_->plan().program, query_->plan().order, query_->plan().where) {}
+      scan_(query_->plan().program, query_->plan().order, {.where = query_->plan().where}) {}
 
 void StretchReader::start(const Interval& positions) {
   unread_ = {};
   has_more_ = true;
-  scan_.proceed(positions);
+  scan_.start(positions);
 }
 
 void StretchReader::add(const Matches& matches) {

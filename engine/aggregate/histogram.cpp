@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <compare>
-#include <limits>
 #include <span>
 
 #include "kernels/base/error.hpp"
@@ -23,18 +22,16 @@ std::strong_ordering compare(const Histogram& a, std::size_t i, const Histogram&
                                                 right.end());
 }
 
-// Calls visit(values, count) for each bin of the sum, in order.
+constexpr std::size_t kNoBin = SIZE_MAX;
+constexpr unsigned kCountBits = 64;
+
+// Calls visit(values, bin of a, bin of b) for each bin of the sum, in order.
 template <class Visit>
 void each_bin_of_sum(const Histogram& a, const Histogram& b, Visit visit) {
   for (std::size_t i = 0, j = 0; i < a.counts.size() || j < b.counts.size();) {
     const std::strong_ordering order = compare(a, i, b, j);
     const auto values = std::is_lteq(order) ? values_of(a, i) : values_of(b, j);
-    const std::uint64_t left = std::is_lteq(order) ? a.counts[i++] : 0;
-    const std::uint64_t right = std::is_gteq(order) ? b.counts[j++] : 0;
-    if (right > std::numeric_limits<std::uint64_t>::max() - left) {
-      fail("a count reached 2^64, more than one result holds; keep the parts separate");
-    }
-    visit(values, left + right);
+    visit(values, std::is_lteq(order) ? i++ : kNoBin, std::is_gteq(order) ? j++ : kNoBin);
   }
 }
 
@@ -48,6 +45,17 @@ void require_bins(std::uint64_t bins) {
       kMostBins);
 }
 
+BigInt Histogram::count(std::size_t bin) const {
+  return carries.empty() ? BigInt(counts[bin]) : BigInt((carries[bin] << kCountBits) + counts[bin]);
+}
+
+void Histogram::push_count(const BigInt& count) {
+  counts.push_back(count.get_ui());
+  if (carries.empty() && count.fits_ulong_p()) return;
+  carries.resize(counts.size());
+  carries.back() = count >> kCountBits;
+}
+
 void Histogram::merge(const Histogram& other) {
   if (counts.empty() && (columns == 0 || columns == other.columns)) {
     *this = other;
@@ -58,16 +66,23 @@ void Histogram::merge(const Histogram& other) {
     fail("cannot merge a table of {} columns with one of {}", columns, other.columns);
   }
   std::size_t bins = 0;
-  each_bin_of_sum(*this, other, [&](auto, auto) { ++bins; });
+  each_bin_of_sum(*this, other, [&](auto, auto, auto) { ++bins; });
   require_bins(bins);
 
   Histogram sum{columns, std::vector<std::int64_t>(bins * columns)};
   sum.counts.reserve(bins);
   auto next = sum.values.begin();
-  each_bin_of_sum(*this, other, [&](std::span<const std::int64_t> bin, std::uint64_t count) {
-    for (const std::int64_t value : bin) *next++ = value;
-    sum.counts.push_back(count);
-  });
+  each_bin_of_sum(
+      *this, other, [&](std::span<const std::int64_t> bin, std::size_t i, std::size_t j) {
+        for (const std::int64_t value : bin) *next++ = value;
+        const std::uint64_t mine = i == kNoBin ? 0 : counts[i];
+        const std::uint64_t low = mine + (j == kNoBin ? 0 : other.counts[j]);
+        if (low >= mine && carries.empty() && other.carries.empty() && sum.carries.empty()) {
+          sum.counts.push_back(low);
+        } else {
+          sum.push_count((i == kNoBin ? 0 : count(i)) + (j == kNoBin ? 0 : other.count(j)));
+        }
+      });
   *this = std::move(sum);
 }
 

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <vector>
+#include "kernels/base/big.hpp"
 
 namespace rankwise::detail {
 
@@ -15,9 +16,14 @@ void require_bins(std::uint64_t bins);
 struct Histogram {
   std::size_t columns = 0;
   std::vector<std::int64_t> values = {};  // `columns` for each bin
+  // A count is counts[bin] + 2^64 carries[bin]. There are no carries until one is needed.
   std::vector<std::uint64_t> counts = {};
+  std::vector<BigInt> carries = {};
 
-  // Fails past kMostBins, or if a count would overflow, and then changes nothing.
+  BigInt count(std::size_t bin) const;
+  // Follows the values of a new last bin.
+  void push_count(const BigInt& count);
+  // Fails past kMostBins, and then changes nothing.
   void merge(const Histogram& other);
   bool operator==(const Histogram&) const = default;
 };

@@ -27,9 +27,9 @@ std::optional<Inferred> infer_mean(const Histogram& table, std::size_t column) {
   BigInt sum_of_squares = 0;
   for (std::size_t bin = 0; bin < table.counts.size(); ++bin) {
     const BigInt value = table.values[bin * table.columns + column];
-    samples += table.counts[bin];
-    sum += value * table.counts[bin];
-    sum_of_squares += value * value * table.counts[bin];
+    samples += table.count(bin);
+    sum += value * table.count(bin);
+    sum_of_squares += value * value * table.count(bin);
   }
   if (samples < 2) return std::nullopt;
   const double count = samples.get_d();

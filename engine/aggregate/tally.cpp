@@ -1,11 +1,9 @@
 #include "engine/aggregate/tally.hpp"
 
 #include <algorithm>
-#include <iterator>
 #include <utility>
 
 #include "engine/expression/program.hpp"
-#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -14,12 +12,17 @@ bool has_first_witnesses(const Tally& tally, const Job& job) {
   return job.search && job.stops_at_first() && tally.findings.witnesses.size() == job.search->limit;
 }
 
+BigInt end_of_witnesses(const Tally& tally) {
+  return tally.findings.witnesses.position(tally.findings.witnesses.size() - 1) + 1;
+}
+
 // Forgets all beyond the last witness, which some runs would have reached and others not.
 void end_at_last_witness(Tally& tally, const Job& job) {
-  const BigInt end = tally.findings.witnesses.back().position + 1;
+  const BigInt end = end_of_witnesses(tally);
   if (tally.failure && tally.failure->position >= end) tally.failure.reset();
   tally.coverage.cut(end);
-  if (job.ranked) tally.visited = tally.coverage.size().get_ui();
+  if (job.ranked) tally.visited = tally.coverage.size();
+  tally.evaluated = std::min(tally.evaluated, tally.visited);
   tally.matched = tally.findings.count = tally.findings.witnesses.size();
 }
 
@@ -32,10 +35,7 @@ void Findings::merge(Findings other, const Search& search) {
     return;
   }
   count += other.count;
-  const auto mine = std::ssize(witnesses);
-  std::ranges::move(other.witnesses, std::back_inserter(witnesses));
-  std::ranges::inplace_merge(witnesses, witnesses.begin() + mine, {}, &Witness::position);
-  if (witnesses.size() > search.limit) witnesses.resize(search.limit);
+  witnesses.merge(std::move(other.witnesses), search.limit);
 }
 
 Tally Tally::empty(const Job& job) {
@@ -47,12 +47,10 @@ Tally Tally::empty(const Job& job) {
 }
 
 void Tally::merge(Tally other, const Job& job) {
-  if (visited + other.visited < visited) {
-    fail("one result holds fewer than 2^64 objects; keep these ranges in separate files");
-  }
   coverage.add(other.coverage);
   visited += other.visited;
   matched += other.matched;
+  evaluated += other.evaluated;
   for (const auto& [name, sum] : other.sums) sums[name] += sum;
   for (std::size_t i = 0; i < histograms.size(); ++i) histograms[i].merge(other.histograms.at(i));
   if (job.search) findings.merge(std::move(other.findings), *job.search);
@@ -64,7 +62,7 @@ void Tally::merge(Tally other, const Job& job) {
 
 std::optional<BigInt> Tally::cutoff(const Job& job) const {
   if (failure) return failure->position;
-  if (has_first_witnesses(*this, job)) return findings.witnesses.back().position + 1;
+  if (has_first_witnesses(*this, job)) return end_of_witnesses(*this);
   return std::nullopt;
 }
 

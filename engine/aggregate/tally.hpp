@@ -7,26 +7,17 @@
 #include <vector>
 
 #include "engine/aggregate/histogram.hpp"
+#include "engine/aggregate/witnesses.hpp"
 #include "engine/job.hpp"
 #include "engine/schedule/interval_set.hpp"
 
 namespace rankwise::detail {
 
-struct Witness {
-  BigInt position;
-  std::string object;
-  std::vector<std::int64_t> with = {};
-  // Why `with` has no values. That ends the run only if this is still a witness at its end.
-  std::string failure = {};
-
-  bool operator==(const Witness&) const = default;
-};
-
 // The lowest-placed matches of a search, or of those that attain its extreme.
 struct Findings {
-  std::uint64_t count = 0;   // kept or not
+  BigInt count = 0;          // kept or not
   std::int64_t extreme = 0;  // if there is an objective and the count is not 0
-  std::vector<Witness> witnesses = {};
+  Witnesses witnesses = {};
 
   void merge(Findings other, const Search& search);
   bool operator==(const Findings&) const = default;
@@ -47,8 +38,9 @@ using Sums = std::map<std::string, BigInt>;
 // never depends on how threads, ranks, restarts or parts divided the work.
 struct Tally {
   IntervalSet coverage = {};
-  std::uint64_t visited = 0;
-  std::uint64_t matched = 0;
+  BigInt visited = 0;  // the objects at those positions
+  BigInt matched = 0;
+  BigInt evaluated = 0;  // those of the visited that were looked at
   std::vector<Histogram> histograms = {};
   Findings findings = {};
   std::optional<Failure> failure = {};  // the lowest

@@ -63,6 +63,8 @@ Cluster::Cluster(const Launcher& launcher, std::string_view purpose) {
 
 Cluster::~Cluster() = default;
 
+double Cluster::time() const { return now(); }
+
 void Cluster::send(int to, Channel channel, std::string bytes) {
   if (to == rank_) {
     to_self_.at(static_cast<std::size_t>(channel)).push_back(std::move(bytes));

@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "engine/cluster/cores.hpp"
+#include "engine/cluster/transport.hpp"
 #include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
@@ -19,23 +20,19 @@ class Mpi;
 // The processes of one job, and the mail between them. A single process never starts MPI, and
 // sends its messages to itself through a queue. No MPI call blocks, since that burns a core and
 // misses signals. Only the thread that made it may use it.
-class Cluster {
+class Cluster final : public Transport {
  public:
   // Refuses unless every rank states the same purpose.
   explicit Cluster(const Launcher& launcher = {}, std::string_view purpose = {});
-  ~Cluster();
+  ~Cluster() override;
 
-  int rank() const { return rank_; }
-  int size() const { return size_; }
+  int rank() const override { return rank_; }
+  int size() const override { return size_; }
   const CoreShare& cores() const { return cores_; }
 
-  enum class Channel : std::uint8_t { reports, instructions, farewells, inputs };
-  struct Mail {
-    int from;
-    std::string bytes;
-  };
-  void send(int to, Channel channel, std::string bytes);
-  std::optional<Mail> poll(Channel channel);
+  void send(int to, Channel channel, std::string bytes) override;
+  std::optional<Mail> poll(Channel channel) override;
+  double time() const override;
 
   // Gives every rank the bytes that `make` returns on rank 0. The others wait for them.
   std::string share(const std::function<std::string()>& make);

@@ -8,6 +8,7 @@
 #include "engine/expression/graph.hpp"
 #include "engine/expression/passes.hpp"
 #include "engine/expression/plan.hpp"
+#include "engine/expression/users_function.hpp"
 #include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
@@ -69,6 +70,14 @@ class Evaluator::State {
     size_ = tile.size;
     ++tile_;
     pending_.clear();
+  }
+
+  void shorten(std::size_t size) {
+    Tile tile = reader_.tile();
+    size_ = tile.size = size;
+    reader_.open(tile);
+    pending_.clear();
+    for (Slot& slot : slots_) slot.selected_in = 0;
   }
 
   TileReader& reader() { return reader_; }
@@ -160,10 +169,8 @@ class Evaluator::State {
 
   bool compute_statistic(Id id, const Selection& wanted) {
     const Statistic& statistic = graph_.statistic_of(nodes_[id]);
-    if (statistic.make_batch_function) {
-      BatchFunction& function = slots_[id].batch_function;
-      if (!function) function = statistic.make_batch_function();
-      function(reader_, wanted, storage(id));
+    if (statistic.is_users || statistic.make_batch_function) {
+      compute_users_statistic(id, statistic, wanted);
       return false;
     }
     const bool few = reader_.tile().tails == nullptr
@@ -177,6 +184,29 @@ class Evaluator::State {
       return expression::checked_value(statistic, object);
     });
     return false;
+  }
+
+  void compute_users_statistic(Id id, const Statistic& statistic, const Selection& wanted) {
+    Slot& slot = slots_[id];
+    if (!slot.batch_function) {
+      slot.batch_function = statistic.make_batch_function
+                                ? statistic.make_batch_function()
+                                : object_by_object(statistic, graph_.family());
+    }
+    Watch& watch = Watch::current();
+    watch.begin_statistic();
+    try {
+      slot.batch_function(reader_, wanted, storage(id));
+    } catch (const TileCut&) {
+      // The lanes that lack a value are about to be dropped.
+      if (wanted.is_everything()) {
+        slot.complete_in = tile_;
+      } else {
+        remember(slot, wanted);
+      }
+      throw;
+    }
+    watch.end_statistic();
   }
 
   // len(x) and x[...].
@@ -312,10 +342,18 @@ class Evaluator::State {
   ObjectList objects_;
 };
 
+std::string shown_text(const Form& form, ObjectView object) {
+  constexpr std::size_t kLongestShown = 2000;
+  std::string text = form.text(object);
+  if (text.size() > kLongestShown) text.replace(kLongestShown, text.size(), "...");
+  return text;
+}
+
 Evaluator::Evaluator(const Program& program) : state_(std::make_unique<State>(program.graph())) {}
 Evaluator::~Evaluator() = default;
 
 void Evaluator::open(const Tile& tile) { state_->open(tile); }
+void Evaluator::shorten(std::size_t size) { state_->shorten(size); }
 TileReader& Evaluator::reader() { return state_->reader(); }
 Selection Evaluator::select(Program::Id condition) { return state_->select(condition); }
 

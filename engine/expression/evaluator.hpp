@@ -5,10 +5,14 @@
 #include <string>
 
 #include "engine/expression/program.hpp"
+#include "engine/expression/watch.hpp"
 #include "kernels/tiles/selection.hpp"
 #include "kernels/tiles/tile_reader.hpp"
 
 namespace rankwise::detail {
+
+// An object in a message: in its default form, and shortened if it is long.
+std::string shown_text(const Form& form, ObjectView object);
 
 // Thrown when an expression has no value for one object of the open tile.
 struct LaneFailure {
@@ -24,8 +28,11 @@ class Evaluator {
   ~Evaluator();
 
   void open(const Tile& tile);
+  // After a TileCut: keeps the first lanes, and all that is known of them.
+  void shorten(std::size_t size);
   TileReader& reader();
 
+  // These two may throw a LaneFailure or a TileCut.
   // The lanes where the expression is not 0.
   Selection select(Program::Id condition);
   // Only the wanted lanes are sure to hold values, and only they can fail. The column's bounds are

@@ -190,6 +190,27 @@ void Group::write_records(const char* name, const Handle& type, const void* item
   if (!empty) checked(H5Dwrite(set, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, items), name);
 }
 
+void Group::write_padded(const char* name, std::string_view texts, std::size_t width) const {
+  const Handle type(H5Tcopy(H5T_C_S1), "a type");
+  H5Tset_size(type, width);
+  H5Tset_strpad(type, H5T_STR_NULLPAD);
+  H5Tset_cset(type, H5T_CSET_UTF8);
+  write_records(name, type, texts.data(), {texts.size() / width});
+}
+
+Handle Group::type_of_dataset(const char* name) const {
+  return {H5Dget_type(Handle(H5Dopen2(handle_, name, H5P_DEFAULT), name)), name};
+}
+
+bool Group::is_text(const char* name) const {
+  return H5Tget_class(type_of_dataset(name)) == H5T_STRING;
+}
+
+bool Group::attribute_is_text(const char* name) const {
+  const Handle attribute(H5Aopen(handle_, name, H5P_DEFAULT), name);
+  return H5Tget_class(Handle(H5Aget_type(attribute), name)) == H5T_STRING;
+}
+
 std::size_t Group::count_items(const char* name) const {
   const Handle set(H5Dopen2(handle_, name, H5P_DEFAULT), name);
   return checked(H5Sget_simple_extent_npoints(Handle(H5Dget_space(set), name)), name);

@@ -8,6 +8,7 @@
 #include <functional>
 #include <initializer_list>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace rankwise::detail::hdf5 {
@@ -59,6 +60,12 @@ class Group {
   template <class T>
   std::vector<T> read(const char* name) const;
 
+  // Texts padded with zero bytes to one width. They are far quicker to write than those of any
+  // length, and read() takes both.
+  void write_padded(const char* name, std::string_view texts, std::size_t width) const;
+  bool attribute_is_text(const char* name) const;
+  bool is_text(const char* name) const;
+
   void write_records(const char* name, const Handle& type, const void* items,
                      const Shape& shape) const;
   std::size_t count_items(const char* name) const;
@@ -66,6 +73,7 @@ class Group {
   void read_records(const char* name, const Handle& type, void* items) const;
 
  private:
+  Handle type_of_dataset(const char* name) const;
   explicit Group(Handle handle) : handle_(std::move(handle)) {}
 
   Handle handle_;

@@ -10,6 +10,7 @@
 
 #include <mutex>
 #include "engine/file/result_format.hpp"
+#include "engine/plugin/crash.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
 
@@ -21,6 +22,16 @@ namespace {
 
 // A library user may run several queries at once, and few builds of HDF5 are thread-safe.
 std::mutex hdf5_mutex;
+
+// Also where the last link leads to a file that is not there yet.
+fs::path through_links(fs::path path) {
+  constexpr int kMostLinks = 40;
+  for (int links = 0; fs::is_symlink(path); ++links) {
+    if (links == kMostLinks) throw std::system_error(ELOOP, std::generic_category());
+    path = path.parent_path() / fs::read_symlink(path);
+  }
+  return fs::weakly_canonical(fs::absolute(path));
+}
 
 }  // namespace
 
@@ -46,7 +57,7 @@ Result read_result_file(const std::string& name) {
 
 ResultFile::ResultFile(std::string name) : name_(std::move(name)) {
   try {
-    path_ = fs::weakly_canonical(fs::absolute(name_));
+    path_ = through_links(name_);
     if (fs::exists(path_) && !fs::is_regular_file(path_)) {
       refuse("cannot write {}: it is not a plain file; give --out a file's name", quote(name_));
     }
@@ -65,7 +76,9 @@ ResultFile::ResultFile(std::string name) : name_(std::move(name)) {
 void ResultFile::save(const Result& result) const {
   try {
     const std::scoped_lock lock(hdf5_mutex);
-    replace_file(path_, to_image(result));
+    const std::string image = to_image(result);
+    if (has_crashed()) fail("{} is not saved again after a plugin's crash", quote(name_));
+    replace_file(path_, image);
   } catch (const std::system_error& error) {
     fail("cannot save {}: {}", quote(name_), error.code().message());
   }

@@ -4,7 +4,6 @@
 #include <cerrno>
 #include <cstddef>
 #include <new>
-#include <numeric>
 #include <span>
 
 #include "engine/file/hdf5.hpp"
@@ -44,10 +43,30 @@ hdf5::Handle run_type() {
                        {"objects", offsetof(RunRow, objects), type_of<std::uint64_t>}});
 }
 
+// A count is a uint64 if it fits, and else decimal text.
+void set_count(const Group& group, const char* name, const BigInt& count) {
+  if (count.fits_ulong_p()) {
+    group.set(name, std::uint64_t{count.get_ui()});
+  } else {
+    group.set(name, count.get_str());
+  }
+}
+
+BigInt get_count(const Group& group, const char* name) {
+  if (group.attribute_is_text(name)) return parse_natural(group.get<std::string>(name), name);
+  return group.get<std::uint64_t>(name);
+}
+
+// Texts of any length take HDF5 a microsecond each, and a stop should not wait for that.
+bool pads_witnesses(const Result& result) {
+  constexpr std::size_t kManyWitnesses = 100'000;
+  return result.tally.findings.witnesses.size() > kManyWitnesses && !result.complete();
+}
+
 void write_attributes(const Group& file, const Result& result) {
   const Job& job = result.job;
   file.set<std::string>("format", "rankwise");
-  file.set("format_version", kFormatVersion);
+  file.set("format_version", format_version_of(result));
   file.set("program_version", program_version());
   file.set("command", job.command);
   file.set("family", job.family);
@@ -60,8 +79,10 @@ void write_attributes(const Group& file, const Result& result) {
   file.set("to", result.window.to.get_str());
   file.set("whole_from", result.whole.from.get_str());
   file.set("whole_to", result.whole.to.get_str());
-  file.set("visited", result.tally.visited);
-  file.set("matched", result.tally.matched);
+  if (result.shard_bits > 0) file.set("shard_bits", std::uint64_t{result.shard_bits});
+  set_count(file, "visited", result.tally.visited);
+  set_count(file, "matched", result.tally.matched);
+  set_count(file, "evaluated", result.tally.evaluated);
   file.set<std::int64_t>("complete", result.complete() ? 1 : 0);
 }
 
@@ -72,31 +93,68 @@ void write_histograms(const Group& group, const Result& result) {
     const Histogram& histogram = result.tally.histograms[i];
     const Group table = group.create(name);
     table.write("values", histogram.values, {histogram.counts.size(), histogram.columns});
-    table.write("counts", histogram.counts, {histogram.counts.size()});
+    if (histogram.carries.empty()) {
+      table.write("counts", histogram.counts, {histogram.counts.size()});
+      continue;
+    }
+    Texts counts;
+    for (std::size_t bin = 0; bin < histogram.counts.size(); ++bin)
+      counts.push_back(histogram.count(bin).get_str());
+    table.write("counts", counts, {counts.size()});
   }
 }
 
 std::size_t with_columns(const Job& job) { return job.search ? job.search->with.size() : 0; }
 
-void write_findings(const Group& group, const Findings& findings, std::size_t columns) {
-  Texts ranks;
-  Texts objects;
-  Texts failures;
-  std::vector<std::int64_t> with;
-  for (const Witness& witness : findings.witnesses) {
-    ranks.push_back(witness.position.get_str());
-    objects.push_back(witness.object);
-    failures.push_back(witness.failure);
-    with.insert(with.end(), witness.with.begin(), witness.with.end());
+// `text_of` overwrites its second argument.
+void write_witness_texts(const Group& group, const char* name, const Witnesses& witnesses,
+                         bool padded, void (*text_of)(Witness&, std::string&)) {
+  std::string all;
+  std::vector<std::size_t> starts;
+  std::size_t width = 1;
+  std::string text;
+  witnesses.each([&](Witness& witness) {
+    text_of(witness, text);
+    starts.push_back(all.size());
+    all.append(text.c_str(), text.size() + 1);
+    width = std::max(width, text.size());
+  });
+  // One long text must not widen a million.
+  constexpr std::size_t kMostWaste = 4;
+  if (padded && width * starts.size() <= kMostWaste * all.size()) {
+    std::string rows(width * starts.size(), 0);
+    for (std::size_t i = 0; i < starts.size(); ++i)
+      std::string_view(&all[starts[i]]).copy(&rows[i * width], width);
+    std::string().swap(all);
+    group.write_padded(name, rows, width);
+    return;
   }
-  const std::size_t rows = ranks.size();
-  group.set("count", findings.count);
+  std::vector<const char*> texts(starts.size());
+  std::ranges::transform(starts, texts.begin(), [&](std::size_t start) { return &all[start]; });
+  group.write_records(name, hdf5::type_of<const char*>(), static_cast<const void*>(texts.data()),
+                      {texts.size()});
+}
+
+void write_findings(const Group& group, const Result& result) {
+  const Findings& findings = result.tally.findings;
+  const std::size_t rows = findings.witnesses.size();
+  const auto write_texts = [&](const char* name, void (*text_of)(Witness&, std::string&)) {
+    write_witness_texts(group, name, findings.witnesses, pads_witnesses(result), text_of);
+  };
+  set_count(group, "count", findings.count);
   group.set("extreme", findings.extreme);
-  group.write("ranks", ranks, {rows});
-  group.write("objects", objects, {rows});
+  write_texts("ranks", [](Witness& witness, std::string& text) {
+    text = witness.position.fits_ulong_p() ? std::to_string(witness.position.get_ui())
+                                           : witness.position.get_str();
+  });
+  write_texts("objects", [](Witness& witness, std::string& text) { text.swap(witness.object); });
+  write_texts("failures", [](Witness& witness, std::string& text) { text.swap(witness.failure); });
   group.write("values", std::vector(rows, findings.extreme), {rows});
-  group.write("with", with, {rows, columns});
-  group.write("failures", failures, {rows});
+  std::vector<std::int64_t> with;
+  findings.witnesses.each([&](const Witness& witness) {
+    with.insert(with.end(), witness.with.begin(), witness.with.end());
+  });
+  group.write("with", with, {rows, with_columns(result.job)});
 }
 
 void write_coverage(const Group& file, const IntervalSet& coverage) {
@@ -141,7 +199,8 @@ Findings read_findings(const Group& group, std::size_t columns) {
   require(objects.size() == ranks.size() && failures.size() == ranks.size() &&
               with.size() == ranks.size() * columns,
           "its witnesses' columns differ in length");
-  Findings findings{group.get<std::uint64_t>("count"), group.get<std::int64_t>("extreme")};
+  Findings findings{.count = get_count(group, "count"),
+                    .extreme = group.get<std::int64_t>("extreme")};
   for (std::size_t i = 0; i < ranks.size(); ++i) {
     const auto row = std::span(with).subspan(i * columns, columns);
     findings.witnesses.push_back(
@@ -161,8 +220,9 @@ Sums read_sums(const Group& file) {
 
 Tally read_tally(const Group& file, const Job& job) {
   Tally tally = Tally::empty(job);
-  tally.visited = file.get<std::uint64_t>("visited");
-  tally.matched = file.get<std::uint64_t>("matched");
+  tally.visited = get_count(file, "visited");
+  tally.matched = get_count(file, "matched");
+  tally.evaluated = file.has_attribute("evaluated") ? get_count(file, "evaluated") : tally.visited;
   const auto ends = file.read<std::string>("coverage");
   for (std::size_t i = 1; i < ends.size(); i += 2) {
     tally.coverage.add(
@@ -171,7 +231,13 @@ Tally read_tally(const Group& file, const Job& job) {
   for (std::size_t i = 0; i < job.by.size(); ++i) {
     const Group table = file.open("histograms").open(group_name(job.by[i]));
     tally.histograms[i].values = table.read<std::int64_t>("values");
-    tally.histograms[i].counts = table.read<std::uint64_t>("counts");
+    if (!table.is_text("counts")) {
+      tally.histograms[i].counts = table.read<std::uint64_t>("counts");
+      continue;
+    }
+    for (const std::string& count : table.read<std::string>("counts")) {
+      tally.histograms[i].push_count(parse_natural(count, "a count"));
+    }
   }
   tally.findings = read_findings(file.open("witnesses"), with_columns(job));
   tally.sums = read_sums(file);
@@ -208,20 +274,22 @@ void check_consistency(const Group& file, const Result& result) {
   require(result.whole.from <= result.window.from && result.window.from <= result.window.to &&
               result.window.to <= result.whole.to && result.whole.to <= result.total,
           "its window is not within the family");
-  require(
-      tally.coverage.gaps_in(result.window).size() + tally.coverage.size() == result.window.size(),
-      "its coverage is not within its window");
+  require(tally.coverage.gaps_in(result.positions()).size() + tally.coverage.size() ==
+              result.positions().size(),
+          "its coverage is not within its window");
   require(tally.matched <= tally.visited && (!job.ranked || tally.coverage.size() == tally.visited),
           "its coverage does not agree with the number visited");
   for (const Histogram& histogram : tally.histograms) {
+    BigInt sum = 0;
+    for (std::size_t bin = 0; bin < histogram.counts.size(); ++bin) sum += histogram.count(bin);
     require(histogram.values.size() == histogram.counts.size() * histogram.columns &&
-                std::reduce(histogram.counts.begin(), histogram.counts.end()) == tally.matched,
+                sum == tally.matched,
             "a table does not add up to the number matched");
   }
-  for (const Witness& witness : tally.findings.witnesses) {
+  tally.findings.witnesses.each([&](const Witness& witness) {
     require(tally.coverage.covers({witness.position, witness.position + 1}),
             "a witness is outside its coverage");
-  }
+  });
   require(file.get<std::string>("family") == job.family &&
               file.get<std::string>("parameters") == job.parameters &&
               file.get<std::string>("order") == job.order &&
@@ -231,6 +299,7 @@ void check_consistency(const Group& file, const Result& result) {
 }
 
 Result read_result(const Group& file) {
+  constexpr std::size_t kMostShardBits = std::size_t{1} << 32;
   const auto number = [&](const char* name) {
     return parse_natural(file.get<std::string>(name), name);
   };
@@ -242,6 +311,9 @@ Result read_result(const Group& file) {
                 .tally = read_tally(file, job),
                 .runs = read_runs(file),
                 .inputs = read_inputs(file.open("input"), job)};
+  if (file.has_attribute("shard_bits")) result.shard_bits = file.get<std::uint64_t>("shard_bits");
+  require(result.shard_bits <= (job.ranked ? 0 : kMostShardBits),
+          "its shard_bits do not fit its order");
   check_consistency(file, result);
   return result;
 }
@@ -277,11 +349,22 @@ bool check_and_remove_seal(std::string& image) {
 
 }  // namespace
 
+std::int64_t format_version_of(const Result& result) {
+  const bool needs_more =
+      result.shard_bits > 0 || !result.tally.visited.fits_ulong_p() || pads_witnesses(result);
+  return needs_more ? 2 : 1;
+}
+
 std::string to_image(const Result& result) {
+  if (result.least_shard_bits() != result.shard_bits) {
+    Result in_shards = result;
+    in_shards.rescale(0);
+    return to_image(in_shards);
+  }
   std::string image = Group::make_file([&](const Group& file) {
     write_attributes(file, result);
     write_histograms(file.create("histograms"), result);
-    write_findings(file.create("witnesses"), result.tally.findings, with_columns(result.job));
+    write_findings(file.create("witnesses"), result);
     write_coverage(file, result.tally.coverage);
     write_sums(file, result.tally.sums);
     write_runs(file, result.runs);

@@ -10,7 +10,9 @@
 
 namespace rankwise::detail {
 
-inline constexpr std::int64_t kFormatVersion = 1;
+inline constexpr std::int64_t kFormatVersion = 2;
+// The lowest that can hold it.
+std::int64_t format_version_of(const Result& result);
 inline constexpr std::string_view kHdf5Signature = "\x89HDF\r\n\x1a\n";
 
 std::string to_image(const Result& result);

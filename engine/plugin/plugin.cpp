@@ -13,12 +13,12 @@
 namespace rankwise::detail {
 namespace {
 
-const plugin::detail::Entry* entries_of(const PluginLibrary& library, const std::string& file) {
+const plugin::detail::Entry* entries_of(const PluginLibrary& library, const std::string& file,
+                                        int& version) {
   const auto ask =
       reinterpret_cast<const void* (*)(int*)>(dlsym(library.handle, "rankwise_plugin"));
-  int version = plugin::detail::kVersion;
   const void* const last = ask != nullptr ? ask(&version) : nullptr;
-  if (version != plugin::detail::kVersion) {
+  if (version < 1 || version > plugin::detail::kVersion) {
     refuse(
         "the plugin {} has interface version {}, and this program has {}; compile it again, or "
         "pass its source",
@@ -40,8 +40,10 @@ std::vector<std::string> add_plugins(Family& family, const std::vector<std::stri
   std::vector<std::string> hashes;
   for (const std::string& file : files) {
     const PluginLibrary library = open_plugin(file);
-    for (const auto* entry = entries_of(library, file); entry != nullptr; entry = entry->next) {
-      Statistic statistic = plugin_statistic(*entry, family);
+    int version = plugin::detail::kVersion;
+    for (const auto* entry = entries_of(library, file, version); entry != nullptr;
+         entry = entry->next) {
+      Statistic statistic = plugin_statistic(*entry, version, file, family);
       try {
         if (add_users_statistic(family, std::move(statistic))) {
           note(fmt::format("{} is the statistic of the plugin {}, not the built-in name",

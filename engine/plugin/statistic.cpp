@@ -7,6 +7,8 @@
 
 #include "engine/aggregate/column_scan.hpp"
 #include "engine/expression/evaluator.hpp"
+#include "engine/expression/watch.hpp"
+#include "engine/plugin/crash.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
 
@@ -14,6 +16,7 @@ namespace rankwise::detail {
 namespace {
 
 using plugin::detail::Batch;
+using plugin::detail::Dial;
 using plugin::detail::Entry;
 using plugin::detail::Fault;
 
@@ -29,7 +32,10 @@ constexpr std::size_t kFewestUnpacked = 8;
 // One of a plugin's functions, for one family.
 struct BoundFunction {
   const Entry& entry;
+  std::string title;
+  Form form;  // for messages
   Bounds length;
+  bool shows_object;  // on the dial, and not a vector of them
   std::vector<plugin::detail::Parameter> values = {};
   Bounds bounds = {};
 
@@ -40,23 +46,33 @@ struct BoundFunction {
   LaneMemory scratch() const {
     return LaneMemory(takes_lanes() ? (length.most + 1) * kWidestVector : 0);
   }
-  Batch batch(std::size_t count, LaneMemory& scratch) const {
-    return {parameters(),
-            {bounds.least, bounds.most},
-            count,
-            static_cast<int>(length.most),
-            scratch.as<void>()};
+  Batch batch(std::size_t count, LaneMemory& scratch, Dial& dial) const {
+    return {.parameters = parameters(),
+            .bounds = {bounds.least, bounds.most},
+            .count = count,
+            .longest = static_cast<int>(length.most),
+            .scratch = scratch.as<void>(),
+            .dial = &dial};
   }
 
-  std::int64_t value(ObjectView object, LaneMemory& scratch, Fault& fault) const {
+  // Returns the signal, if it crashes.
+  int try_alone(ObjectView object, LaneMemory& scratch, std::int64_t& result, Fault& fault) const {
     const std::size_t starts[] = {0, object.size()};
-    std::uint64_t result = 0;
-    Batch one = batch(1, scratch);
+    Dial unwatched;
+    Batch one = batch(1, scratch, unwatched);
     one.numbers = object.data();
     one.starts = starts;
     one.out = &result;
-    entry.run(one, fault);
-    return static_cast<std::int64_t>(result);
+    return run_guarded(entry, one, fault);
+  }
+
+  std::int64_t value(ObjectView object, LaneMemory& scratch, Fault& fault) const {
+    std::int64_t result = 0;
+    if (const int signal = try_alone(object, scratch, result, fault)) {
+      begin_crash_report(title, signal);
+      end_after_crash(shown_text(form, object));
+    }
+    return result;
   }
 };
 
@@ -82,10 +98,53 @@ class Caller {
 
  private:
   Batch batch_into(Column& column, std::size_t count) {
-    Batch batch = function_->batch(count, scratch_);
+    Batch batch = function_->batch(count, scratch_, Watch::current().dial());
     batch.out = column.lanes<void>();
     batch.out_bytes = static_cast<std::size_t>(column.width());
     return batch;
+  }
+
+  Object object_in(const Batch& batch, std::size_t index) const {
+    if (batch.starts != nullptr) {
+      return {batch.numbers + batch.starts[index], batch.numbers + batch.starts[index + 1]};
+    }
+    const auto cell = [&](std::size_t row) {
+      return static_cast<Symbol>(columns_[row].get(index));
+    };
+    Object object(batch.numbers, batch.numbers + batch.shared);
+    const std::size_t length =
+        function_->length.spread() == 0 ? batch.longest : cell(batch.longest);
+    while (object.size() < length) object.push_back(cell(object.size()));
+    return object;
+  }
+
+  void run(const Batch& batch) {
+    const std::function object_at = [&](std::size_t index) { return object_in(batch, index); };
+    const Watch::Call call(Watch::current(), function_->title, object_at);
+    if (const int signal = run_guarded(function_->entry, batch, fault_))
+      report_crash(batch, signal);
+  }
+
+  // The dial may show only the first of a vector, so the objects from there on are tried alone.
+  [[noreturn]] void report_crash(const Batch& batch, int signal) {
+    begin_crash_report(function_->title, signal);
+    const std::size_t shown = batch.dial->object;
+    for (std::size_t index = shown; index < batch.count; ++index) {
+      if (batch.wanted != nullptr && batch.wanted[index] == 0) continue;
+      const Object object = object_in(batch, index);
+      std::int64_t ignored = 0;
+      if (function_->shows_object || function_->try_alone(object, scratch_, ignored, fault_) != 0) {
+        end_after_crash(shown_text(function_->form, object));
+      }
+    }
+    end_after_crash(shown_text(function_->form, object_in(batch, shown)) +
+                    ", or one soon after it");
+  }
+
+  bool take_cut() {
+    const bool is_cut = fault_.kind == Fault::Kind::cut;
+    if (is_cut) fault_.kind = Fault::Kind::none;
+    return is_cut;
   }
 
   void call_with_objects(TileReader& reader, const Selection& wanted, Column& column) {
@@ -111,8 +170,11 @@ class Caller {
       }
       batch.numbers = whole != nullptr ? whole->items() : objects_.items();
       batch.starts = whole != nullptr ? whole->starts() + start : objects_.starts();
-      function_->entry.run(batch, fault_);
+      run(batch);
+      if (take_cut()) throw TileCut{some[fault_.index]};
       if (fault_.kind != Fault::Kind::none) blame(reader, some.subspan(fault_.index));
+      if (start + most < lanes.size() && Watch::current().wants_cut())
+        throw TileCut{lanes[start + most]};
     }
   }
 
@@ -133,7 +195,8 @@ class Caller {
     batch.shared = static_cast<int>(front.size());
     batch.columns = addresses_.data();
     batch.wanted = wanted.is_everything() ? nullptr : wanted.flags;
-    function_->entry.run(batch, fault_);
+    run(batch);
+    if (take_cut()) throw TileCut{fault_.index};
     if (fault_.kind == Fault::Kind::none) return;
     lanes_.clear();
     // A spare lane fails with the wanted one that it repeats, which may come before it.
@@ -175,7 +238,8 @@ class Caller {
 
 }  // namespace
 
-Statistic plugin_statistic(const Entry& entry, const Family& family) {
+Statistic plugin_statistic(const Entry& entry, int version, const std::string& file,
+                           const Family& family) {
   const Bounds lanes = {entry.lane_range.least, entry.lane_range.most};
   if (lanes.hull(family.numbers) != lanes) {
     refuse(
@@ -184,7 +248,12 @@ Statistic plugin_statistic(const Entry& entry, const Family& family) {
         quote(entry.name), lanes.least, lanes.most, family.title(), family.numbers.least,
         family.numbers.most);
   }
-  const auto function = std::make_shared<BoundFunction>(BoundFunction{entry, family.length});
+  const auto function = std::make_shared<BoundFunction>(BoundFunction{
+      .entry = entry,
+      .title = fmt::format("the statistic {} of the plugin {}", quote(entry.name), quote(file)),
+      .form = family.form(),
+      .length = family.length,
+      .shows_object = version >= 2 && entry.lane_bytes == 0});
   for (const auto& [parameter, value] : family.arguments.all()) {
     if (const auto* const number = std::get_if<std::int64_t>(&value)) {
       function->values.push_back({plugin::detail::key_of(parameter.name.c_str()), *number});

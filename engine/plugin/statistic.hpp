@@ -7,6 +7,7 @@
 namespace rankwise::detail {
 
 // Refuses bounds that hold nothing, and lanes too narrow for the family's numbers.
-Statistic plugin_statistic(const plugin::detail::Entry& entry, const Family& family);
+Statistic plugin_statistic(const plugin::detail::Entry& entry, int version, const std::string& file,
+                           const Family& family);
 
 }  // namespace rankwise::detail

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/run/clock.hpp"
 #include "engine/run/signals.hpp"
 #include "engine/run/worker.hpp"
 
@@ -18,30 +17,32 @@ constexpr double kLastReportSeconds = 0.3;
 // Work reaches the result about a lease after it was done, which adds to what a crash loses.
 constexpr double kLeasesPerCheckpoint = 8;
 constexpr double kLeastLongestLease = 0.01;
+constexpr unsigned kFirstLease = 1 << 22;  // ranks or shards
 
 }  // namespace
 
-Coordinator::Coordinator(Result& result, const RunOptions& options, Cluster& cluster)
+Coordinator::Coordinator(Result& result, const RunOptions& options, Transport& transport)
     : result_(result),
       options_(options),
-      cluster_(cluster),
-      scheduler_(result.missing(), cluster.size(),
-                 std::max(kLeastLongestLease, options.checkpoint_seconds / kLeasesPerCheckpoint)),
-      members_(cluster.size()),
-      started_at_(now()),
+      transport_(transport),
+      scheduler_(result.missing(), transport.size(),
+                 std::max(kLeastLongestLease, options.checkpoint_seconds / kLeasesPerCheckpoint),
+                 BigInt(kFirstLease) << result.shard_bits),
+      members_(transport.size()),
+      started_at_(transport.time()),
       stepped_at_(started_at_),
       saved_at_(started_at_),
       shown_at_(started_at_ - 2 * kProgressSeconds),
       heard_at_(started_at_) {}
 
 bool Coordinator::finished() const {
-  return left_ == cluster_.size() ||
+  return left_ == transport_.size() ||
          (stopping_ && members_[0].has_left && stepped_at_ - heard_at_ > kLastReportSeconds);
 }
 
 bool Coordinator::step() {
-  const double polled_at = now();
-  std::optional<Cluster::Mail> mail = cluster_.poll(Cluster::Channel::reports);
+  const double polled_at = transport_.time();
+  std::optional<Transport::Mail> mail = transport_.poll(Transport::Channel::reports);
   if (mail) {
     try {
       accept(mail->from, decode_report(mail->bytes));
@@ -50,11 +51,11 @@ bool Coordinator::step() {
       outcome_.is_sound = false;
       stop(0, current_error());
     }
-    heard_at_ = now();
+    heard_at_ = transport_.time();
     scheduler_.note_report_cost(heard_at_ - polled_at);
   }
   // Nothing starts until all are known to have the same job.
-  if (!stopping_ && greeted_ == cluster_.size()) hand_out_leases();
+  if (!stopping_ && greeted_ == transport_.size()) hand_out_leases();
   keep_time();
   return mail.has_value();
 }
@@ -62,6 +63,7 @@ bool Coordinator::step() {
 void Coordinator::accept(int rank, Report report) {
   members_[rank].heard_at = awake_seconds_;
   if (report.is_last && !std::exchange(members_[rank].has_left, true)) ++left_;
+  if (report.could_not_seek && !outcome_.error) outcome_.could_not_seek = true;
   if (report.status != ExitStatus::finished) stop(rank, Error(report.status, report.error));
   if (!report.stop_reason.empty() && !stopping_) {
     outcome_.stop_reason = report.stop_reason;
@@ -79,11 +81,17 @@ void Coordinator::accept(int rank, Report report) {
   }
 
   if (report.tally && outcome_.is_sound) {
-    result_.runs.back().objects += report.tally->visited;
+    result_.runs.back().objects += report.tally->evaluated.get_ui();
     result_.tally.merge(std::move(*report.tally), result_.job);
     if (const auto cutoff = result_.tally.cutoff(result_.job)) scheduler_.cut(*cutoff);
   }
-  scheduler_.note_rate(rank, report.rate);
+  members_[rank].rate = report.rate;
+  if (report.stuck.empty()) {
+    stuck_.erase(rank);
+  } else {
+    stuck_[rank] = std::move(report.stuck);
+  }
+  outcome_.stuck = stuck_.empty() ? "" : stuck_.begin()->second;
   scheduler_.give_back(report.given_back);
   if (report.wants_lease) waiting_.push_back(rank);
 }
@@ -92,14 +100,29 @@ void Coordinator::hand_out_leases() {
   if (scheduler_.pending().empty() && result_.tally.coverage.covers(result_.needed()))
     return stop();
   for (; !waiting_.empty(); waiting_.pop_front()) {
-    const std::optional<Lease> lease = scheduler_.lease(waiting_.front());
-    if (!lease) return;
-    cluster_.send(waiting_.front(), Cluster::Channel::instructions, encode(Instruction{lease}));
+    const int rank = waiting_.front();
+    const std::optional<Lease> lease = scheduler_.lease(members_[rank].rate, waiting_.size());
+    if (!lease) return shorten_leases();
+    if (lease->seconds > 2 * scheduler_.shortest_seconds()) {
+      with_long_leases_.insert(rank);
+    } else {
+      with_long_leases_.erase(rank);
+    }
+    transport_.send(rank, Transport::Channel::instructions, encode(Instruction{lease}));
+  }
+}
+
+// This is how a rank without work takes some from the others.
+void Coordinator::shorten_leases() {
+  if (with_long_leases_.empty() || transport_.size() == 1) return;
+  const std::string shorter = encode(Instruction{Lease{.seconds = scheduler_.shortest_seconds()}});
+  for (const int rank : std::exchange(with_long_leases_, {})) {
+    transport_.send(rank, Transport::Channel::instructions, shorter);
   }
 }
 
 void Coordinator::keep_time() {
-  const double time = now();
+  const double time = transport_.time();
   awake_seconds_ += std::min(time - std::exchange(stepped_at_, time), 1.0);
   result_.runs.back().seconds = time - started_at_;
   if (stopping_) return;
@@ -111,11 +134,11 @@ void Coordinator::keep_time() {
   if (options_.checkpoint && time - saved_at_ >= options_.checkpoint_seconds) {
     options_.checkpoint(result_);
     // However short the interval, saving leaves time for the leases.
-    saved_at_ = std::max(time, 2 * now() - time - options_.checkpoint_seconds);
+    saved_at_ = std::max(time, 2 * transport_.time() - time - options_.checkpoint_seconds);
   }
   if (time - shown_at_ >= kProgressSeconds) {
     shown_at_ = time;
-    if (options_.progress && !options_.progress(result_)) {
+    if (options_.progress && !options_.progress(result_, outcome_.stuck)) {
       outcome_.stop_reason = "the progress function";
       return stop();
     }
@@ -124,7 +147,7 @@ void Coordinator::keep_time() {
 }
 
 void Coordinator::look_for_lost_ranks() {
-  for (int rank = 1; rank < cluster_.size(); ++rank) {
+  for (int rank = 1; rank < transport_.size(); ++rank) {
     if (awake_seconds_ - members_[rank].heard_at > kLostSeconds) {
       stop(rank, Error(ExitStatus::failed,
                        fmt::format("it has been silent for {} s; check its node", kLostSeconds)));
@@ -134,9 +157,9 @@ void Coordinator::look_for_lost_ranks() {
 
 void Coordinator::stop() {
   if (std::exchange(stopping_, true)) return;
-  heard_at_ = now();
-  for (int rank = 0; rank < cluster_.size(); ++rank) {
-    cluster_.send(rank, Cluster::Channel::instructions, encode(Instruction{}));
+  heard_at_ = transport_.time();
+  for (int rank = 0; rank < transport_.size(); ++rank) {
+    transport_.send(rank, Transport::Channel::instructions, encode(Instruction{}));
   }
 }
 

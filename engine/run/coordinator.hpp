@@ -5,7 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "engine/cluster/cluster.hpp"
+#include <map>
+#include <set>
+#include "engine/cluster/transport.hpp"
 #include "engine/run/messages.hpp"
 #include "engine/run/run.hpp"
 #include "engine/schedule/scheduler.hpp"
@@ -16,7 +18,7 @@ namespace rankwise::detail {
 // checkpoints coming, and decides when the run ends.
 class Coordinator {
  public:
-  Coordinator(Result& result, const RunOptions& options, Cluster& cluster);
+  Coordinator(Result& result, const RunOptions& options, Transport& transport);
 
   // True if a report came.
   bool step();
@@ -27,10 +29,12 @@ class Coordinator {
   struct Member {
     double heard_at = 0;  // on the clock awake_seconds_
     bool has_left = false;
+    Rate rate = 0;
   };
 
   void accept(int rank, Report report);
   void hand_out_leases();
+  void shorten_leases();
   void keep_time();
   void look_for_lost_ranks();
   void stop();
@@ -38,12 +42,14 @@ class Coordinator {
 
   Result& result_;
   const RunOptions& options_;
-  Cluster& cluster_;
+  Transport& transport_;
   Scheduler scheduler_;
   Outcome outcome_;
 
   std::vector<Member> members_;
   std::deque<int> waiting_;
+  std::set<int> with_long_leases_;
+  std::map<int, std::string> stuck_;  // by rank
   int greeted_ = 0;
   int left_ = 0;
 

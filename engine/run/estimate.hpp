@@ -1,20 +1,25 @@
 #pragma once
 
 #include <cstddef>
+#include <string>
 
 #include "engine/run/task.hpp"
 #include "engine/schedule/interval_set.hpp"
 
 namespace rankwise::detail {
 
+// Seconds of one core. A search tree's may be beyond a double.
 struct Estimate {
-  BigInt positions = 0;
-  double core_seconds = 0;
-  double standard_error = 0;
-  std::size_t probes = 0;
+  BigInt positions = 0;  // ranks, or shards rounded up
+  mpf_class core_seconds = 0;
+  // A 95% interval, unless some rare part that no probe met holds much of the cost.
+  mpf_class low = 0;
+  mpf_class high = 0;
+  std::size_t probes = 0;  // with none, the figures are only a lower bound
 };
 
-// Times short visits spread evenly over the positions, on this thread, for about `seconds`.
+// Times visits to random blocks of the positions on one thread. It returns after so many seconds
+// even if that thread is stuck; see TaskPool::has_stragglers().
 Estimate estimate_cost(const Task& task, const IntervalSet& positions, double seconds);
 
 }  // namespace rankwise::detail

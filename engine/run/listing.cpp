@@ -44,10 +44,10 @@ class Outlet {
 class LineMaker {
  public:
   LineMaker(const Plan& plan, const Listing& listing)
-      : plan_(plan), scan_(plan.program, plan.order, plan.where), sink_(plan, listing) {}
+      : plan_(plan), scan_(plan.program, plan.order, {.where = plan.where}), sink_(plan, listing) {}
 
   void start(const Interval& positions, PackedList<char>& lines) {
-    scan_.proceed(positions);
+    scan_.start(positions);
     sink_.write_to(lines);
   }
   bool step() { return scan_.step(sink_, sink_.most_lanes()); }
@@ -113,12 +113,15 @@ void write_in_parallel(const Plan& plan, const Listing& listing, IntervalSet lef
 }
 
 // The first seek may build tables, so the second is timed.
-bool seeks_quickly(const Family& family, const Order& order, const BigInt& position) {
+bool seeks_quickly(const Family& family, const Order& order, const BigInt& position) try {
   const auto stream = family.open(order);
   stream->seek(position);
   const double started = now();
   stream->seek(position);
   return now() - started < kSlowSeekSeconds;
+} catch (const Error& error) {
+  if (error.status() != ExitStatus::bad_usage) throw;
+  return false;
 }
 
 }  // namespace
@@ -134,7 +137,7 @@ void write_listing(const Plan& plan, const Listing& listing, Interval window, in
       std::max<std::int64_t>(1, kSymbolsInChunk / (plan.family.length.most + 8));
   // A shard's text has no bound, so shards go one by one.
   if (threads > 1 && plan.order.ranked() && window.size() > 2 * chunk &&
-      seeks_quickly(plan.family, plan.order, window.from)) {
+      seeks_quickly(plan.family, plan.order, window.to - 1)) {
     write_in_parallel(plan, listing, IntervalSet(window), chunk, std::min(threads, kMostThreads),
                       outlet);
   } else {

@@ -14,17 +14,18 @@ concept Is = std::same_as<std::remove_const_t<T>, Plain>;
 // One list of members serves both directions.
 auto members(Is<Interval> auto& x) { return std::tie(x.from, x.to); }
 auto members(Is<Lease> auto& x) { return std::tie(x.positions, x.seconds); }
-auto members(Is<Histogram> auto& x) { return std::tie(x.columns, x.values, x.counts); }
-auto members(Is<Witness> auto& x) { return std::tie(x.position, x.object, x.with, x.failure); }
+auto members(Is<Histogram> auto& x) { return std::tie(x.columns, x.values, x.counts, x.carries); }
+auto members(Is<Witnesses> auto& x) { return x.members(); }
 auto members(Is<Findings> auto& x) { return std::tie(x.count, x.extreme, x.witnesses); }
 auto members(Is<Failure> auto& x) { return std::tie(x.position, x.message); }
 auto members(Is<Instruction> auto& x) { return std::tie(x.lease); }
 auto members(Is<Tally> auto& x) {
-  return std::tie(x.coverage, x.visited, x.matched, x.histograms, x.findings, x.failure, x.sums);
+  return std::tie(x.coverage, x.visited, x.matched, x.evaluated, x.histograms, x.findings,
+                  x.failure, x.sums);
 }
 auto members(Is<Report> auto& x) {
   return std::tie(x.job, x.threads, x.tally, x.given_back, x.rate, x.wants_lease, x.is_last,
-                  x.stop_reason, x.status, x.error);
+                  x.stuck, x.stop_reason, x.status, x.error, x.could_not_seek);
 }
 
 constexpr int kBigBase = 16;
@@ -53,6 +54,11 @@ struct Writer {
     if (value) put(*value);
   }
   void put(const BigInt& value) { put(value.get_str(kBigBase)); }
+  void put(const Rate& rate) {
+    long exponent = 0;
+    put(mpf_get_d_2exp(&exponent, rate.get_mpf_t()));
+    put(exponent);
+  }
   void put(const IntervalSet& set) { put(set.intervals()); }
   void put(const Sums& sums) {
     put(sums.size());
@@ -97,6 +103,12 @@ struct Reader {
     if (next<bool>()) value = next<T>();
   }
   void get(BigInt& value) { value.set_str(next<std::string>(), kBigBase); }
+  void get(Rate& rate) {
+    rate = next<double>();
+    const auto exponent = next<long>();
+    if (exponent < 0) rate >>= -exponent;
+    if (exponent > 0) rate <<= exponent;
+  }
   void get(Sums& sums) {
     for (auto left = next<std::size_t>(); left > 0; --left) get(sums[next<std::string>()]);
   }

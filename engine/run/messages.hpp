@@ -21,16 +21,18 @@ struct Report {
 
   std::optional<Tally> tally = {};
   IntervalSet given_back = {};
-  double rate = 0;
+  Rate rate = 0;
   bool wants_lease = false;
   bool is_last = false;
 
+  std::string stuck = {};        // where a thread of this rank hangs, if one does
   std::string stop_reason = {};  // a signal that this rank received
   ExitStatus status = ExitStatus::finished;
   std::string error = {};
+  bool could_not_seek = false;  // is the error
 };
 
-// A lease, or else the order to stop.
+// A lease, or else the order to stop. One without positions shortens the lease at hand.
 struct Instruction {
   std::optional<Lease> lease = {};
 };

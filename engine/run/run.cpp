@@ -4,6 +4,7 @@
 #include <ctime>
 
 #include "engine/run/coordinator.hpp"
+#include "engine/run/crew.hpp"
 #include "engine/run/worker.hpp"
 #include "kernels/tiles/instruction_set.hpp"
 
@@ -22,13 +23,17 @@ std::string utc_time() {
 
 Outcome lead(const Task& task, Result& result, const RunOptions& options, Cluster& cluster) {
   cluster.end_sharing();
+  result.rescale(task.shard_bits);
   result.runs.push_back(
       {.time = utc_time(), .ranks = cluster.size(), .instruction_set = current_instruction_set()});
   Coordinator coordinator(result, options, cluster);
-  Worker worker(task, options, cluster);
+  const bool is_alone = cluster.size() == 1 && options.threads == 1;
+  Crew crew(task, options.threads,
+            is_alone ? std::optional(result.positions().from) : std::nullopt);
+  Worker worker(task.job, options, cluster, crew);
   while (!coordinator.finished()) {
     const bool worker_busy = worker.step();
-    if (!coordinator.step() && !worker_busy) worker.wait();
+    if (!coordinator.step() && !worker_busy) crew.wait(worker.poll_seconds());
   }
 
   Outcome outcome = coordinator.outcome();
@@ -39,9 +44,10 @@ Outcome lead(const Task& task, Result& result, const RunOptions& options, Cluste
 }
 
 void assist(const Task& task, const RunOptions& options, Cluster& cluster) {
-  Worker worker(task, options, cluster);
+  Crew crew(task, options.threads);
+  Worker worker(task.job, options, cluster, crew);
   while (!worker.finished() && !cluster.dismissed()) {
-    if (!worker.step()) worker.wait();
+    if (!worker.step()) crew.wait(worker.poll_seconds());
   }
 }
 

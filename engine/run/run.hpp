@@ -23,14 +23,16 @@ struct RunOptions {
   std::string window = {};
   // Neither may throw.
   std::function<void(const Result&)> checkpoint = {};
-  std::function<bool(const Result&)> progress = {};  // false stops the run
+  std::function<bool(const Result&, std::string_view stuck)> progress = {};  // false stops the run
 };
 
 // Why a result is not complete.
 struct Outcome {
   std::string stop_reason;
   std::optional<Error> error;
-  bool is_sound = true;  // else the result must not be saved
+  bool could_not_seek = false;  // is the error
+  std::string stuck;            // where a thread hangs, if one does
+  bool is_sound = true;         // else the result must not be saved
 };
 
 // On rank 0: visits what the result is missing, and adds a row to its runs.

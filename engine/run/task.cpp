@@ -11,35 +11,53 @@ class Summer final : public Tallier {
  public:
   Summer(Job job, ShardFunction function) : job_(std::move(job)), function_(std::move(function)) {}
 
-  void visit(const Interval& chunk, const std::atomic<bool>& halt) override {
-    for (BigInt shard = chunk.from; shard < chunk.to && !halt; ++shard) {
-      std::optional<ShardSums> part = function_(shard, halt);
-      if (!part) return;
-      tally_.merge({.coverage = IntervalSet({shard, shard + 1}),
+  void start(const Interval& chunk) override { left_ = chunk; }
+
+  BigInt visit() override {
+    const Watch& watch = Watch::current();
+    while (!left_.empty() && !watch.halt) {
+      std::optional<ShardSums> part = function_(left_.from, watch.halt);
+      if (!part) break;
+      tally_.merge({.coverage = IntervalSet({left_.from, left_.from + 1}),
                     .visited = part->visited,
                     .matched = part->visited,
+                    .evaluated = part->visited,
                     .sums = std::move(part->sums)},
                    job_);
+      ++left_.from;
+      if (watch.pause) break;
     }
+    return left_.from;
   }
 
+  BigInt settle() override { return left_.from + 1; }
   Tally take() override { return std::exchange(tally_, {}); }
 
  private:
   Job job_;
   ShardFunction function_;
+  Interval left_;
   Tally tally_;
 };
 
 }  // namespace
 
 Task visiting_task(const std::shared_ptr<const Plan>& plan) {
-  return {plan->job, [plan] { return std::make_unique<Visitor>(*plan); }};
+  return {
+      .job = plan->job,
+      .shard_bits = plan->order.shard_bits,
+      .make_tallier =
+          [plan](const std::optional<BigInt>& origin) {
+            return std::make_unique<Visitor>(*plan, origin);
+          },
+      .object_text = [plan](ObjectView object) { return shown_text(plan->family.form(), object); }};
 }
 
 Task summing_task(Job job, const std::function<ShardFunction()>& make_function) {
   job.ranked = false;
-  return {job, [job, make_function] { return std::make_unique<Summer>(job, make_function()); }};
+  return {.job = job, .make_tallier = [job, make_function](const std::optional<BigInt>&) {
+            return std::make_unique<Summer>(job, make_function());
+          }};
 }
 
 }  // namespace rankwise::detail

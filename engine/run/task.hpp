@@ -8,28 +8,36 @@
 #include <optional>
 
 #include "engine/aggregate/tally.hpp"
+#include "kernels/base/object.hpp"
 
 namespace rankwise::detail {
 
 struct Plan;
 
-// One for each thread.
+// One for each thread. It heeds the flags of that thread's Watch.
 class Tallier {
  public:
   virtual ~Tallier() = default;
 
-  // Apart from visit(), so that its cost is known.
-  virtual void seek(const BigInt& /*position*/) {}
-  // May end early, as on `halt`. The tally's coverage says how far it came.
-  virtual void visit(const Interval& chunk, const std::atomic<bool>& halt) = 0;
+  // Seeks. It is apart from visit(), so that its cost is known.
+  virtual void start(const Interval& chunk) = 0;
+  // Returns the position that it reached. Only a halt or a cutoff leaves that at the chunk's start.
+  virtual BigInt visit() = 0;
   // All since the last call.
   virtual Tally take() = 0;
   virtual bool has_cutoff() const { return false; }
+
+  // For the supervisor, during a Watch::Call: tallies all before the tile at hand, and returns that
+  // tile's end.
+  virtual BigInt settle() = 0;
 };
 
 struct Task {
   Job job;
-  std::function<std::unique_ptr<Tallier>()> make_tallier;
+  std::size_t shard_bits = 0;
+  // A thread that works alone gets an `origin`; see Scan::Options.
+  std::function<std::unique_ptr<Tallier>(const std::optional<BigInt>& origin)> make_tallier;
+  std::function<std::string(ObjectView)> object_text = {};
 };
 
 // Visits the objects of a plan's family.

@@ -4,7 +4,9 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include <oneapi/tbb/info.h>
+#include <atomic>
 #include <cstddef>
+#include <utility>
 
 namespace rankwise::detail {
 
@@ -20,7 +22,20 @@ class TaskPool {
 
   tbb::task_arena* operator->() { return &arena_; }
 
+  // Runs it on one of the threads, and does not wait for it, not even when the pool is destroyed.
+  template <class Work>
+  void start(Work work) {
+    ++running_;
+    arena_.enqueue([work = std::move(work)] {
+      work();
+      --running_;
+    });
+  }
+  // Whether such work is still running. If so, end the process without its destructors.
+  static bool has_stragglers() { return running_ > 0; }
+
  private:
+  static inline std::atomic<int> running_ = 0;
   // Users' code should find no less stack here than on a main thread.
   static constexpr std::size_t kStackBytes = std::size_t{16} << 20;
 

@@ -4,57 +4,58 @@
 
 namespace rankwise::detail {
 
-Visitor::Visitor(const Plan& plan)
-    : plan_(plan), scan_(plan.program, plan.order, plan.where), tally_(Tally::empty(plan.job)) {
+Visitor::Visitor(const Plan& plan, const std::optional<BigInt>& origin)
+    : plan_(plan),
+      scan_(plan.program, plan.order,
+            {.where = plan.where, .inside_shards = true, .origin = origin}),
+      tally_(Tally::empty(plan.job)) {
   for (const auto& table : plan.tables)
     sinks_.push_back(&tables_.emplace_back(plan.program, table));
   if (plan.job.search) sinks_.push_back(&witnesses_.emplace(plan, *plan.job.search));
 }
 
-void Visitor::seek(const BigInt& position) { scan_.proceed({position, position + 1}); }
+void Visitor::start(const Interval& chunk) {
+  scan_.start(chunk);
+  if (witnesses_) witnesses_->start(chunk.from);
+  tallied_to_ = chunk.from;
+  tallied_objects_ = tallied_matches_ = 0;
+}
 
-void Visitor::visit(const Interval& chunk, const std::atomic<bool>& halt) {
-  tally_.merge(plan_.order.ranked() ? scan(chunk, halt) : scan_whole_shards(chunk, halt),
-               plan_.job);
+BigInt Visitor::visit() {
+  const Watch& watch = Watch::current();
+  while (scan_.step(sinks_)) {
+    if (watch.pause.load(std::memory_order_relaxed) &&
+        (watch.halt || scan_.position() > tallied_to_))
+      break;
+  }
+  tally_up_to(scan_.position());
+  return tallied_to_;
+}
+
+BigInt Visitor::settle() {
+  const Interval tile = scan_.open_tile();
+  tally_up_to(tile.from);
+  return tile.to;
 }
 
 // The tables stay in their sinks, since taking them costs more than a chunk.
-Tally Visitor::scan(const Interval& chunk, const std::atomic<bool>& halt) {
-  scan_.proceed(chunk);
-  while (!halt.load(std::memory_order_relaxed) && scan_.step(sinks_)) {
-  }
+void Visitor::tally_up_to(const BigInt& position) {
   Tally part = Tally::empty(plan_.job);
-  const bool needs_no_more_of_shard = !plan_.order.ranked() && witnesses_ && witnesses_->is_full();
-  part.coverage.add(Interval{chunk.from, scan_.position() + (needs_no_more_of_shard ? 1 : 0)});
-  part.visited = scan_.visited();
-  part.matched = scan_.matched();
+  part.coverage.add(Interval{std::exchange(tallied_to_, position), position});
+  part.visited = part.evaluated = scan_.visited() - tallied_objects_;
+  part.matched = scan_.matched() - tallied_matches_;
+  tallied_objects_ = scan_.visited();
+  tallied_matches_ = scan_.matched();
   if (witnesses_) part.findings = witnesses_->take();
-  if (const auto& failed = scan_.failure()) {
-    part.failure = {failed->position, failed->message(plan_.family, plan_.order)};
+  if (const auto& failed = scan_.failure(); failed && failed->position == position) {
+    part.failure = {.position = position,
+                    .message = failed->message(plan_.family, plan_.order, plan_.order.shard_bits)};
   }
-  return part;
-}
-
-// A shard counts whole or not at all. So a chunk that breaks off is forgotten, and after a failure
-// the shards before that one are visited again.
-Tally Visitor::scan_whole_shards(const Interval& chunk, const std::atomic<bool>& halt) {
-  Tally part = scan(chunk, halt);
-  take_tables(part);
-  if (!part.failure && (part.coverage.covers(chunk) || part.cutoff(plan_.job))) return part;
-
-  if (plan_.job.search) witnesses_.emplace(plan_, *plan_.job.search);
-  if (!part.failure) return Tally::empty(plan_.job);
-  Tally before = scan_whole_shards({chunk.from, part.failure->position}, halt);
-  if (!before.failure) before.failure = std::move(part.failure);
-  return before;
-}
-
-void Visitor::take_tables(Tally& into) {
-  for (std::size_t i = 0; i < tables_.size(); ++i) into.histograms[i].merge(tables_[i].take());
+  tally_.merge(std::move(part), plan_.job);
 }
 
 Tally Visitor::take() {
-  take_tables(tally_);
+  for (std::size_t i = 0; i < tables_.size(); ++i) tally_.histograms[i].merge(tables_[i].take());
   return std::exchange(tally_, Tally::empty(plan_.job));
 }
 

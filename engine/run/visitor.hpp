@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <deque>
 #include <optional>
 #include <vector>
@@ -17,18 +16,17 @@ namespace rankwise::detail {
 // One thread's part of `stats` or `search`: a scan, its sinks, and the tally that they fill.
 class Visitor final : public Tallier {
  public:
-  explicit Visitor(const Plan& plan);
+  explicit Visitor(const Plan& plan, const std::optional<BigInt>& origin = {});
 
-  void seek(const BigInt& position) override;
+  void start(const Interval& chunk) override;
   // Also ends at a failure, or when `--first` is satisfied.
-  void visit(const Interval& chunk, const std::atomic<bool>& halt) override;
+  BigInt visit() override;
+  BigInt settle() override;
   Tally take() override;
   bool has_cutoff() const override { return tally_.cutoff(plan_.job).has_value(); }
 
  private:
-  Tally scan(const Interval& chunk, const std::atomic<bool>& halt);
-  Tally scan_whole_shards(const Interval& chunk, const std::atomic<bool>& halt);
-  void take_tables(Tally& into);
+  void tally_up_to(const BigInt& position);
 
   const Plan& plan_;
   Scan scan_;
@@ -36,6 +34,11 @@ class Visitor final : public Tallier {
   std::optional<WitnessSink> witnesses_;
   std::vector<Sink*> sinks_;
   Tally tally_;
+
+  // How much of the chunk is in the tally.
+  BigInt tallied_to_;
+  std::uint64_t tallied_objects_ = 0;
+  std::uint64_t tallied_matches_ = 0;
 };
 
 }  // namespace rankwise::detail

@@ -1,40 +1,58 @@
 #pragma once
 
-#include <memory>
 #include <optional>
+#include <string>
 
-#include "engine/cluster/cluster.hpp"
-#include "engine/run/crew.hpp"
+#include "engine/cluster/transport.hpp"
 #include "engine/run/messages.hpp"
 #include "engine/run/run.hpp"
+#include "engine/run/workforce.hpp"
 
 namespace rankwise::detail {
 
-// Every rank's dealings with the coordinator: it keeps its crew supplied, and reports.
+// Every rank's dealings with the coordinator: it keeps its crew supplied with a lease's worth of
+// work at the crew's latest rate, gives back any excess, and reports.
 class Worker {
  public:
-  Worker(const Task& task, const RunOptions& options, Cluster& cluster);
+  Worker(const Job& job, const RunOptions& options, Transport& transport, Workforce& crew);
 
   // True if it sent or received anything.
   bool step();
-  // Until there may be something to do.
-  void wait();
+  // How long it may sleep.
+  double poll_seconds() const;
   bool finished() const { return finished_; }
 
   // What ranks must agree on.
   static std::string fingerprint(const Job& job, const RunOptions& options);
 
  private:
+  // The crew's totals at some time.
+  struct Mark {
+    BigInt finished = 0;
+    double busy_seconds = 0;
+    double time = 0;
+  };
+
   void follow(const Instruction& instruction);
+  void measure(const Workforce::Status& crew, bool has_new_lease);
+  void balance(const Workforce::Status& crew, Report& report);
   void stop();
   void send(const Report& report);
 
-  Cluster& cluster_;
-  Crew crew_;
+  Transport& transport_;
+  Workforce& crew_;
   bool waits_for_threads_;
-  Lease lease_;  // the latest
-  double leased_at_ = 0;
+
+  BigInt lease_size_ = 0;
+  double lease_seconds_ = 0;
+  // The rate is measured from the older mark, so it forgets a cheap stretch, however vast, at once.
+  Mark older_;
+  Mark newer_;
+  Mark latest_;  // at which the crew had last moved on
+  Rate rate_ = 0;
+
   double reported_at_ = 0;
+  bool told_of_stuck_thread_ = false;
   bool asked_ = false;
   bool starving_ = true;
   std::optional<double> halted_at_;

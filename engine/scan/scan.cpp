@@ -6,108 +6,103 @@
 
 namespace rankwise::detail {
 
-std::string FailedObject::message(const Family& family, const Order& order) const {
-  constexpr std::size_t kLongestShown = 2000;
-  std::string text = family.form().text(object);
-  if (text.size() > kLongestShown) text.replace(kLongestShown, text.size(), "...");
+std::string FailedObject::message(const Family& family, const Order& order,
+                                  std::size_t shard_bits) const {
   const char* const place = !order.ranked() ? "in shard" : order.rank ? "at rank" : "in sample";
-  return fmt::format("{}, {} {}: {}", cause, place, position.get_str(), text);
+  return fmt::format("{}, {} {}: {}", cause, place, BigInt(position >> shard_bits).get_str(),
+                     shown_text(family.form(), object));
 }
 
-Scan::Scan(const Program& program, const Order& order, std::optional<Program::Id> where)
-    : family_(program.family()), order_(order), where_(where), evaluator_(program) {}
+Scan::Scan(const Program& program, const Order& order, Options options)
+    : family_(program.family()), order_(order), options_(std::move(options)), evaluator_(program) {}
+
+void Scan::restart(const Interval& positions) {
+  traversal_.reset();
+  start(positions);
+}
 
 void Scan::start(const Interval& positions) {
-  in_step_ = false;
-  begin(positions);
-}
-
-void Scan::proceed(const Interval& positions) {
-  in_step_ = in_step_ && left_.from == positions.from;
-  begin(positions);
-}
-
-void Scan::begin(const Interval& positions) {
   RANKWISE_ASSERT(0 <= positions.from && positions.from <= positions.to);
-  left_ = positions;
-  ranks_ahead_ = visited_ = matched_ = 0;
+  watch_ = &Watch::current();
+  end_ = positions.to;
+  stands_at_ = positions.from;
+  visited_ = matched_ = 0;
   failure_.reset();
-  is_over_ = left_.empty();
-  if (!is_over_ && !in_step_) seek();
+  if (!std::exchange(was_cut_, false)) most_lanes_ = std::min(2 * most_lanes_, kTileLanes);
+  is_over_ = true;
+  if (positions.empty()) return;
+
+  if (!traversal_) {
+    traversal_ = order_.ranked()          ? traverse_ranks(family_.open(order_), options_.origin)
+                 : options_.inside_shards ? order_.inside_shards()
+                                          : traverse_shards(family_.open(order_));
+  }
+  traversal_->start(positions.from, positions.to, watch_->halt);
+  if (watch_->halt) return;
+  stands_at_.reset();
+  is_over_ = traversal_->is_done();
 }
 
-// A stream that throws may be in any state, so it is kept only if it returns.
-void Scan::seek() {
-  std::unique_ptr<TileStream> stream = stream_ ? std::move(stream_) : family_.open(order_);
-  stream->seek(left_.from);
-  stream_ = std::move(stream);
-  in_step_ = true;
-}
+BigInt Scan::position() { return stands_at_ ? *stands_at_ : traversal_->reached(); }
 
-Tile Scan::read(std::size_t most_lanes) {
-  in_step_ = false;
-  std::unique_ptr<TileStream> stream = std::move(stream_);
-  const Tile tile = stream->next(most_lanes);
-  stream_ = std::move(stream);
-  RANKWISE_ASSERT(tile.size <= most_lanes);
-  return tile;
-}
+Interval Scan::open_tile() { return {traversal_->position_of(0), traversal_->reached()}; }
 
 bool Scan::step(Sinks sinks, std::size_t most_lanes) {
   if (is_over_) return false;
-  if (order_.ranked()) {
-    if (ranks_ahead_ == 0) ranks_ahead_ = at_most(left_.size(), UINT64_MAX);
-    const Tile tile = read(std::min<std::uint64_t>(ranks_ahead_, most_lanes));
-    if (tile.size == 0) {
-      in_step_ = is_over_ = true;
-      throw EarlyEnd(left_.from);
-    }
-    const std::size_t fed = feed_until_failure(tile, sinks);
-    left_.from += fed;
-    ranks_ahead_ -= fed;
-    in_step_ = fed == tile.size;
-  } else if (const Tile tile = read(most_lanes); tile.size > 0) {
-    feed_until_failure(tile, sinks);
-  } else if (++left_.from < left_.to) {
-    seek();
+  if (stands_at_) {
+    // The last tile was cut.
+    traversal_->start(*stands_at_, end_, watch_->halt);
+    if (watch_->halt) return false;
+    stands_at_.reset();
   }
-  // A failure beyond all that was needed is none.
+  const Tile tile = traversal_->next(std::min(most_lanes, most_lanes_), watch_->pause);
+  RANKWISE_ASSERT(tile.size <= most_lanes);
+  if (tile.size > 0) feed_what_can_be(tile, sinks);
   const bool is_full = std::ranges::any_of(sinks, &Sink::is_full);
+  // A failure beyond all that was needed is none.
   if (is_full) failure_.reset();
-  is_over_ = is_full || failure_ || (ranks_ahead_ == 0 && left_.empty());
+  is_over_ = is_full || failure_ || (!stands_at_ && traversal_->is_done());
   return !is_over_;
 }
 
-// Returns the number of lanes fed. Those before a failing lane may hold a lower one.
-std::size_t Scan::feed_until_failure(Tile tile, Sinks sinks) {
+// The lanes before a failing one still count, and may hold a lower failure.
+void Scan::feed_what_can_be(Tile tile, Sinks sinks) {
+  evaluator_.open(tile);
   while (tile.size > 0) {
     try {
-      feed(tile, sinks);
-      break;
+      feed(tile.size, sinks);
+      return;
     } catch (const LaneFailure& failure) {
       RANKWISE_ASSERT(failure.lane < tile.size);
       const ObjectView object = evaluator_.reader().object(failure.lane);
-      failure_ = {.position = left_.from + (order_.ranked() ? failure.lane : 0),
+      stands_at_ = traversal_->position_of(failure.lane);
+      failure_ = {.position = *stands_at_,
                   .object = {object.begin(), object.end()},
                   .cause = failure.cause};
       tile.size = failure.lane;
+      evaluator_.open(tile);
+    } catch (const TileCut& cut) {
+      RANKWISE_ASSERT(0 < cut.lane && cut.lane < tile.size);
+      stands_at_ = traversal_->position_of(cut.lane);
+      failure_.reset();
+      most_lanes_ = tile.size = cut.lane;
+      was_cut_ = true;
+      evaluator_.shorten(cut.lane);
     }
+    watch_->end_statistic();
   }
-  return tile.size;
 }
 
-void Scan::feed(const Tile& tile, Sinks sinks) {
-  evaluator_.open(tile);
+void Scan::feed(std::size_t size, Sinks sinks) {
   const Matches matches{
       .evaluator = evaluator_,
-      .lanes = where_ ? evaluator_.select(*where_) : Selection::everything(tile.size),
-      .position = left_.from,
-      .ranked = order_.ranked()};
+      .lanes = options_.where ? evaluator_.select(*options_.where) : Selection::everything(size),
+      .traversal = *traversal_};
   if (matches.lanes.count > 0) {
     for (Sink* sink : sinks) sink->evaluate(matches);
     for (Sink* sink : sinks) sink->add(matches);
   }
-  visited_ += tile.size;
+  visited_ += size;
   matched_ += matches.lanes.count;
 }
 

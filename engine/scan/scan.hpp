@@ -19,14 +19,7 @@ struct FailedObject {
   std::string cause;
 
   // "division by zero in '1 / area', at rank 0: ()()"
-  std::string message(const Family& family, const Order& order) const;
-};
-
-// Thrown when a ranked order has fewer objects than its count.
-class EarlyEnd : public Error {
- public:
-  explicit EarlyEnd(const BigInt& rank)
-      : Error(ExitStatus::failed, "the order ended before rank " + rank.get_str()) {}
+  std::string message(const Family& family, const Order& order, std::size_t shard_bits = 0) const;
 };
 
 // The engine's one loop over tiles. It reads an interval of an order's positions on one thread,
@@ -38,13 +31,20 @@ class Scan {
  public:
   using Sinks = std::span<Sink* const>;
 
-  // The program and the order must outlive it.
-  Scan(const Program& program, const Order& order, std::optional<Program::Id> where = {});
+  struct Options {
+    std::optional<Program::Id> where = {};
+    bool inside_shards = false;  // else a shard is one position
+    // A rank to walk from, should the order refuse to seek a later one.
+    std::optional<BigInt> origin = {};
+  };
 
-  // Seeks, whatever came before, and resets the counts.
+  // The program and the order must outlive it.
+  Scan(const Program& program, const Order& order, Options options);
+
+  // Resets the counts. It needs no seek where the last interval ended.
   void start(const Interval& positions);
-  // The same, but without a seek if the last interval ended where this one starts.
-  void proceed(const Interval& positions);
+  // The same with a fresh stream, so that it seeks, and trusts nothing that came before.
+  void restart(const Interval& positions);
 
   // Reads at most one tile, of at most so many objects. False once the scan is over: at the end of
   // the interval, at a failure, or when a sink is full.
@@ -55,29 +55,30 @@ class Scan {
   }
 
   // All positions before this one have been read to their end.
-  const BigInt& position() const { return left_.from; }
+  BigInt position();
+  // During a step: where the tile at hand starts, and where the next will.
+  Interval open_tile();
   std::uint64_t visited() const { return visited_; }
   std::uint64_t matched() const { return matched_; }
   // The sinks have had every object before it.
   const std::optional<FailedObject>& failure() const { return failure_; }
 
  private:
-  void begin(const Interval& positions);
-  void seek();
-  Tile read(std::size_t most_lanes);
-  std::size_t feed_until_failure(Tile tile, Sinks sinks);
-  void feed(const Tile& tile, Sinks sinks);
+  void feed_what_can_be(Tile tile, Sinks sinks);
+  void feed(std::size_t size, Sinks sinks);
 
   const Family& family_;
   const Order& order_;
-  std::optional<Program::Id> where_;
+  Options options_;
   Evaluator evaluator_;
 
-  std::unique_ptr<TileStream> stream_;  // opened at the first seek
-  bool in_step_ = false;                // whether the stream stands at position()
-  Interval left_;
-  std::uint64_t ranks_ahead_ = 0;  // of `left_`, which spares each tile a big subtraction
+  std::unique_ptr<Traversal> traversal_;  // opened at the first start
+  Watch* watch_ = nullptr;
+  BigInt end_;
+  std::optional<BigInt> stands_at_;  // unless it is where the traversal has reached
   bool is_over_ = true;
+  std::size_t most_lanes_ = kTileLanes;  // fewer for a slow statistic
+  bool was_cut_ = false;
 
   std::uint64_t visited_ = 0;
   std::uint64_t matched_ = 0;

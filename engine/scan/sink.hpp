@@ -3,7 +3,7 @@
 #include <cstddef>
 
 #include "engine/expression/evaluator.hpp"
-#include "kernels/base/big.hpp"
+#include "kernels/model/traversal.hpp"
 
 namespace rankwise::detail {
 
@@ -11,10 +11,7 @@ namespace rankwise::detail {
 struct Matches {
   Evaluator& evaluator;  // with the tile open
   Selection lanes;
-  const BigInt& position;  // of lane 0
-  bool ranked;             // else all lanes share that position
-
-  BigInt position_of(std::size_t lane) const { return position + (ranked ? lane : 0); }
+  Traversal& traversal;  // which knows their positions
 };
 
 // What a scan feeds. It takes a tile in two phases, so that when an expression fails on an object,
@@ -23,7 +20,7 @@ class Sink {
  public:
   virtual ~Sink() = default;
 
-  // Computes the columns that add() will read. It may throw a LaneFailure.
+  // Computes the columns that add() will read. It may throw a LaneFailure or a TileCut.
   virtual void evaluate(const Matches& /*matches*/) {}
   virtual void add(const Matches& matches) = 0;
   // Whether it needs no further objects, which ends the scan.

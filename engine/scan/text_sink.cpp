@@ -36,7 +36,7 @@ void TextSink::add(const Matches& matches) {
 void TextSink::add_with_columns(const Matches& matches, LaneList lanes) {
   objects_.clear();
   text_.write(matches.evaluator.reader(), lanes, objects_);
-  if (ranks_) decimals_.set_first_rank(matches.position);
+  if (ranks_) decimals_.set_first_rank(matches.traversal.position_of(0));
 
   const std::size_t longest = decimals_.longest_rank() + 1 + objects_.longest() +
                               columns_.size() * (DecimalText::kLongestValue + 1);

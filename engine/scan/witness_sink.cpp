@@ -27,20 +27,24 @@ void WitnessSink::add(const Matches& matches) {
   }
   found_.count += objective_ != nullptr ? lanes_.size() : matches.lanes.count;
 
-  const bool displaced = search_.goal != Search::Goal::first && kept_ >= search_.limit &&
-                         matches.position > highest_kept_;
+  const bool displaced =
+      search_.goal != Search::Goal::first && kept_ >= search_.limit && lowest_ > highest_kept_;
   if (displaced || found_.witnesses.size() == search_.limit) return;
   if (objective_ == nullptr) chosen_lanes(matches.lanes, lanes_);
   for (const Lane lane : lanes_) {
     if (found_.witnesses.size() == search_.limit) break;
-    keep(matches.evaluator.reader().object(lane), matches.position_of(lane));
+    keep(matches.evaluator.reader().object(lane), matches.traversal.position_of(lane));
   }
 }
 
 void WitnessSink::keep(ObjectView object, BigInt position) {
   ++kept_;
   if (position > highest_kept_) highest_kept_ = position;
-  Witness witness{std::move(position), plan_.family.form(search_.form).text(object)};
+  Witness& witness = witness_;
+  witness.position = std::move(position);
+  witness.object = plan_.family.form(search_.form).text(object);
+  witness.with.clear();
+  witness.failure.clear();
   try {
     for (const Program::Id column : plan_.with) {
       witness.with.push_back(plan_.program.evaluate(column, object));
@@ -50,9 +54,9 @@ void WitnessSink::keep(ObjectView object, BigInt position) {
     const FailedObject failed{.position = witness.position,
                               .object = {object.begin(), object.end()},
                               .cause = error.what()};
-    witness.failure = failed.message(plan_.family, plan_.order);
+    witness.failure = failed.message(plan_.family, plan_.order, plan_.order.shard_bits);
   }
-  found_.witnesses.push_back(std::move(witness));
+  found_.witnesses.push_back(witness);
 }
 
 Findings WitnessSink::take() { return std::exchange(found_, {}); }

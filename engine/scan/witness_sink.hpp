@@ -15,6 +15,8 @@ class WitnessSink final : public Sink {
  public:
   WitnessSink(const Plan& plan, const Search& search) : plan_(plan), search_(search) {}
 
+  // The tiles that follow are at this position or later.
+  void start(const BigInt& position) { lowest_ = position; }
   void evaluate(const Matches& matches) override;
   // Between two calls of take(), tiles must come in order.
   void add(const Matches& matches) override;
@@ -32,6 +34,8 @@ class WitnessSink final : public Sink {
   Findings found_;
   const Column* objective_ = nullptr;
   std::vector<Lane> lanes_;
+  BigInt lowest_;
+  Witness witness_;
 
   std::optional<std::int64_t> best_;
   std::uint64_t kept_ = 0;  // with the best value, in all

@@ -11,7 +11,17 @@ Interval Interval::part(const BigInt& index, const BigInt& parts) const {
   return {from + size() * index / parts, from + size() * (index + 1) / parts};
 }
 
-std::string Interval::text() const { return fmt::format("[{}, {})", from.get_str(), to.get_str()); }
+std::string Interval::text(std::size_t shard_bits) const {
+  const auto shown = [&](const BigInt& position) {
+    constexpr unsigned kMillion = 1'000'000;
+    const BigInt shard = position >> shard_bits;
+    const BigInt inside = position - (shard << shard_bits);
+    if (inside == 0) return shard.get_str();
+    return fmt::format("{}.{:06}", shard.get_str(),
+                       BigInt(inside * kMillion >> shard_bits).get_ui());
+  };
+  return fmt::format("[{}, {})", shown(from), shown(to));
+}
 
 std::vector<Interval> IntervalSet::intervals() const {
   std::vector<Interval> all;
@@ -20,14 +30,14 @@ std::vector<Interval> IntervalSet::intervals() const {
   return all;
 }
 
-std::string IntervalSet::text() const {
+std::string IntervalSet::text(std::size_t shard_bits) const {
   constexpr std::size_t kShown = 20;
   std::vector<std::string> shown;
   for (const auto& [from, to] : ends_) {
     if (shown.size() == kShown) {
       return fmt::format("{} and {} more", join(shown, ", "), pieces() - kShown);
     }
-    shown.push_back(Interval{from, to}.text());
+    shown.push_back(Interval{from, to}.text(shard_bits));
   }
   return join(shown, ", ");
 }
@@ -81,6 +91,14 @@ Interval IntervalSet::take_front(const BigInt& most) {
     ends_.insert(std::move(first));
   }
   return taken;
+}
+
+Interval IntervalSet::take_round_front(const BigInt& most) {
+  if (ends_.empty() || most <= 1) return take_front(1);
+  const auto& [from, to] = *ends_.begin();
+  if (from + most >= to) return take_front(most);
+  const std::size_t zeros = std::max<std::size_t>(mpz_sizeinbase(most.get_mpz_t(), 2), 3) - 3;
+  return take_front(((from + most) >> zeros << zeros) - from);
 }
 
 void IntervalSet::cut(const BigInt& end) {

@@ -18,8 +18,8 @@ struct Interval {
   bool empty() const { return from >= to; }
   // One of `parts` contiguous pieces whose sizes differ by at most one.
   Interval part(const BigInt& index, const BigInt& parts) const;
-  // `[3, 10)`
-  std::string text() const;
+  // `[3, 10)`. Positions inside shards are shown as fractions: `[3.25, 10)`.
+  std::string text(std::size_t shard_bits = 0) const;
   bool operator==(const Interval&) const = default;
 };
 
@@ -34,7 +34,7 @@ class IntervalSet {
   std::size_t pieces() const { return ends_.size(); }
   std::vector<Interval> intervals() const;
   // The first few intervals, for a message.
-  std::string text() const;
+  std::string text(std::size_t shard_bits = 0) const;
 
   std::optional<Interval> overlap(const Interval& interval) const;
   bool covers(const Interval& interval) const;
@@ -45,6 +45,9 @@ class IntervalSet {
   void add(const IntervalSet& other);
   // Removes and returns the start of the lowest interval; empty if the set is.
   Interval take_front(const BigInt& most);
+  // The same, but at least one position, and up to a quarter fewer than `most` so as to end at a
+  // round number. In a search tree, that is a cut near the top.
+  Interval take_round_front(const BigInt& most);
   // Removes everything from `end` on.
   void cut(const BigInt& end);
 

@@ -13,49 +13,45 @@ constexpr double kAssumedReportCost = 20e-6;
 constexpr double kUsualLoad = 0.05;
 constexpr double kFinalLoad = 0.5;
 
-constexpr double kFirstSize = 1 << 22;
-constexpr double kMostLeaseGrowth = 16;
-constexpr std::uint64_t kLargestSize = std::uint64_t{1} << 62;
-
 }  // namespace
 
-Scheduler::Scheduler(IntervalSet pending, std::size_t workers, double longest_seconds)
+Scheduler::Scheduler(IntervalSet pending, std::size_t workers, double longest_seconds,
+                     BigInt first_size)
     : pending_(std::move(pending)),
       workers_(workers),
       longest_seconds_(longest_seconds),
+      first_size_(std::move(first_size)),
       report_cost_(kAssumedReportCost) {}
 
-double Scheduler::next_seconds() const {
-  const auto workers = static_cast<double>(workers_.size());
-  const double round_cost = workers * report_cost_;
-  double seconds = std::max(kUsualSeconds, round_cost / kUsualLoad);
-  if (total_rate_ > 0) {
-    const double rate = total_rate_ * workers / static_cast<double>(measured_);
-    const double left = static_cast<double>(at_most(pending_.size(), kLargestSize)) / rate;
-    seconds = std::min(seconds, std::max({left / 2, kShortestSeconds, round_cost / kFinalLoad}));
-  }
-  return std::min(seconds, longest_seconds_);
+double Scheduler::shortest_seconds() const {
+  const double round_cost = static_cast<double>(workers_) * report_cost_;
+  return std::min(longest_seconds_, std::max(kShortestSeconds, round_cost / kFinalLoad));
 }
 
-std::optional<Lease> Scheduler::lease(std::size_t worker) {
+// Rates from other parts of an uneven job say little, so this worker's own stands for all.
+double Scheduler::seconds_at(const Rate& rate) const {
+  const double round_cost = static_cast<double>(workers_) * report_cost_;
+  const double usual = std::min(longest_seconds_, std::max(kUsualSeconds, round_cost / kUsualLoad));
+  if (workers_ == 1) return usual;
+  if (rate == 0) return shortest_seconds();
+  const Rate half_of_rest = pending_.size() / (2 * workers_ * rate);
+  return half_of_rest >= usual ? usual : std::max(half_of_rest.get_d(), shortest_seconds());
+}
+
+std::optional<Lease> Scheduler::lease(const Rate& rate, std::size_t waiting) {
   if (pending_.empty()) return std::nullopt;
-  Worker& taker = workers_[worker];
-  const double seconds = next_seconds();
-  const auto left = static_cast<double>(at_most(pending_.size(), kLargestSize));
-  const double fair_share = left / static_cast<double>(2 * workers_.size());
-  double size = taker.last_size == 0 ? kFirstSize : kMostLeaseGrowth * taker.last_size;
-  size = std::min(size, taker.rate > 0 ? taker.rate * seconds : fair_share);
-  // A lone worker takes work from nobody, and gives back what is overdue.
-  if (workers_.size() == 1 && taker.rate == 0) size = left;
-  taker.last_size = std::clamp(size, 1.0, static_cast<double>(kLargestSize));
-  return Lease{pending_.take_front(taker.last_size), seconds};
-}
-
-void Scheduler::note_rate(std::size_t worker, double positions_per_second) {
-  if (positions_per_second <= 0) return;
-  const double before = std::exchange(workers_[worker].rate, positions_per_second);
-  total_rate_ += positions_per_second - before;
-  if (before == 0) ++measured_;
+  Lease lease{.seconds = seconds_at(rate)};
+  if (workers_ == 1) {
+    std::swap(lease.positions, pending_);
+    return lease;
+  }
+  const BigInt size =
+      rate == 0 ? std::min<BigInt>(first_size_, pending_.size() / (2 * workers_))
+                : std::min<BigInt>(BigInt(rate * lease.seconds), pending_.size() / waiting);
+  do {
+    lease.positions.add(pending_.take_round_front(size - lease.positions.size()));
+  } while (!pending_.empty() && 2 * lease.positions.size() < size);
+  return lease;
 }
 
 void Scheduler::note_report_cost(double seconds) {

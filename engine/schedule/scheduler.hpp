@@ -2,34 +2,37 @@
 
 #include <cstddef>
 #include <optional>
-#include <vector>
 
 #include "engine/schedule/interval_set.hpp"
 
 namespace rankwise::detail {
 
+// Positions a second. A search tree may have more positions than a double can hold.
+using Rate = mpf_class;
+
 struct Lease {
-  Interval positions;
+  IntervalSet positions = {};
   double seconds = 0;  // that it should take
 
   // A worker asks for more when this share is left, so that it never waits for the answer.
   static constexpr int kAskAtOneIn = 3;
-  // Past this multiple of `seconds`, a worker gives back what it has not started.
+  // A worker that holds work for more than this multiple of `seconds` gives back the excess.
   static constexpr double kOverdue = 3;
 };
 
-// Decides who visits which positions, lowest first. It knows no clock and no transport.
-// A lease lasts long enough that reports cost little, and leases shrink as the end nears, so that
-// all workers finish together.
+// Decides who visits which positions, lowest first. A lease lasts long enough that reports cost
+// little, and leases shrink as the end nears, so that all workers finish together.
 class Scheduler {
  public:
-  // No lease is planned to last more than `longest_seconds`.
-  Scheduler(IntervalSet pending, std::size_t workers, double longest_seconds);
+  // No lease is planned to last more than `longest_seconds`. A worker whose rate is not yet known
+  // gets at most `first_size` positions.
+  Scheduler(IntervalSet pending, std::size_t workers, double longest_seconds, BigInt first_size);
 
-  // Nothing, if all positions are leased.
-  std::optional<Lease> lease(std::size_t worker);
+  // For one of so many workers that are waiting. Nothing, if all positions are leased.
+  std::optional<Lease> lease(const Rate& rate, std::size_t waiting);
+  // The least that a lease can last without swamping the coordinator.
+  double shortest_seconds() const;
 
-  void note_rate(std::size_t worker, double positions_per_second);
   // What one report took to receive and merge.
   void note_report_cost(double seconds);
   void give_back(const IntervalSet& positions);
@@ -39,20 +42,14 @@ class Scheduler {
   const IntervalSet& pending() const { return pending_; }
 
  private:
-  struct Worker {
-    double rate = 0;  // 0 until measured
-    double last_size = 0;
-  };
-
-  double next_seconds() const;
+  double seconds_at(const Rate& rate) const;
 
   IntervalSet pending_;
   std::optional<BigInt> end_;
-  std::vector<Worker> workers_;
+  std::size_t workers_;
   double longest_seconds_;
+  BigInt first_size_;
   double report_cost_;
-  double total_rate_ = 0;
-  std::size_t measured_ = 0;
 };
 
 }  // namespace rankwise::detail

@@ -28,7 +28,7 @@ struct FirstObject final : Sink {
 
 std::optional<Object> next_object(Scan& scan) {
   FirstObject sink;
-  scan.proceed({scan.position(), scan.position() + 1});
+  scan.start({scan.position(), scan.position() + 1});
   scan_to_end(scan, false, [&] { return scan.step(sink); });
   return sink.object;
 }
@@ -56,7 +56,7 @@ Inspector::Inspector(const Family& family, const Order& order)
       order_(order),
       program_(family),
       twins_(add_twins(program_)),
-      scan_(program_, order) {}
+      scan_(program_, order, {}) {}
 
 std::vector<Inspector::Twins> Inspector::add_twins(Program& program) {
   std::vector<Twins> twins;
@@ -76,7 +76,7 @@ void Inspector::inspect(const Stretch& stretch, Passed& passed, const std::atomi
   passed_ = &passed;
   halt_ = &halt;
   cursor_ = order_.steps.cursor(stretch.position);
-  scan_.start({stretch.position, stretch.position + (order_.ranked() ? stretch.objects : 1)});
+  scan_.restart({stretch.position, stretch.position + (order_.ranked() ? stretch.objects : 1)});
   scan_to_end(scan_, halt, [&] {
     const std::uint64_t left = stretch.objects - scan_.visited();
     return left > 0 && scan_.step(*this, std::min<std::uint64_t>(left, kTileLanes));

@@ -42,9 +42,9 @@ Walker::Walker(const Walk& walk, std::uint64_t seed)
       seed_(seed),
       inspector_(family_, order_),
       program_(program_of(walk, tables_)),
-      scan_(program_, order_),
+      scan_(program_, order_, {}),
       without_tiles_(order_),
-      successor_scan_(program_, without_tiles_) {
+      successor_scan_(program_, without_tiles_, {}) {
   without_tiles_.tiles = nullptr;
 }
 
@@ -160,7 +160,7 @@ Walker::Pass Walker::pass(Scan& scan, const Interval& block, bool with_tables) {
   if (with_tables) {
     for (TableSink& table : tables_) sinks.push_back(&table);
   }
-  scan.start(block);
+  scan.restart(block);
   scan_to_end(scan, *halt_, [&] { return scan.step(sinks); });
   return {.objects = scan.visited(), .checksum = checksum.sum()};
 }

@@ -7,6 +7,7 @@
 #include "kernels/base/big.hpp"
 #include "kernels/base/object.hpp"
 #include "kernels/model/stepping.hpp"
+#include "kernels/model/traversal.hpp"
 #include "kernels/tiles/tile.hpp"
 
 namespace rankwise::detail {
@@ -31,6 +32,11 @@ struct Order {
 
   // The same order as one shard, where a Gray code would break at the seams between its shards.
   std::shared_ptr<const Order> in_one_piece = {};
+
+  // An order without ranks lays each shard over 2^shard_bits finer positions, with at most one
+  // object at each, so that work can be cut inside it. Result files depend on them.
+  std::size_t shard_bits = 0;
+  std::function<std::unique_ptr<Traversal>()> inside_shards = {};
 
   bool ranked() const { return !shards; }
 };

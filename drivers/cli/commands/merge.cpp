@@ -25,18 +25,20 @@ Result merge_files(const std::vector<std::string>& names) {
 }
 
 // An earlier merge of these parts may go, since nothing of it is lost.
-void require_no_loss(const std::string& name, const Result& merged) {
-  if (!std::filesystem::exists(name)) return;
+void require_no_loss(const std::string& name, Result merged) {
   try {
-    const Result old = read_result_file(name);
+    Result old = read_result_file(name);
     if (old.job != merged.job) {
       refuse("{} holds another job: its {}", quote(name), old.job.difference(merged.job));
     }
+    old.rescale(std::max(old.shard_bits, merged.shard_bits));
+    merged.rescale(old.shard_bits);
     IntervalSet still_needed = old.tally.coverage;
     if (const auto cutoff = merged.tally.cutoff(merged.job)) still_needed.cut(*cutoff);
     for (const Interval& interval : still_needed.intervals()) {
       if (!merged.tally.coverage.covers(interval)) {
-        refuse("{} holds ranks in {} that these files lack", quote(name), interval.text());
+        refuse("{} holds ranks in {} that these files lack", quote(name),
+               interval.text(old.shard_bits));
       }
     }
   } catch (const Error& error) {
@@ -51,7 +53,8 @@ ExitStatus do_merge(const Request& request) {
   }
   const ResultFile file(request.text("out"));
   const Result merged = merge_files(request.words);
-  if (!request.has("force")) require_no_loss(file.name(), merged);
+  if (!request.has("force") && std::filesystem::exists(file.name()))
+    require_no_loss(file.name(), merged);
   file.save(merged);
   if (merged.complete()) return report(merged, request.context);
   complain(

@@ -4,8 +4,11 @@
 #include <cctype>
 #include <cmath>
 
+#include <array>
+#include <filesystem>
 #include "drivers/cli/output/streams.hpp"
 #include "kernels/base/quantities.hpp"
+#include "kernels/base/words.hpp"
 #include "kernels/tiles/instruction_set.hpp"
 
 namespace rankwise::detail {
@@ -31,6 +34,48 @@ std::string sbatch_options(double core_seconds) {
                      nodes, cores, minutes / 60, minutes % 60);
 }
 
+// A batch job could not read it again.
+bool is_stream(const std::string& word) {
+  std::error_code ignored;
+  const std::string path = word.starts_with("--") ? word.substr(word.find('=') + 1) : word;
+  return path == "-" || path == "/dev/stdin" || path.starts_with("/dev/fd/") ||
+         path.starts_with("/proc/self/") || std::filesystem::is_fifo(path, ignored);
+}
+
+// Without the options that were meant for the probe.
+std::vector<std::string> job_arguments(const Request& request) {
+  constexpr std::array<std::string_view, 2> kDropped = {"--threads", "--time-limit"};
+  const std::vector<std::string>& typed = request.context.arguments;
+  std::vector<std::string> kept;
+  for (std::size_t i = 1; i < typed.size(); ++i) {
+    const std::string name = typed[i].substr(0, typed[i].find('='));
+    if (std::ranges::count(kDropped, name) != 0) {
+      if (name == typed[i]) ++i;
+    } else if (typed[i] != "--estimate") {
+      kept.push_back(typed[i]);
+    }
+  }
+  if (!request.has("out")) {
+    kept.insert(std::ranges::find(kept, "--"), {"--out", "result.h5"});
+  }
+  return kept;
+}
+
+// Three digits, at any size.
+std::string scientific(const mpf_class& number) {
+  std::array<char, 64> text{};
+  gmp_snprintf(text.data(), text.size(), "%.3Fg", number.get_mpf_t());
+  return text.data();
+}
+
+constexpr double kLargestDouble = 1e300;
+
+std::string time_text(const mpf_class& seconds) {
+  constexpr double kYear = 365.25 * 24 * kHour;
+  return seconds < kLargestDouble ? duration_text(seconds.get_d())
+                                  : scientific(seconds / kYear) + " years";
+}
+
 }  // namespace
 
 std::string shell_word(std::string_view text) {
@@ -44,19 +89,34 @@ std::string shell_word(std::string_view text) {
   return word + "'";
 }
 
-void print_estimate(const Request& request, const Job& job, const Estimate& cost) {
-  std::string command = "sbatch " + sbatch_options(cost.core_seconds) + " slurm/mpi.sbatch";
-  for (const std::string& argument : std::span(request.context.arguments).subspan(1)) {
-    if (argument != "--estimate") command += " " + shell_word(argument);
+void print_estimate(const Request& request, const Query& query, const Estimate& cost) {
+  const Job& job = query.job();
+  print("{}\t{}\ncore-hours\t{}\n", job.ranked ? "objects" : "shards", cost.positions.get_str(),
+        scientific(cost.core_seconds / kHour));
+  const std::vector<std::string> arguments = job_arguments(request);
+  if (const std::string obstacle = query.obstacle(); !obstacle.empty()) {
+    note("no sbatch line, since the job would be refused: " + obstacle);
+  } else if (const auto stream = std::ranges::find_if(arguments, is_stream);
+             stream != arguments.end()) {
+    note(fmt::format("no sbatch line, since a batch job cannot read {}; save that input to a file",
+                     quote(*stream)));
+  } else {
+    const double seconds =
+        cost.core_seconds < kLargestDouble ? cost.core_seconds.get_d() : kLargestDouble;
+    std::string command = "sbatch " + sbatch_options(seconds) + " slurm/mpi.sbatch";
+    for (const std::string& argument : arguments) command += " " + shell_word(argument);
+    print("{}\n", command);
   }
-  if (!request.has("out")) command += " --out result.h5";
 
-  print("{}\t{}\ncore-hours\t{:.3g}\n{}\n", job.ranked ? "objects" : "shards",
-        cost.positions.get_str(), cost.core_seconds / kHour, command);
-  note(fmt::format("{}{} on one core with {}, give or take {}, from {}",
-                   job.stops_at_first() ? "at most " : "", duration_text(cost.core_seconds),
-                   current_instruction_set(), duration_text(2 * cost.standard_error),
-                   counted(cost.probes, "timed shard")));
+  if (cost.probes == 0 && cost.positions > 0) {
+    note(fmt::format("more than {} on one core: no probe came back in that time",
+                     time_text(cost.low)));
+    return;
+  }
+  note(fmt::format("{}{} on one core with {}, likely from {} to {}, by {}",
+                   job.stops_at_first() ? "at most " : "", time_text(cost.core_seconds),
+                   current_instruction_set(), time_text(cost.low), time_text(cost.high),
+                   counted(cost.probes, "timed probe")));
 }
 
 }  // namespace rankwise::detail

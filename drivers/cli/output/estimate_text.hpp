@@ -1,12 +1,12 @@
 #pragma once
 
 #include "drivers/cli/request.hpp"
-#include "engine/run/estimate.hpp"
+#include "engine/query.hpp"
 
 namespace rankwise::detail {
 
 // Prints the cost, and how to submit the job.
-void print_estimate(const Request& request, const Job& job, const Estimate& cost);
+void print_estimate(const Request& request, const Query& query, const Estimate& cost);
 
 // One word for a POSIX shell.
 std::string shell_word(std::string_view text);

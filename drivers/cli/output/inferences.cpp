@@ -23,7 +23,8 @@ std::vector<Inference> inferences(const Result& result) {
   std::vector<Inference> all;
   if (!result.job.sampling || tally.visited == 0) return all;
   if (!result.job.where.empty()) {
-    all.push_back({"share that matches", infer_share(tally.matched, tally.visited)});
+    all.push_back(
+        {"share that matches", infer_share(tally.matched.get_ui(), tally.visited.get_ui())});
   }
   for (std::size_t table = 0; table < tally.histograms.size(); ++table) {
     const std::vector<std::string> columns = split_expressions(result.job.by[table]);

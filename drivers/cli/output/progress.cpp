@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include <utility>
 #include "drivers/cli/output/streams.hpp"
 #include "kernels/base/quantities.hpp"
 
@@ -36,27 +37,52 @@ std::string_view unit_of(const Job& job) {
 Progress::Progress()
     : on_terminal_(has_terminal()), next_at_(on_terminal_ ? kFirstBarSeconds : kFirstLineSeconds) {}
 
-void Progress::show(const Result& result) {
-  if (!covered_at_start_) covered_at_start_ = result.tally.coverage.size();
+// Keeps samples of the last quarter of the run, since cost changes along the window.
+void Progress::remember(const Result& result) {
+  constexpr double kRecentShare = 0.25;
+  constexpr double kLeastRecentSeconds = 2;
+  constexpr double kSamples = 32;
+  const double seconds = result.runs.back().seconds;
+  const double recent = std::max(kLeastRecentSeconds, kRecentShare * seconds);
+  if (samples_.empty() || seconds - samples_.back().seconds > recent / kSamples) {
+    samples_.push_back({.seconds = seconds, .covered = result.tally.coverage.size()});
+  }
+  while (samples_.size() > 1 && seconds - samples_[1].seconds > recent) samples_.pop_front();
+}
+
+std::string Progress::time_left(const Result& result) const {
+  constexpr double kLongestShown = 1e18;
+  const BigInt& covered = result.tally.coverage.size();
+  const Sample& since = samples_.front();
+  if (covered <= since.covered) return {};
+  const mpf_class left = mpf_class(result.positions().size() - covered) /
+                         BigInt(covered - since.covered) *
+                         (result.runs.back().seconds - since.seconds);
+  if (left > kLongestShown) return {};
+  return fmt::format(", {}{} left", result.job.stops_at_first() ? "at most " : "",
+                     duration_text(left.get_d()));
+}
+
+void Progress::show(const Result& result, std::string_view stuck) {
   const Run& run = result.runs.back();
-  if (is_quiet() || run.seconds < next_at_) return;
+  remember(result);
+  // A log need not wait for its next line to learn of the first hang.
+  const bool is_urgent = !stuck.empty() && !std::exchange(has_named_stuck_, true);
+  if (is_quiet() || (run.seconds < next_at_ && !is_urgent)) return;
 
   std::string line = result.percent_done();
-  if (const BigInt covered = result.tally.coverage.size() - *covered_at_start_; covered > 0) {
-    const BigInt left = result.window.size() - result.tally.coverage.size();
-    line += fmt::format(", {} {}s/s", rounded(static_cast<double>(run.objects) / run.seconds),
-                        unit_of(result.job));
-    if (left.fits_ulong_p()) {
-      line += fmt::format(", {}{} left", result.job.stops_at_first() ? "at most " : "",
-                          duration_text(run.seconds * left.get_d() / covered.get_d()));
-    }
+  if (!stuck.empty()) {
+    line += fmt::format(", {}", stuck);
+  } else if (run.objects > 0 || result.tally.coverage.size() > samples_.front().covered) {
+    line += fmt::format(", {} {}s/s{}", rounded(static_cast<double>(run.objects) / run.seconds),
+                        unit_of(result.job), time_left(result));
   }
-  if (on_terminal_) {
+  if (on_terminal_ && !is_urgent) {
     const std::string bar(result.share_done(kBarWidth), '#');
     show_passing(fmt::format("[{:.<{}}] {}", bar, kBarWidth, line).substr(0, terminal_width() - 1));
   } else {
     note(fmt::format("after {}: {}", duration_text(run.seconds), line));
-    next_at_ += std::min(next_at_, kRarestLineSeconds);
+    if (!is_urgent) next_at_ += std::min(next_at_, kRarestLineSeconds);
   }
 }
 

@@ -3,6 +3,7 @@
 #include <string>
 #include <string_view>
 
+#include <deque>
 #include "engine/result.hpp"
 
 namespace rankwise::detail {
@@ -14,12 +15,20 @@ std::string_view unit_of(const Job& job);
 class Progress {
  public:
   Progress();
-  void show(const Result& result);
+  void show(const Result& result, std::string_view stuck);
 
  private:
+  struct Sample {
+    double seconds;
+    BigInt covered;
+  };
+  void remember(const Result& result);
+  std::string time_left(const Result& result) const;
+
   bool on_terminal_;
-  std::optional<BigInt> covered_at_start_;
   double next_at_;
+  std::deque<Sample> samples_;
+  bool has_named_stuck_ = false;
 };
 
 }  // namespace rankwise::detail

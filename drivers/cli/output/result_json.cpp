@@ -1,4 +1,5 @@
-// Ranks are text, as in the result file, since many JSON readers round large numbers.
+// Ranks, and counts from 2^64 up, are text, as in the result file, since many JSON readers round
+// large numbers.
 
 #include <span>
 
@@ -11,13 +12,19 @@
 namespace rankwise::detail {
 namespace {
 
+Json count_json(const BigInt& count) {
+  return count.fits_ulong_p() ? Json(count.get_ui()) : Json(count.get_str());
+}
+
 Json histograms_of(const Result& result) {
   Json tables = Json::object();
   for (std::size_t i = 0; i < result.job.by.size(); ++i) {
-    const auto& [columns, values, counts] = result.tally.histograms[i];
+    const Histogram& table = result.tally.histograms[i];
+    Json counts = Json::array();
     Json rows = Json::array();
-    for (std::size_t bin = 0; bin < counts.size(); ++bin) {
-      rows.push_back(std::span(values).subspan(bin * columns, columns));
+    for (std::size_t bin = 0; bin < table.counts.size(); ++bin) {
+      rows.push_back(std::span(table.values).subspan(bin * table.columns, table.columns));
+      counts.push_back(count_json(table.count(bin)));
     }
     tables[result.job.by[i]] = {
         {"columns", split_expressions(result.job.by[i])}, {"values", rows}, {"counts", counts}};
@@ -28,8 +35,9 @@ Json histograms_of(const Result& result) {
 Json witnesses_of(const Result& result) {
   Json rows = Json::array();
   if (!result.job.search) return rows;
-  for (const Witness& witness : result.tally.findings.witnesses) {
-    Json row = {{result.job.ranked ? "rank" : "shard", witness.position.get_str()},
+  result.tally.findings.witnesses.each([&](const Witness& witness) {
+    Json row = {{result.job.ranked ? "rank" : "shard",
+                 BigInt(witness.position >> result.shard_bits).get_str()},
                 {"object", witness.object}};
     if (result.job.search->has_objective()) row["value"] = result.tally.findings.extreme;
     if (!witness.failure.empty()) {
@@ -38,7 +46,7 @@ Json witnesses_of(const Result& result) {
       row["with"] = witness.with;
     }
     rows.push_back(row);
-  }
+  });
   return rows;
 }
 
@@ -63,7 +71,7 @@ void print_result_json(const Result& result) {
     coverage.push_back(Json::array({interval.from.get_str(), interval.to.get_str()}));
   }
   Json tree = {{"format", "rankwise"},
-               {"format_version", kFormatVersion},
+               {"format_version", format_version_of(result)},
                {"command", result.job.command},
                {"family", result.job.family},
                {"parameters", result.job.parameters},
@@ -73,16 +81,17 @@ void print_result_json(const Result& result) {
                {"total", result.total.get_str()},
                {"from", result.window.from.get_str()},
                {"to", result.window.to.get_str()},
-               {"visited", result.tally.visited},
-               {"matched", result.tally.matched},
+               {"visited", count_json(result.tally.visited)},
+               {"matched", count_json(result.tally.matched)},
                {"complete", result.complete()},
                {"coverage", coverage},
                {"histograms", histograms_of(result)},
                {"witnesses", witnesses_of(result)},
                {"runs", runs_of(result)}};
   if (result.job.search && result.job.search->has_objective()) {
-    tree["attained"] = result.tally.findings.count;
+    tree["attained"] = count_json(result.tally.findings.count);
   }
+  if (result.shard_bits > 0) tree["shard_bits"] = result.shard_bits;
   for (const auto& [name, sum] : result.tally.sums) tree["sums"][name] = sum.get_str();
   for (const auto& [of, estimate] : inferences(result)) {
     tree["estimates"][of] = {

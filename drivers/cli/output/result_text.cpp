@@ -15,33 +15,35 @@ namespace rankwise::detail {
 namespace {
 
 void print_tables(const Result& result) {
-  if (result.job.by.empty()) print("count\n{}\n", result.tally.matched);
+  if (result.job.by.empty()) print("count\n{}\n", result.tally.matched.get_str());
   for (std::size_t i = 0; i < result.job.by.size(); ++i) {
     detail::print("{}{}\tcount\n", i > 0 ? "\n" : "",
                   fmt::join(split_expressions(result.job.by[i]), "\t"));
-    const auto& [columns, values, counts] = result.tally.histograms[i];
-    for (std::size_t bin = 0; bin < counts.size(); ++bin) {
-      detail::print("{}\t{}\n", fmt::join(std::span(values).subspan(bin * columns, columns), "\t"),
-                    counts[bin]);
+    const Histogram& table = result.tally.histograms[i];
+    for (std::size_t bin = 0; bin < table.counts.size(); ++bin) {
+      detail::print(
+          "{}\t{}\n",
+          fmt::join(std::span(table.values).subspan(bin * table.columns, table.columns), "\t"),
+          table.count(bin).get_str());
     }
   }
 }
 
 void print_witnesses(const Result& result, const Search& search) {
   const Findings& findings = result.tally.findings;
-  for (const Witness& witness : findings.witnesses) {
+  findings.witnesses.each([&](const Witness& witness) {
     if (!witness.failure.empty()) fail("{}", witness.failure);
-  }
+  });
   write_out("rank\tobject");
   if (search.has_objective()) print("\t{}", search.objective);
   for (const std::string& column : search.with) print("\t{}", column);
   write_out("\n");
-  for (const Witness& witness : findings.witnesses) {
+  findings.witnesses.each([&](const Witness& witness) {
     print("{}\t{}", result.job.ranked ? witness.position.get_str() : "-", witness.object);
     if (search.has_objective()) print("\t{}", findings.extreme);
     for (const std::int64_t value : witness.with) print("\t{}", value);
     write_out("\n");
-  }
+  });
 }
 
 }  // namespace
@@ -60,17 +62,17 @@ std::string findings_text(const Result& result) {
   const Tally& tally = result.tally;
   // Plain digits, since scripts pick these counts out of logs.
   std::string text =
-      fmt::format("{}: visited {} {}{}", job.title(), tally.visited,
+      fmt::format("{}: visited {} {}{}", job.title(), tally.visited.get_str(),
                   job.sampling ? "sample" : unit_of(job), tally.visited == 1 ? "" : "s");
   if (job.sampling) text += fmt::format(" of seed {}", job.sampling->seed);
   if (result.window.size() != result.total) {
     text += fmt::format(" in the {} {}", job.ranked ? "ranks" : "shards", result.window.text());
   }
   if (!job.where.empty()) {
-    text += fmt::format(", {} match{}", tally.matched, tally.matched == 1 ? "es" : "");
+    text += fmt::format(", {} match{}", tally.matched.get_str(), tally.matched == 1 ? "es" : "");
   }
   if (job.search && job.search->has_objective() && tally.findings.count > 0) {
-    text += fmt::format(", {} attain{} {} = {}", tally.findings.count,
+    text += fmt::format(", {} attain{} {} = {}", tally.findings.count.get_str(),
                         tally.findings.count == 1 ? "s" : "", job.search->objective,
                         tally.findings.extreme);
   }
@@ -79,7 +81,8 @@ std::string findings_text(const Result& result) {
 
 std::string gaps_text(const Result& result) {
   return fmt::format("{} done; the {} {} are missing", result.percent_done(),
-                     result.job.ranked ? "ranks" : "shards", result.missing().text());
+                     result.job.ranked ? "ranks" : "shards",
+                     result.missing().text(result.shard_bits));
 }
 
 }  // namespace rankwise::detail

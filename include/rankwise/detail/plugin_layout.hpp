@@ -7,8 +7,9 @@
 
 namespace rankwise::plugin::detail {
 
-// A program loads only plugins that were compiled for its version.
-inline constexpr int kVersion = 1;
+// A program loads the plugins of its own version and of earlier ones, so fields are added only at
+// the end of what it passes.
+inline constexpr int kVersion = 2;
 
 struct Range {
   std::int64_t least;
@@ -62,6 +63,13 @@ struct Vector {
   using Type [[gnu::vector_size(kVectorBytes)]] = T;
 };
 
+// Lets another thread see and end a slow batch. The fields are of a type that no loop reads
+// otherwise, so that storing them holds up no optimization.
+struct Dial {
+  std::uint16_t object = 0;  // being evaluated; in the lane form, the vector's first
+  std::uint16_t cut = 0;     // if set, the loop returns after that object
+};
+
 struct Batch {
   ParameterList parameters;
   Range bounds;
@@ -82,12 +90,14 @@ struct Batch {
 
   void* out = nullptr;  // gets the low bytes of each value
   std::size_t out_bytes = sizeof(std::int64_t);
+  volatile Dial* dial = nullptr;  // from version 2
 };
 
 struct Fault {
-  enum class Kind : std::uint8_t { none, exception, missing_parameter, outside_bounds };
+  enum class Kind : std::uint8_t { none, exception, missing_parameter, outside_bounds, cut };
   Kind kind = Kind::none;
-  std::size_t index = 0;  // of the object; in the lane form, at most a vector before it
+  std::size_t index =
+      0;  // of the object; in the lane form, at most a vector before it. A cut is before it
   std::int64_t value = 0;
   char text[512] = {};
 };

@@ -141,10 +141,11 @@ struct Form {
 
   static void prepare(const Batch&) {}
   static void evaluate(const Batch& batch, std::size_t& at, std::size_t end, Value* values) {
-    for (; at < end; ++at) {
+    do {
+      batch.dial->object = static_cast<std::uint16_t>(at);
       const auto size = static_cast<int>(batch.starts[at + 1] - batch.starts[at]);
       *values++ = Function(Object(batch.numbers + batch.starts[at], size, batch.parameters));
-    }
+    } while (++at < end && batch.dial->cut == 0);
   }
 };
 
@@ -168,12 +169,14 @@ struct Form<Function, Pointer> {
   static void evaluate(const Batch& batch, std::size_t& at, std::size_t end, Value* values) {
     const auto* const rows = static_cast<const Lanes<T>*>(batch.scratch);
     const Objects<T> objects(rows, batch.longest, batch.parameters);
-    for (; at < end; at += kLanes, values += kLanes) {
+    do {
+      batch.dial->object = static_cast<std::uint16_t>(at);
       const Result result = gather<T>(batch, at)
                                 ? Function(objects)
                                 : Result{} + static_cast<Value>(batch.bounds.least);
       __builtin_memcpy(values, &result, sizeof result);
-    }
+      values += kLanes;
+    } while ((at += kLanes) < end && batch.dial->cut == 0);
   }
 };
 
@@ -215,7 +218,11 @@ class Registration : Entry {
         const std::size_t start = at;
         const std::size_t end = batch.count - at < kChunk ? batch.count : at + kChunk;
         Shape::evaluate(batch, at, end, values);
-        deliver(given, start, end - start, values, fault);
+        deliver(given, start, (at < end ? at : end) - start, values, fault);
+        if (at < batch.count && batch.dial->cut != 0 && fault.kind == Fault::Kind::none) {
+          fault.kind = Fault::Kind::cut;
+          fault.index = at;
+        }
       }
     } catch (...) {
       note_exception(fault);

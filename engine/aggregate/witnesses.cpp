@@ -1,0 +1,117 @@
+// A record is four fields, each a length and so many bytes: the position with its highest byte
+// first, the object, the values of `with`, and the failure.
+
+#include "engine/aggregate/witnesses.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <utility>
+
+namespace rankwise::detail {
+namespace {
+
+// A length has seven bits in each byte, and the eighth says that more follow.
+constexpr unsigned kMoreBytes = 0x80;
+
+void put_length(std::size_t length, std::string& bytes) {
+  for (; length >= kMoreBytes; length /= kMoreBytes)
+    bytes += static_cast<char>(length | kMoreBytes);
+  bytes += static_cast<char>(length);
+}
+
+void put_field(std::string_view field, std::string& bytes) {
+  put_length(field.size(), bytes);
+  bytes += field;
+}
+
+std::string_view take_field(std::string_view& record) {
+  std::size_t length = 0;
+  for (std::size_t unit = 1;; unit *= kMoreBytes) {
+    const auto byte = static_cast<unsigned char>(record.front());
+    record.remove_prefix(1);
+    length += byte % kMoreBytes * unit;
+    if (byte < kMoreBytes) break;
+  }
+  const std::string_view field = record.substr(0, length);
+  record.remove_prefix(length);
+  return field;
+}
+
+void read_position(std::string_view field, BigInt& position) {
+  mpz_import(position.get_mpz_t(), field.size(), 1, 1, 1, 0, field.data());
+}
+
+bool comes_before(std::string_view record, std::string_view other) {
+  const std::string_view a = take_field(record);
+  const std::string_view b = take_field(other);
+  return std::pair(a.size(), a) < std::pair(b.size(), b);
+}
+
+}  // namespace
+
+std::string_view Witnesses::record(std::size_t index) const {
+  const std::size_t start = index == 0 ? 0 : ends_[index - 1];
+  return std::string_view(bytes_).substr(start, ends_[index] - start);
+}
+
+BigInt Witnesses::position(std::size_t index) const {
+  std::string_view fields = record(index);
+  BigInt position;
+  read_position(take_field(fields), position);
+  return position;
+}
+
+void Witnesses::read(std::size_t index, Witness& witness) const {
+  std::string_view fields = record(index);
+  read_position(take_field(fields), witness.position);
+  witness.object = take_field(fields);
+  const std::string_view with = take_field(fields);
+  witness.with.resize(with.size() / sizeof(std::int64_t));
+  if (!with.empty()) std::memcpy(witness.with.data(), with.data(), with.size());
+  witness.failure = take_field(fields);
+}
+
+void Witnesses::push_back(const Witness& witness) {
+  const std::size_t size =
+      witness.position == 0 ? 0 : mpz_sizeinbase(witness.position.get_mpz_t(), 256);
+  put_length(size, bytes_);
+  bytes_.resize(bytes_.size() + size);
+  mpz_export(bytes_.data() + bytes_.size() - size, nullptr, 1, 1, 1, 0,
+             witness.position.get_mpz_t());
+  put_field(witness.object, bytes_);
+  put_field({reinterpret_cast<const char*>(witness.with.data()),
+             witness.with.size() * sizeof(std::int64_t)},
+            bytes_);
+  put_field(witness.failure, bytes_);
+  ends_.push_back(bytes_.size());
+}
+
+void Witnesses::append(std::string_view record) {
+  bytes_ += record;
+  ends_.push_back(bytes_.size());
+}
+
+void Witnesses::truncate(std::size_t size) {
+  if (size >= ends_.size()) return;
+  ends_.resize(size);
+  bytes_.resize(size == 0 ? 0 : ends_.back());
+}
+
+void Witnesses::merge(Witnesses other, std::size_t limit) {
+  if (empty()) std::swap(*this, other);
+  if (!other.empty()) {
+    std::size_t settled = size();
+    while (settled > 0 && comes_before(other.record(0), record(settled - 1))) --settled;
+    Witnesses later;
+    for (std::size_t i = settled; i < size(); ++i) later.append(record(i));
+    truncate(settled);
+    for (std::size_t i = 0, j = 0; size() < limit && (i < later.size() || j < other.size());) {
+      const bool others_turn =
+          i == later.size() || (j < other.size() && comes_before(other.record(j), later.record(i)));
+      append(others_turn ? other.record(j++) : later.record(i++));
+    }
+  }
+  truncate(limit);
+}
+
+}  // namespace rankwise::detail

@@ -1,0 +1,23 @@
+#pragma once
+
+// A plugin that crashes may have overwritten anything, so the process must save nothing more. It
+// only finds out what to say, and ends.
+
+#include <string>
+
+#include <rankwise/detail/plugin_layout.hpp>
+
+namespace rankwise::detail {
+
+// Runs a batch. Returns the number of the signal if it crashes, and else 0.
+int run_guarded(const plugin::detail::Entry& entry, const plugin::detail::Batch& batch,
+                plugin::detail::Fault& fault);
+
+// Only the first thread to call it returns. If that one does not call end_after_crash() within two
+// seconds, as when the heap is broken, the process ends with the title and the signal alone.
+void begin_crash_report(const std::string& title, int signal);
+[[noreturn]] void end_after_crash(const std::string& object);
+
+bool has_crashed();
+
+}  // namespace rankwise::detail
