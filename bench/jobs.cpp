@@ -7,11 +7,6 @@
 #include "kernels/tiles/instruction_set.hpp"
 
 namespace rankwise::detail {
-namespace {
-
-const std::atomic<bool> kNeverHalt = false;
-
-}  // namespace
 
 Family family_titled(std::string_view title) {
   const std::size_t space = title.find(' ');
@@ -24,9 +19,10 @@ Tally time_whole_family(benchmark::State& state, const Family& family, const Job
   std::uint64_t objects = 0;
   while (state.KeepRunning()) {
     Visitor visitor(plan);
-    visitor.visit({0, family.positions(plan.order)}, kNeverHalt);
+    visitor.start({0, family.positions(plan.order) << plan.order.shard_bits});
+    visitor.visit();
     tally = visitor.take();
-    objects += tally.visited;
+    objects += tally.evaluated.get_ui();
   }
   report_objects(state, objects);
   return tally;
@@ -42,8 +38,9 @@ void time_stretches(benchmark::State& state, const Family& family, const Job& jo
   std::uint64_t objects = 0;
   while (state.KeepRunning()) {
     from = (from + total * 618 / 1000 + 1) % (total - stretch + 1);
-    visitor.visit({from, from + stretch}, kNeverHalt);
-    objects += visitor.take().visited;
+    visitor.start({from << plan.order.shard_bits, (from + stretch) << plan.order.shard_bits});
+    visitor.visit();
+    objects += visitor.take().evaluated.get_ui();
   }
   report_objects(state, objects);
 }

@@ -37,13 +37,12 @@ void send_reports(Cluster& cluster) {
 double seconds_for_report(Cluster& cluster) {
   const Job job{.command = "stats", .by = {"area"}};
   Tally tally = Tally::empty(job);
-  Scheduler scheduler(IntervalSet({0, BigInt(1) << 63}), 2, 1);
-  scheduler.note_rate(1, 1e9);
+  Scheduler scheduler(IntervalSet({0, BigInt(1) << 63}), 2, 1, 1);
   const std::clock_t started = std::clock();
   for (int received = 0; received < kReports;) {
     if (const auto mail = cluster.poll(reports)) {
       tally.merge(decode_report(mail->bytes).tally.value(), job);
-      cluster.send(1, instructions, encode(Instruction{scheduler.lease(1)}));
+      cluster.send(1, instructions, encode(Instruction{scheduler.lease(1e9, 1)}));
       ++received;
     }
   }
@@ -51,12 +50,16 @@ double seconds_for_report(Cluster& cluster) {
 }
 
 void print_simulations(double report_seconds) {
-  fmt::print("workers\treport_us\tefficiency\treports\tmost_coverage_intervals\n");
-  for (const double cost : {report_seconds, 10 * report_seconds}) {
-    for (const std::size_t workers : {100, 1000, 10'000}) {
-      const Simulated run = ClusterSimulation({.workers = workers, .report_seconds = cost}).run();
-      fmt::print("{}\t{:.1f}\t{:.2f}%\t{}\t{}\n", workers, 1e6 * cost, 100 * run.efficiency,
-                 run.reports, run.most_coverage_pieces);
+  using enum CostModel::Shape;
+  fmt::print("cost\tworkers\treport_us\tefficiency\treports\tmost_coverage_intervals\n");
+  for (const auto& [name, shape] :
+       {std::pair("even", even), {"cliff", cliff}, {"lopsided", lopsided}}) {
+    for (const int workers : {100, 10'000}) {
+      const Simulated run =
+          ClusterSimulation({.workers = workers, .shape = shape, .report_seconds = report_seconds})
+              .run();
+      fmt::print("{}\t{}\t{:.1f}\t{:.2f}%\t{}\t{}\n", name, workers, 1e6 * report_seconds,
+                 100 * run.efficiency, run.reports, run.most_coverage_pieces);
     }
   }
 }

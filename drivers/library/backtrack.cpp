@@ -63,8 +63,8 @@ Family backtracked_family(Backtrack description) {
   }
   const Bounds numbers = symbol_bounds(description.numbers, "numbers");
   const auto shared = std::make_shared<const Backtrack>(std::move(description));
-  backtrack::Searched search =
-      backtrack::searched([shared](auto) { return DescribedTree(shared); }, length);
+  backtrack::Searched search = backtrack::searched([shared](auto) { return DescribedTree(shared); },
+                                                   length, numbers.spread() + 1);
   // The user's memory references cannot be counted.
   Order whole = *search.order.in_one_piece;
   whole.steps.count_mems = search.order.steps.count_mems = nullptr;

@@ -240,7 +240,18 @@ template <class T>
 std::vector<T> Group::read(const char* name) const {
   std::vector<T> items(count_items(name));
   if constexpr (kIsText<T>) {
-    std::ranges::transform(read<Text>(name), items.begin(), take_text);
+    const Handle type = type_of_dataset(name);
+    if (H5Tget_class(type) != H5T_STRING || H5Tis_variable_str(type) != 0) {
+      std::ranges::transform(read<Text>(name), items.begin(), take_text);
+      return items;
+    }
+    const std::size_t width = H5Tget_size(type);
+    std::string padded(width * items.size(), 0);
+    read_records(name, type, padded.data());
+    for (std::size_t i = 0; i < items.size(); ++i) {
+      const std::string_view row = std::string_view(padded).substr(i * width, width);
+      items[i] = row.substr(0, row.find('\0'));
+    }
   } else {
     read_records(name, type_of<T>(), static_cast<void*>(items.data()));
   }

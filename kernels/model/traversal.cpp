@@ -100,8 +100,10 @@ class ShardTraversal final : public Traversal {
 class CountedShardTraversal final : public Traversal {
  public:
   CountedShardTraversal(std::unique_ptr<TileStream> stream, std::size_t bits,
-                        std::function<BigInt(const BigInt&)> objects_in)
-      : reader_(std::move(stream)), bits_(bits), objects_in_(std::move(objects_in)) {}
+                        std::function<BigInt()> objects_in_open_shard)
+      : reader_(std::move(stream)),
+        bits_(bits),
+        objects_in_open_shard_(std::move(objects_in_open_shard)) {}
 
   void start(const BigInt& from, const BigInt& to, const StopFlag& halt) override {
     to_ = to;
@@ -125,7 +127,7 @@ class CountedShardTraversal final : public Traversal {
  private:
   void enter(const BigInt& shard) {
     reader_.seek(shard, 0);
-    objects_ = objects_in_(shard);
+    objects_ = objects_in_open_shard_();
     shard_ = shard;
     RANKWISE_ASSERT(objects_ <= BigInt(1) << bits_);
   }
@@ -141,7 +143,7 @@ class CountedShardTraversal final : public Traversal {
 
   CountingReader reader_;
   std::size_t bits_;
-  std::function<BigInt(const BigInt&)> objects_in_;
+  std::function<BigInt()> objects_in_open_shard_;
   BigInt shard_ = -1;
   BigInt objects_;  // in that shard
   BigInt to_;
@@ -158,10 +160,11 @@ std::unique_ptr<Traversal> traverse_shards(std::unique_ptr<TileStream> stream) {
   return std::make_unique<ShardTraversal>(std::move(stream));
 }
 
-std::unique_ptr<Traversal> traverse_counted_shards(
-    std::unique_ptr<TileStream> stream, std::size_t bits,
-    std::function<BigInt(const BigInt&)> objects_in) {
-  return std::make_unique<CountedShardTraversal>(std::move(stream), bits, std::move(objects_in));
+std::unique_ptr<Traversal> traverse_counted_shards(std::unique_ptr<TileStream> stream,
+                                                   std::size_t bits,
+                                                   std::function<BigInt()> objects_in_open_shard) {
+  return std::make_unique<CountedShardTraversal>(std::move(stream), bits,
+                                                 std::move(objects_in_open_shard));
 }
 
 }  // namespace rankwise::detail

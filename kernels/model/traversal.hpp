@@ -50,8 +50,8 @@ std::unique_ptr<Traversal> traverse_shards(std::unique_ptr<TileStream> stream);
 // The same with 2^bits positions in each shard, over which its objects are spread evenly: of 3
 // objects in shard 1 with 4 bits, the positions are 16, 21 and 26. Seeking walks from the shard's
 // start.
-std::unique_ptr<Traversal> traverse_counted_shards(
-    std::unique_ptr<TileStream> stream, std::size_t bits,
-    std::function<BigInt(const BigInt& shard)> objects_in);
+std::unique_ptr<Traversal> traverse_counted_shards(std::unique_ptr<TileStream> stream,
+                                                   std::size_t bits,
+                                                   std::function<BigInt()> objects_in_open_shard);
 
 }  // namespace rankwise::detail

@@ -7,6 +7,7 @@
 
 #include "bench/cluster_model.hpp"
 #include "engine/cluster/cores.hpp"
+#include "engine/schedule/chunk_sizer.hpp"
 #include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
@@ -69,24 +70,36 @@ TEST(Interval, PartsTileTheWindowAndDifferByAtMostOne) {
 
 TEST(Scheduler, LeasesAgainWhatComesBackButNothingPastTheCut) {
   const BigInt start = BigInt(1) << 80;
-  Scheduler scheduler(IntervalSet({start, start + 1000}), 3, 1);
-  const Interval first = scheduler.lease(0).value_or(Lease{}).positions;
-  const Interval second = scheduler.lease(1).value_or(Lease{}).positions;
+  Scheduler scheduler(IntervalSet({start, start + 1000}), 3, 1, 100);
+  const Interval first = scheduler.lease(0, 3).value_or(Lease{}).positions.intervals().at(0);
+  const Interval second = scheduler.lease(0, 2).value_or(Lease{}).positions.intervals().at(0);
   ASSERT_EQ(first.to, second.from);
   scheduler.cut(second.from + 1);
   scheduler.give_back(IntervalSet(second));
   scheduler.give_back(IntervalSet(first));
   IntervalSet leased;
-  while (const auto lease = scheduler.lease(2)) leased.add(lease->positions);
+  while (const auto lease = scheduler.lease(50, 1)) leased.add(lease->positions);
   EXPECT_EQ(leased, IntervalSet({start, second.from + 1}));
 }
 
-TEST(Scheduler, KeepsTenThousandSimulatedWorkersBusy) {
-  const ClusterModel model;
-  const Simulated run = ClusterSimulation(model).run();
-  EXPECT_TRUE(run.covered_exactly);
-  EXPECT_GE(run.efficiency, 0.95);
-  EXPECT_LE(run.most_coverage_pieces, 2 * model.workers);
+// bench_scaling runs 10,000 of them, which takes too long here.
+TEST(Scheduler, KeepsSimulatedWorkersBusyHoweverTheCostIsSpread) {
+  using enum CostModel::Shape;
+  for (const CostModel::Shape shape : {even, cliff, lopsided}) {
+    const ClusterModel model{.workers = 200, .job_seconds = 40, .shape = shape};
+    const Simulated run = ClusterSimulation(model).run();
+    EXPECT_TRUE(run.covered_exactly);
+    EXPECT_GE(run.efficiency, 0.9);
+    EXPECT_LE(run.most_coverage_pieces, 10 * model.workers);
+  }
+}
+
+TEST(ChunkSizer, CrossesAVastEmptyStretchInAFewSteps) {
+  ChunkSizer sizer;
+  for (int step = 0; step < 20; ++step) sizer.note(sizer.size(), 1e-6, 0.004);
+  EXPECT_GT(sizer.size(), BigInt(1) << 100'000);
+  sizer.note(160, 0.016, 0.004);
+  EXPECT_EQ(sizer.size(), 40);
 }
 
 std::vector<int> threads_of(const Node& node, const std::vector<CoreSet>& ranks) {

@@ -17,8 +17,9 @@ constexpr Point kPlot{600, 300};
 constexpr double kGap = 16;
 
 // The least of 1, 2, 5, 10, 20, ... that is at least `least`.
-std::uint64_t round_step(std::uint64_t least) {
-  for (std::uint64_t power = 1;; power *= 10) {
+template <class Number>
+Number round_step(const Number& least) {
+  for (Number power = 1;; power *= 10) {
     for (const std::uint64_t digit : {1, 2, 5}) {
       if (digit * power >= least) return digit * power;
     }
@@ -85,31 +86,33 @@ void label_axes(Drawing& chart, const Axis& across, const std::string& across_na
 }
 
 template <class Cells>
-std::uint64_t highest_count(const Cells& cells) {
+BigInt highest_count(const Cells& cells) {
   return std::ranges::max_element(cells, {}, &Cells::value_type::second)->second;
 }
 
 Drawing bar_chart(const Histogram& table, const std::string& name) {
   const Axis axis(table, 0, 600, kPlot.x);
-  std::map<std::uint64_t, std::uint64_t> bars;
+  std::map<std::uint64_t, BigInt> bars;
   for (std::size_t bin = 0; bin < table.counts.size(); ++bin) {
-    bars[axis.cell_of(table.values[bin])] += table.counts[bin];
+    bars[axis.cell_of(table.values[bin])] += table.count(bin);
   }
-  const std::uint64_t highest = highest_count(bars);
-  const double scale = kPlot.y / static_cast<double>(highest);
+  const BigInt highest = highest_count(bars);
+  const auto height_of = [&](const BigInt& count) {
+    return kPlot.y * mpq_class(count, highest).get_d();
+  };
   Drawing chart;
-  const std::uint64_t step = round_step(highest / 6 + 1);
-  for (std::uint64_t line = 0; line <= highest / step; ++line) {
-    const auto count = static_cast<double>(line * step);
-    chart.line({0, -count * scale}, {kPlot.x, -count * scale}, ink::kFaint);
-    chart.text({-8, -count * scale}, rounded(count), Anchor::end);
+  const BigInt step = round_step<BigInt>(highest / 6 + 1);
+  for (BigInt count = 0; count <= highest; count += step) {
+    chart.line({0, -height_of(count)}, {kPlot.x, -height_of(count)}, ink::kFaint);
+    chart.text({-8, -height_of(count)},
+               count.fits_ulong_p() ? rounded(count.get_d()) : grouped(count), Anchor::end);
   }
   const double inset = axis.cell_length() > 6 ? axis.cell_length() / 10 : 0;
   for (const auto& [cell, count] : bars) {
     // A count too small to see must still differ from none.
-    const double height = std::max(1.5, static_cast<double>(count) * scale);
+    const double height = std::max(1.5, height_of(count));
     chart.box({axis.start_of(cell) + inset, -height}, {axis.cell_length() - 2 * inset, height},
-              ink::kAccent, "none", fmt::format("{}: {}", axis.range_of(cell), count));
+              ink::kAccent, "none", fmt::format("{}: {}", axis.range_of(cell), count.get_str()));
   }
   label_axes(chart, axis, name, "count");
   return chart;
@@ -143,22 +146,29 @@ void add_legend(Drawing& chart, double decades) {
   chart.text({kLeft, -kPlot.y - kGap}, "count", Anchor::start);
 }
 
+double decades_of(const BigInt& count) {
+  if (count.fits_ulong_p()) return std::log10(static_cast<double>(count.get_ui()));
+  long bits = 0;
+  const double fraction = mpz_get_d_2exp(&bits, count.get_mpz_t());
+  return std::log10(fraction) + static_cast<double>(bits) * std::log10(2.0);
+}
+
 // The colour is logarithmic, since counts span many decades.
 Drawing heat_map(const Histogram& table, const std::vector<std::string>& names) {
   const Axis across(table, 0, 200, kPlot.x);
   const Axis up(table, 1, 150, kPlot.y);
-  std::map<std::pair<std::uint64_t, std::uint64_t>, std::uint64_t> cells;
+  std::map<std::pair<std::uint64_t, std::uint64_t>, BigInt> cells;
   for (std::size_t bin = 0; bin < table.counts.size(); ++bin) {
     cells[{across.cell_of(table.values[2 * bin]), up.cell_of(table.values[2 * bin + 1])}] +=
-        table.counts[bin];
+        table.count(bin);
   }
-  const double decades = std::max(1.0, std::log10(static_cast<double>(highest_count(cells))));
+  const double decades = std::max(1.0, decades_of(highest_count(cells)));
   Drawing chart;
   for (const auto& [cell, count] : cells) {
     const auto [x, y] = cell;
     chart.box({across.start_of(x), -up.start_of(y + 1)}, {across.cell_length(), up.cell_length()},
-              shade(std::log10(static_cast<double>(count)) / decades), "none",
-              fmt::format("{}, {}: {}", across.range_of(x), up.range_of(y), count));
+              shade(decades_of(count) / decades), "none",
+              fmt::format("{}, {}: {}", across.range_of(x), up.range_of(y), count.get_str()));
   }
   chart.line({0, 0}, {0, -kPlot.y}, ink::kDark);
   for (const auto& [label, y] : up.ticks()) {

@@ -150,7 +150,8 @@ backtrack::Searched coloring_search(const SharedGraph& graph, Symbol colors) {
   };
   const Symbol n = graph->vertices;
   const std::uint64_t step_cost = 1 + graph->edges.size() / (4 * std::max(n, 1));
-  return with_memo(backtrack::searched(make_tree, n, step_cost), make_keyed_tree, n, colors);
+  return with_memo(backtrack::searched(make_tree, n, colors, step_cost), make_keyed_tree, n,
+                   colors);
 }
 
 }  // namespace rankwise::detail::graph_searches

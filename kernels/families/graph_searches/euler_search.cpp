@@ -148,7 +148,7 @@ backtrack::Searched euler_search(const SharedGraph& graph) {
     return backtrack::KeyedTree{
         std::make_unique<EulerTree<PlainStorage>>(make_tree(PlainStorage{})), write_key};
   };
-  return with_memo(backtrack::searched(make_tree, edges, step_cost_by_cycles(*graph)),
+  return with_memo(backtrack::searched(make_tree, edges, edges, step_cost_by_cycles(*graph)),
                    make_keyed_tree, edges, edges);
 }
 

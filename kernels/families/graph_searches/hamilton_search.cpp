@@ -209,7 +209,7 @@ backtrack::Searched hamilton_search(const SharedGraph& graph, bool has_short_cyc
       return backtrack::KeyedTree{std::make_unique<Tree>(make_tree(PlainStorage{})),
                                   PathKeyWriter(*graph)};
     };
-    return with_memo(backtrack::searched(make_tree, n, step_cost), make_keyed_tree, n, n);
+    return with_memo(backtrack::searched(make_tree, n, n, step_cost), make_keyed_tree, n, n);
   };
   if (is_small_and_dense(*graph)) {
     const bool possible = n > 2 || has_short_cycle;

@@ -170,7 +170,19 @@ Order revolving_door_order(std::shared_ptr<const graphs::Graph> graph,
   const Lazy<Sweep> sweep([=] { return Sweep(graph); });
   Order order = order_over(
       sweep, [shards] { return shards->count(); },
-      [shards](const BigInt& shard) { return (*shards)[shard]; });
+      [shards](const BigInt& shard) { return (*shards)[shard].minor; });
+  order.shard_bits = graph->edges.size();
+  order.inside_shards = [sweep, shards, bits = order.shard_bits] {
+    // Finding a shard takes determinants, and the traversal asks for its size right after the seek.
+    const auto trees = std::make_shared<BigInt>();
+    const auto minor_of = [shards, trees](const BigInt& number) {
+      DoorShards::Shard shard = (*shards)[number];
+      *trees = shard.trees;
+      return std::move(shard.minor);
+    };
+    return traverse_counted_shards(std::make_unique<DoorTiles>(sweep, minor_of), bits,
+                                   [trees] { return *trees; });
+  };
   order.in_one_piece = std::make_shared<const Order>(order_over(
       sweep, [sweep] { return BigInt(sweep->has_trees ? 1 : 0); },
       [graph = std::move(graph)](const BigInt&) { return Minor(*graph); }));

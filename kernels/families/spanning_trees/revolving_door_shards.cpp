@@ -67,7 +67,7 @@ DoorShards::DoorShards(const graphs::Graph& graph, std::uint64_t trees_per_shard
 }
 
 // A minor never has more shards than trees, since each side's share is its due, rounded.
-Minor DoorShards::operator[](BigInt shard) const {
+DoorShards::Shard DoorShards::operator[](BigInt shard) const {
   Minor minor = whole_;
   BigInt trees = trees_;
   for (BigInt shards = count_; shards > 1;) {
@@ -87,7 +87,7 @@ Minor DoorShards::operator[](BigInt shard) const {
       shard -= shards_with;
     }
   }
-  return minor;
+  return {.minor = std::move(minor), .trees = trees};
 }
 
 }  // namespace rankwise::detail::spanning_trees

@@ -28,8 +28,11 @@ class DoorShards {
   DoorShards(const graphs::Graph& graph, std::uint64_t trees_per_shard);
 
   const BigInt& count() const { return count_; }
-  // Never without a tree.
-  Minor operator[](BigInt shard) const;
+  struct Shard {
+    Minor minor;
+    BigInt trees;  // at least one
+  };
+  Shard operator[](BigInt shard) const;
 
  private:
   Minor whole_;

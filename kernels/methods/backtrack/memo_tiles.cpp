@@ -40,31 +40,43 @@ class Account {
 
 // Walks the tree as DepthFirst does. A node's completions are saved when the search has finished
 // with it, if they are all in the tile and were hard enough to find.
-class MemoTiles final : public TileStream {
+class MemoTiles final : public SubtreeTiles {
  public:
-  MemoTiles(KeyedTree keyed, std::size_t length, Lazy<PrefixShards> shards)
+  MemoTiles(KeyedTree keyed, std::size_t length)
       : tree_(std::move(keyed.tree)),
         write_key_(std::move(keyed.write_key)),
-        shards_(std::move(shards)),
-        list_(*shards_),
         builder_(length),
         path_(length),
         left_(length) {}
 
-  void seek(const BigInt& shard) override {
+  void seek(ObjectView root, ObjectView siblings) override {
     std::size_t depth = prefix().size();
-    move_to_prefix(*tree_, path_.data(), depth, list_[shard.get_ui()]);
-    left_ = left_of_shard_ = path_.size() - depth;
+    move_to_prefix(*tree_, path_.data(), depth, root);
+    left_ = left_of_root_ = path_.size() - depth;
+    siblings_ = siblings;
     used_ = {};
     for (const Symbol symbol : prefix()) used_.flip(symbol);
     unread_.size = 0;
     enter();
   }
 
-  Tile next(std::size_t most) override {
+  bool is_done() const override { return has_finished_root() && siblings_.empty(); }
+
+  Frontier frontier() override {
+    if (unread_.size == 0) return {.prefix = prefix(), .is_finished = finished_};
+    read_lane(unread_, 0, scratch_);
+    return {.prefix = scratch_, .is_finished = false};
+  }
+
+  Tile next(std::size_t most, const StopFlag& pause) override {
+    if (has_finished_root() && !siblings_.empty()) {
+      scratch_.assign(prefix().begin(), prefix().end());
+      scratch_.back() = siblings_.front();
+      seek(scratch_, siblings_.subspan(1));
+    }
     if (unread_.size == 0) {
       memo_.forget_if_full();
-      search(std::min(most, TileBuilder::kEnoughLanes));
+      search(std::min(most, TileBuilder::kEnoughLanes), pause);
       if (builder_.lanes() == 0) return {};
       unread_ = builder_.take(prefix());
     }
@@ -84,16 +96,19 @@ class MemoTiles final : public TileStream {
   };
 
   ObjectView prefix() const { return {path_.data(), path_.size() - left_}; }
+  bool has_finished_root() const {
+    return unread_.size == 0 && finished_ && left_ == left_of_root_;
+  }
   StateKey key() { return {key_.data(), write_key_(prefix(), used_, key_.data())}; }
   // The moves that a second search would make, now that some completions are saved.
   std::uint64_t work() const { return moves_ - spared_; }
 
-  void search(std::size_t wanted) {
+  void search(std::size_t wanted, const StopFlag& pause) {
     const std::uint64_t late = moves_ + kMovesInTile;
-    while (builder_.lanes() < (moves_ < late ? wanted : 1)) {
+    do {
       Symbol tried = kNoCandidate;
       if (finished_) {
-        if (left_ == left_of_shard_ || (left_ >= kLevels && builder_.lanes() > 0)) return;
+        if (left_ == left_of_root_ || (left_ >= kLevels && builder_.lanes() > 0)) return;
         tried = ascend();
       } else if (left_ == 0) {
         builder_.add_object(prefix());
@@ -105,7 +120,7 @@ class MemoTiles final : public TileStream {
       }
       finished_ = !descend_after(tried);
       if (finished_ && left_ < kLevels && levels_[left_].missed) save_if_worthwhile();
-    }
+    } while (builder_.lanes() < wanted && moves_ < late && !pause.load(std::memory_order_relaxed));
   }
 
   void enter() {
@@ -172,14 +187,12 @@ class MemoTiles final : public TileStream {
 
   std::unique_ptr<SearchTree> tree_;
   decltype(KeyedTree::write_key) write_key_;
-  Lazy<PrefixShards> shards_;
-  const PrefixShards& list_;  // so that threads do not queue for a lock at each shard
   TileBuilder builder_;
   TailMemo memo_;
 
   Object path_;
   std::size_t left_;  // the symbols that the prefix lacks
-  std::size_t left_of_shard_ = 0;
+  std::size_t left_of_root_ = 0;
   bool finished_ = false;  // with all the completions of the prefix
   SymbolSet used_;
   std::array<std::uint64_t, KeyedTree::kMostKeyWords> key_{};
@@ -188,6 +201,8 @@ class MemoTiles final : public TileStream {
   std::uint64_t moves_ = 0;
   std::uint64_t spared_ = 0;
   Tile unread_;
+  ObjectView siblings_;
+  Object scratch_;
 };
 
 }  // namespace
@@ -195,20 +210,14 @@ class MemoTiles final : public TileStream {
 Searched with_memo(Searched search, const std::function<KeyedTree()>& make_tree, std::size_t length,
                    Symbol largest) {
   if (length == 0 || largest > TileBuilder::kLargestSymbol) return search;
-  const auto open = [=](const Lazy<PrefixShards>& shards) {
-    return std::make_unique<MemoTiles>(make_tree(), length, shards);
-  };
-  Order whole = *search.order.in_one_piece;
-  whole.tiles = std::bind_front(open, Lazy<PrefixShards>([] { return PrefixShards(); }));
-  search.count = [open_whole = whole.tiles] {
+  search.use([=] { return std::make_unique<MemoTiles>(make_tree(), length); });
+  search.count = [open_whole = search.order.in_one_piece->tiles] {
     const std::unique_ptr<TileStream> stream = open_whole();
     stream->seek(0);
     std::uint64_t count = 0;
     while (const std::size_t size = stream->next(kTileLanes).size) count += size;
     return BigInt(count);
   };
-  search.order.tiles = std::bind_front(open, search.shards);
-  search.order.in_one_piece = std::make_shared<const Order>(std::move(whole));
   return search;
 }
 

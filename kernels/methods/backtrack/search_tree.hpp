@@ -39,6 +39,13 @@ inline void move_to_prefix(SearchTree& tree, Symbol* path, std::size_t& depth, O
   }
 }
 
+// Where a search stands: it has found the objects before those of this prefix, and if it is
+// finished, those too.
+struct Frontier {
+  ObjectView prefix;
+  bool is_finished;
+};
+
 // The objects that begin with a prefix, in lexicographic order. It starts before the first.
 template <class Tree, class Storage = PlainStorage>
 class DepthFirst {
@@ -48,14 +55,28 @@ class DepthFirst {
   void seek(ObjectView prefix) {
     move_to_prefix(tree_, path_.data(), depth_, prefix);
     floor_ = depth_;
-    started_ = false;
+    is_finished_ = false;
+  }
+
+  // From a prefix that is done, to the one with another last symbol.
+  void seek_sibling(Symbol symbol) {
+    const ObjectView parent(path_.data(), floor_ - 1);
+    tree_.retract(parent, path_[floor_ - 1]);
+    tree_.place(parent, path_[floor_ - 1] = symbol);
+    is_finished_ = false;
   }
 
   bool next() {
+    return next_unless([] { return false; });
+  }
+
+  // `should_pause` is asked after each move. If it agrees, there is no object yet.
+  template <class Pause>
+  bool next_unless(const Pause& should_pause) {
     const std::size_t length = path_.size();
     const std::size_t floor = floor_;
     std::size_t depth = depth_;
-    bool retreating = std::exchange(started_, true);
+    bool retreating = std::exchange(is_finished_, true);
     while (retreating ? depth > floor : depth < length) {
       Symbol symbol = kNoCandidate;
       if (retreating) {
@@ -69,12 +90,21 @@ class DepthFirst {
       retreating = symbol == kNoCandidate;
       if (!retreating) path_[depth++] = symbol;
       ++moves_;
+      if (should_pause()) {
+        depth_ = depth;
+        is_finished_ = retreating;
+        return false;
+      }
     }
     depth_ = depth;
     return !retreating;
   }
 
   ObjectView object() const { return {path_.data(), path_.size()}; }
+  Frontier frontier() const {
+    return {.prefix = {path_.data(), depth_}, .is_finished = is_finished_};
+  }
+  bool is_done() const { return is_finished_ && depth_ == floor_; }
   std::uint64_t moves() const { return moves_; }
 
  private:
@@ -83,7 +113,7 @@ class DepthFirst {
   std::size_t depth_ = 0;
   std::size_t floor_ = 0;
   std::uint64_t moves_ = 0;
-  bool started_ = false;
+  bool is_finished_ = false;
 };
 
 }  // namespace rankwise::detail::backtrack

@@ -6,12 +6,10 @@
 
 #include "kernels/base/lazy.hpp"
 #include "kernels/methods/backtrack/prefix_shards.hpp"
+#include "kernels/methods/backtrack/tree_traversal.hpp"
 #include "kernels/model/order.hpp"
 
 namespace rankwise::detail::backtrack {
-
-// A tile does not wait longer than this for more objects.
-inline constexpr std::uint64_t kMovesInTile = 1 << 18;
 
 template <class Search>
 class PrefixCursor final : public Cursor {
@@ -30,28 +28,43 @@ class PrefixCursor final : public Cursor {
 // Unlike tiles from a cursor, these keep one tree for all shards, and do not hold rare objects back
 // until a tile is full.
 template <class Search>
-class PrefixTiles final : public TileStream {
+class PrefixTiles final : public SubtreeTiles {
  public:
-  PrefixTiles(Search search, Lazy<PrefixShards> shards)
-      : search_(std::move(search)), shards_(std::move(shards)) {}
+  explicit PrefixTiles(Search search) : search_(std::move(search)) {}
 
-  void seek(const BigInt& shard) override { search_.seek((*shards_)[shard.get_ui()]); }
+  void seek(ObjectView prefix, ObjectView siblings) override {
+    search_.seek(prefix);
+    siblings_ = siblings;
+  }
 
-  Tile next(std::size_t most) override {
+  Tile next(std::size_t most, const StopFlag& pause) override {
     most = std::min({most, kLaneStride, 1 + kSymbolsInCache / (search_.object().size() + 1)});
     const std::uint64_t late = search_.moves() + kMovesInTile;
+    const auto should_pause = [&] {
+      return search_.moves() >= late || pause.load(std::memory_order_relaxed);
+    };
     objects_.clear();
-    while (objects_.size() < most && search_.moves() < late && search_.next()) {
-      objects_.push_back(search_.object());
+    while (objects_.size() < most) {
+      if (search_.next_unless(should_pause)) {
+        objects_.push_back(search_.object());
+      } else if (search_.is_done() && !siblings_.empty()) {
+        search_.seek_sibling(siblings_.front());
+        siblings_ = siblings_.subspan(1);
+      } else {
+        break;
+      }
     }
     return {.size = objects_.size(), .objects = &objects_};
   }
+
+  bool is_done() const override { return search_.is_done() && siblings_.empty(); }
+  Frontier frontier() override { return search_.frontier(); }
 
  private:
   static constexpr std::size_t kSymbolsInCache = 1 << 16;
 
   Search search_;
-  Lazy<PrefixShards> shards_;
+  ObjectView siblings_;
   ObjectList objects_;
 };
 
@@ -71,6 +84,11 @@ struct Searched {
   Order order;
   std::function<BigInt()> count;  // by finding every object
   Lazy<PrefixShards> shards;
+  std::function<std::unique_ptr<SearchTree>()> make_tree;
+  std::size_t length;
+
+  // Gives the order its tiles: by shard, in one piece, and inside shards.
+  void use(const MakeSubtreeTiles& make_tiles);
 };
 
 // `at_root(storage)` returns a new DepthFirst.
@@ -92,15 +110,14 @@ Order order_over(const Lazy<PrefixShards>& shards, const AtRoot& at_root) {
       .shards = [shards] { return BigInt(shards->size()); },
       .steps = {.cursor = cursor,
                 .count_mems = less_one_step<StepCost>(std::bind_front(count_mems<Start>, at_shard)),
-                .time = less_one_step<StepTime>(std::bind_front(time_steps<Start>, at_shard))},
-      .tiles =
-          [=] { return std::make_unique<PrefixTiles<Search>>(at_root(PlainStorage{}), shards); }};
+                .time = less_one_step<StepTime>(std::bind_front(time_steps<Start>, at_shard))}};
 }
 
-// `make_tree(storage)` returns a new SearchTree, and is not called until one is needed. Tiles hold
-// whole objects; memo_tiles.hpp gives them heads and tails.
+// `make_tree(storage)` returns a new SearchTree over so many symbols, and is not called until one
+// is needed. Tiles hold whole objects; memo_tiles.hpp gives them heads and tails.
 template <class MakeTree>
-Searched searched(const MakeTree& make_tree, std::size_t length, std::uint64_t step_cost = 1) {
+Searched searched(const MakeTree& make_tree, std::size_t length, std::uint64_t symbols,
+                  std::uint64_t step_cost = 1) {
   const auto at_root = [=]<class Storage>(Storage storage) {
     return DepthFirst<decltype(make_tree(storage)), Storage>(make_tree(storage), length);
   };
@@ -112,13 +129,26 @@ Searched searched(const MakeTree& make_tree, std::size_t length, std::uint64_t s
   const Lazy<PrefixShards> whole([] { return PrefixShards(); });
   Order order = order_over(shards, at_root);
   order.in_one_piece = std::make_shared<const Order>(order_over(whole, at_root));
-  return {std::move(order),
+  order.shard_bits = bits_for_paths(length, symbols);
+  Searched search{
+      .order = std::move(order),
+      .count =
           [at_root] {
             std::uint64_t count = 0;
-            for (auto search = at_root(PlainStorage{}); search.next();) ++count;
+            for (auto all = at_root(PlainStorage{}); all.next();) ++count;
             return BigInt(count);
           },
-          shards};
+      .shards = shards,
+      .make_tree =
+          [=] {
+            return std::make_unique<decltype(make_tree(PlainStorage{}))>(make_tree(PlainStorage{}));
+          },
+      .length = length};
+  search.use([=] {
+    return std::make_unique<PrefixTiles<decltype(at_root(PlainStorage{}))>>(
+        at_root(PlainStorage{}));
+  });
+  return search;
 }
 
 }  // namespace rankwise::detail::backtrack
