@@ -7,6 +7,8 @@
 #include <map>
 #include <random>
 
+#include <chrono>
+#include <thread>
 #include "engine/file/result_format.hpp"
 #include "engine/run/messages.hpp"
 #include "engine/run/visitor.hpp"
@@ -15,21 +17,26 @@
 namespace rankwise::detail {
 namespace {
 
-constexpr int kShards = 40;
-
 // Shard s holds the ranks from s^3 on: very uneven, and empty past the end of the family.
-class CubeShard final : public Cursor {
+constexpr int kShards = 40;
+constexpr std::size_t kShardBits = 20;
+
+class CubeShards final : public TileStream {
  public:
-  CubeShard(const Family& family, const BigInt& shard) {
-    const auto start = [&](const BigInt& s) { return std::min<BigInt>(s * s * s, family.count()); };
-    left_ = start(shard + 1) - start(shard);
-    if (left_ > 0) cursor_ = family.order().steps.cursor(start(shard));
+  CubeShards(const Family& family, std::shared_ptr<BigInt> size)
+      : stream_(family.open(family.order())), count_(family.count()), size_(std::move(size)) {}
+
+  void seek(const BigInt& shard) override {
+    const auto start = [&](const BigInt& s) { return std::min<BigInt>(s * s * s, count_); };
+    *size_ = start(shard + 1) - start(shard);
+    if (*size_ > 0) stream_->seek(start(shard));
   }
-  std::optional<ObjectView> next() override { return left_-- > 0 ? cursor_->next() : std::nullopt; }
+  Tile next(std::size_t most) override { return stream_->next(most); }
 
  private:
-  BigInt left_;
-  std::unique_ptr<Cursor> cursor_;
+  std::unique_ptr<TileStream> stream_;
+  BigInt count_;
+  std::shared_ptr<BigInt> size_;
 };
 
 std::shared_ptr<const Plan> plan_of(const Job& job) {
@@ -37,15 +44,25 @@ std::shared_ptr<const Plan> plan_of(const Job& job) {
   const Order shards{.name = "cubes",
                      .definition = "",
                      .shards = [] { return kShards; },
-                     .steps = {.cursor = [family](const BigInt& shard) {
-                       return std::make_unique<CubeShard>(family, shard);
-                     }}};
+                     .shard_bits = kShardBits,
+                     .inside_shards =
+                         [family] {
+                           const auto size = std::make_shared<BigInt>();
+                           return traverse_counted_shards(
+                               std::make_unique<CubeShards>(family, size), kShardBits,
+                               [size] { return *size; });
+                         }};
   return std::make_shared<const Plan>(job, family, job.ranked ? family.order() : shards);
 }
 
 Result blank(const Plan& plan) {
   const Interval all{0, plan.family.positions(plan.order)};
-  return {plan.job, all.to, all, all, Tally::empty(plan.job)};
+  return {.job = plan.job,
+          .total = all.to,
+          .window = all,
+          .whole = all,
+          .tally = Tally::empty(plan.job),
+          .shard_bits = plan.order.shard_bits};
 }
 
 void add_match(const Plan& plan, const BigInt& position, ObjectView object, Findings& findings) {
@@ -64,8 +81,8 @@ Tally by_plain_loop(const Plan& plan) {
   const auto cursor = plan.family.order().steps.cursor(0);
   int shard = 0;
   while (const auto object = cursor->next()) {
-    if (std::cmp_equal((shard + 1) * (shard + 1) * (shard + 1), tally.visited)) ++shard;
-    const BigInt position = plan.job.ranked ? tally.visited : shard;
+    if ((shard + 1) * (shard + 1) * (shard + 1) == tally.visited) ++shard;
+    const BigInt position = plan.job.ranked ? tally.visited : BigInt(shard);
     ++tally.visited;
     if (plan.where && plan.program.evaluate(*plan.where, *object) == 0) continue;
     ++tally.matched;
@@ -106,7 +123,10 @@ std::vector<Job> jobs() {
   return all;
 }
 
-void expect_answer(const Result& result, const Tally& expected) {
+void expect_answer(Result result, const Tally& expected) {
+  result.rescale(result.least_shard_bits());
+  EXPECT_TRUE(from_image(to_image(result)) == result);
+  EXPECT_EQ(format_version_of(result), 1);
   SCOPED_TRACE(result.job.json());
   EXPECT_TRUE(result.complete());
   if (result.job.ranked || !result.job.stops_at_first()) {
@@ -126,14 +146,12 @@ TEST(Run, GivesThePlainAnswerOnAnyNumberOfThreads) {
       Result result = blank(*plan);
       EXPECT_FALSE(lead(visiting_task(plan), result, {.threads = threads}, cluster).error);
       expect_answer(result, expected);
-      EXPECT_TRUE(from_image(to_image(result)) == result);
     }
   }
 }
 
 TEST(Run, GivesThePlainAnswerFromPiecesSentAndMergedInAnyOrder) {
   std::mt19937 random(2);
-  const std::atomic<bool> never = false;
   for (const Job& job : jobs()) {
     const auto plan = plan_of(job);
     Result result = blank(*plan);
@@ -142,12 +160,96 @@ TEST(Run, GivesThePlainAnswerFromPiecesSentAndMergedInAnyOrder) {
     std::ranges::shuffle(parts, random);
     Visitor visitor(*plan);
     for (const int part : parts) {
-      visitor.visit(result.window.part(part, parts.size()), never);
+      visitor.start(result.positions().part(part, parts.size()));
+      visitor.visit();
       const Report report = decode_report(encode(Report{.tally = visitor.take()}));
       result.tally.merge(report.tally.value_or(Tally{}), job);
+      // Each part ends inside a shard, which the file must keep.
+      result = from_image(to_image(result));
+      result.rescale(plan->order.shard_bits);
     }
     expect_answer(result, by_plain_loop(*plan));
   }
+}
+
+// A tenth of a millisecond on each of a few hundred consecutive objects, and free elsewhere.
+TEST(Run, CutsTilesAndSharesChunksWhereAUsersStatisticIsSlow) {
+  for (const auto& [name, arguments] :
+       {std::pair("permutations", "8"), {"hamilton-cycles", "complete:9"}}) {
+    Family family = built_in(name).at(arguments);
+    const auto third = [](ObjectView x) { return x[3]; };
+    family.statistics.push_back(
+        {.name = "cliff",
+         .definition = "",
+         .bounds = {0, 9},
+         .of_object =
+             [third](ObjectView x) {
+               const bool is_stuck = x[1] == 2 && x[2] == 3 && x[3] == 4 && x[4] == 5 &&
+                                     x[5] == 6 && x[6] == 8 && x[7] == 7;
+               if (x[0] == 1 && x[1] == 3)
+                 std::this_thread::sleep_for(std::chrono::microseconds(100));
+               if (is_stuck) std::this_thread::sleep_for(std::chrono::milliseconds(150));
+               return third(x);
+             },
+         .is_users = true});
+    const auto tally_of = [&](const std::string& value, int threads) {
+      const Job job{.command = "search",
+                    .ranked = family.order().ranked(),
+                    .where = "x[5] != 2 and " + value + " % 2 == 0",
+                    .by = {value},
+                    .search = Search{.limit = 5000}};
+      const auto plan = std::make_shared<const Plan>(job, family, family.order());
+      Cluster cluster;
+      Result result = blank(*plan);
+      EXPECT_FALSE(lead(visiting_task(plan), result, {.threads = threads}, cluster).error);
+      return result.tally;
+    };
+    for (const int threads : {1, 4})
+      EXPECT_TRUE(tally_of("cliff", threads) == tally_of("x[4]", 1)) << name;
+  }
+}
+
+TEST(Run, KeepsCountsOfAnySize) {
+  const Job job{.command = "stats", .by = {"a"}};
+  const auto part = [&](const BigInt& from, const BigInt& size) {
+    Histogram table{.columns = 1, .values = {3, 7}};
+    table.push_count(size - 1);
+    table.push_count(1);
+    return Tally{.coverage = IntervalSet({from, from + size}),
+                 .visited = size,
+                 .matched = size,
+                 .evaluated = 5,
+                 .histograms = {table}};
+  };
+  const BigInt word = UINT64_MAX;
+  const Interval all{0, 2 * word + factorial(40)};
+  Result result{.job = job, .total = all.to, .window = all, .whole = all, .tally = part(0, word)};
+  EXPECT_EQ(format_version_of(result), 1);
+  for (const Tally& more : {part(word, word), part(2 * word, factorial(40))}) {
+    result.tally.merge(decode_report(encode(Report{.tally = more})).tally.value_or(Tally{}), job);
+    EXPECT_EQ(result.tally.histograms[0].count(0) + result.tally.histograms[0].count(1),
+              result.tally.coverage.size());
+    EXPECT_EQ(format_version_of(result), 2);
+    EXPECT_TRUE(from_image(to_image(result)) == result);
+  }
+  EXPECT_EQ(result.tally.histograms[0].count(0), all.to - 3);
+}
+
+TEST(Run, SavesVeryManyWitnessesPaddedUntilItIsComplete) {
+  const Job job{.command = "search", .search = Search{.limit = 200'000}};
+  const Interval all{0, 100'002};
+  Result result{.job = job, .total = all.to, .window = all, .whole = all, .tally = {}};
+  for (int rank = 0; rank <= 100'000; ++rank) {
+    result.tally.findings.witnesses.push_back({.position = rank,
+                                               .object = std::string(rank % 5, 'o'),
+                                               .failure = rank == 7 ? std::string(300, 'f') : ""});
+  }
+  result.tally.coverage.add(Interval{0, 100'001});
+  result.tally.visited = 100'001;
+  EXPECT_EQ(format_version_of(result), 2);
+  EXPECT_TRUE(from_image(to_image(result)) == result);
+  result.tally.coverage.add(Interval{100'001, 100'002});
+  EXPECT_EQ(format_version_of(result), 1);
 }
 
 TEST(Run, NamesTheLowestObjectThatFailsAndKeepsASoundCheckpoint) {
@@ -161,7 +263,7 @@ TEST(Run, NamesTheLowestObjectThatFailsAndKeepsASoundCheckpoint) {
     EXPECT_TRUE(message.ends_with(ranked ? "at rank 4861: ()()((((((((()))))))))"
                                          : "in shard 16: ()()((((((((()))))))))"))
         << message;
-    EXPECT_TRUE(result.tally.coverage.covers({0, ranked ? 4861 : 16}));
+    EXPECT_TRUE(result.tally.coverage.covers({0, ranked ? 4861 : 16 << kShardBits}));
     EXPECT_FALSE(from_image(to_image(result)).complete());
   }
 }

@@ -25,7 +25,7 @@ class Interruption : public ProgramTest {
  protected:
   bool has_file() const { return std::filesystem::exists(path("job.h5")); }
   Result saved() const { return read_result_file(path("job.h5")); }
-  std::uint64_t visited() const { return has_file() ? saved().tally.visited : 0; }
+  std::uint64_t visited() const { return has_file() ? saved().tally.visited.get_ui() : 0; }
 
   void await_progress(Process& process, std::uint64_t beyond) const {
     ASSERT_TRUE(eventually([&] { return !process.running() || visited() > beyond; }));
@@ -96,6 +96,58 @@ TEST_F(Interruption, StoppingInMidLeaseLosesNothing) {
         return attempt == 1 ? mpirun(3, program(command)) : alone(command, attempt);
       },
       [](Process& process, int /*attempt*/) { process.signal(SIGUSR1); });
+}
+
+// Nearly all the time goes to a few hundred consecutive objects, in one tile and in one shard.
+TEST_F(Interruption, UnevenJobsSurviveKillsAndSignalsOnAnyWorkers) {
+  write_file(path("uneven.cpp"), R"(
+    #include <unistd.h>
+    #include <rankwise/plugin.hpp>
+    static int last(rankwise::plugin::Object x) {
+      if (x[0] == 1 && x[1] == 3) usleep(4000);
+      return x[x.size() - 1];
+    }
+    RANKWISE_STATISTIC(last);)");
+  std::mt19937 random(3);
+  for (const std::string job : {"search permutations 8 --where '{} % 3 == 1' --limit 3000",
+                                "stats hamilton-cycles complete:8 --by {}",
+                                "search colorings cycle:8 4 --where '{} == 2' --limit 900"}) {
+    const auto with = [&](const char* value) { return fmt::format(fmt::runtime(job), value); };
+    const std::string command = with("last") + " --plugin uneven.cpp --out job.h5";
+    for (int attempt = 0; attempt < 4 && !(has_file() && saved().complete()); ++attempt) {
+      const std::uint64_t before = visited();
+      Launch launch = alone(command + kOften, static_cast<int>(random() % 3));
+      launch.environment["RANKWISE_CACHE"] = path("cache");
+      const bool has_ranks = attempt == 2 && !std::string_view(RANKWISE_MPIRUN).empty();
+      Process process = start(has_ranks ? mpirun(2, launch) : launch);
+      await_progress(process, before);
+      std::this_thread::sleep_for(std::chrono::milliseconds(random() % 100));
+      process.signal(has_ranks || random() % 2 == 0 ? SIGUSR1 : SIGKILL);
+      process.wait();
+    }
+    Launch last = program(command + " --threads 16");
+    last.environment["RANKWISE_CACHE"] = path("cache");
+    const std::string resumed = output(last);
+    const std::string plain = output(with("x[8]"));
+    EXPECT_EQ(resumed.substr(resumed.find('\n')), plain.substr(plain.find('\n'))) << job;
+    EXPECT_EQ(saved().shard_bits, 0);
+    std::filesystem::remove(path("job.h5"));
+  }
+}
+
+TEST_F(Interruption, ASearchIsSavedInsideItsShard) {
+  const std::string job = "stats hamilton-cycles complete:20 --out job.h5 --time-limit 0.1";
+  ASSERT_TRUE(eventually([&] { return run(job).status != kStopped || visited() > 0; }));
+  EXPECT_GT(saved().shard_bits, 0);
+  EXPECT_NE(run("show job.h5").err.find("[0."), std::string::npos);
+}
+
+TEST_F(Interruption, ALinkToAFileThatIsNotThereYetIsFollowed) {
+  std::filesystem::create_directory(path("scratch"));
+  std::filesystem::create_symlink("scratch/real.h5", path("job.h5"));
+  EXPECT_EQ(output("stats dyck 3 --out job.h5"), "count\n5\n");
+  EXPECT_TRUE(std::filesystem::is_symlink(path("job.h5")));
+  EXPECT_EQ(output("show scratch/real.h5"), "count\n5\n");
 }
 
 class Signal : public Interruption, public testing::WithParamInterface<int> {

@@ -45,6 +45,11 @@ TEST_P(AnyWorkers, CountAndFailOnlyUpToTheFirstWitness) {
   EXPECT_TRUE(complained(run(spread(search)), 1, "6 1 2 3 4 5 7 8 9 10"));
 }
 
+TEST_P(AnyWorkers, FallBackToOneThreadWhereTheOrderCannotSeek) {
+  EXPECT_EQ(output(spread("stats free-trees 201 --order level-lex --to 3000000")),
+            "count\n3000000\n");
+}
+
 INSTANTIATE_TEST_SUITE_P(, AnyWorkers,
                          testing::Values(Workers{0, 1}, Workers{0, 2}, Workers{0, 7}, Workers{1, 2},
                                          Workers{3, 2}),
@@ -57,7 +62,9 @@ using Launchers = ProgramTest;
 
 TEST_F(Launchers, PrintOtherCommandsOnce) {
   EXPECT_EQ(output(mpirun(3, program("count dyck 10"))), "16796\n");
-  EXPECT_EQ(output(mpirun(2, program("list dyck 2 --part 1/2"))), "(())\n");
+  const Ended listed = run(mpirun(2, program("list dyck 2 --part 1/2")));
+  EXPECT_EQ(listed.out, "(())\n");
+  EXPECT_NE(listed.err.find("uses only MPI rank 0"), std::string::npos) << listed;
   Launch second = program("count dyck 10");
   second.environment = {{"PMIX_RANK", "1"}};
   EXPECT_EQ(output(second), "");

@@ -1,0 +1,28 @@
+#include "tests/support/harness.hpp"
+
+namespace rankwise::detail {
+namespace {
+
+using Estimates = ProgramTest;
+
+TEST_F(Estimates, SuggestOnlyWhatABatchJobCanRun) {
+  const Words lines =
+      lines_of(output("stats dyck 5 --threads 1 --estimate --time-limit=9 --by area"));
+  EXPECT_EQ(lines.at(0), "objects\t42");
+  EXPECT_TRUE(lines.at(2).ends_with("mpi.sbatch stats dyck 5 --by area --out result.h5"))
+      << lines.at(2);
+
+  const Ended piped = run(program("stats spanning-trees - --estimate", "1 2\n2 3\n3 1\n"));
+  EXPECT_EQ(lines_of(piped.out).size(), 2) << piped;
+  EXPECT_NE(piped.err.find("save that input to a file"), std::string::npos) << piped;
+}
+
+TEST_F(Estimates, ReachShardsThatNoRunCouldFinish) {
+  const Ended ended = run("stats hamilton-cycles complete:24 --estimate");
+  // 23! / 2 cycles take 10^8 hours even at 30 billion a second.
+  EXPECT_GT(std::stod(lines_of(ended.out).at(1).substr(sizeof "core-hours")), 1e8) << ended;
+  EXPECT_NE(ended.err.find("likely from"), std::string::npos) << ended;
+}
+
+}  // namespace
+}  // namespace rankwise::detail
