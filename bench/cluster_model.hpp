@@ -76,19 +76,23 @@ class ModelCrew final : public Workforce {
 
  private:
   static constexpr double kPollSeconds = 0.005;
+  static constexpr double kLeastSeconds = 1e-6;
 
   void catch_up() {
-    double seconds = time_ - std::exchange(caught_up_at_, time_);
-    while (seconds > 0 && !held_.empty()) {
+    unspent_ += time_ - std::exchange(caught_up_at_, time_);
+    while (!held_.empty()) {
       const Interval front = held_.intervals().front();
-      const Interval done = held_.take_front(
-          std::min(front.to, cost_.reach(front.from, seconds * speed_)) - front.from);
-      const double spent = done == front ? std::max(1e-6, cost_.of(done) / speed_) : seconds;
-      seconds -= spent;
+      const BigInt reach = std::min(front.to, cost_.reach(front.from, unspent_ * speed_));
+      if (reach == front.from) return;
+      const Interval done = held_.take_front(reach - front.from);
+      const double spent = std::max(kLeastSeconds, cost_.of(done) / speed_);
+      unspent_ = std::max(0.0, unspent_ - spent);
       busy_seconds_ += spent;
       finished_ += done.size();
       done_.add(done);
+      if (done != front) return;
     }
+    unspent_ = 0;
   }
 
   const CostModel& cost_;
@@ -98,6 +102,7 @@ class ModelCrew final : public Workforce {
   double speed_ = 1;
   double lease_seconds_ = 0;
   double caught_up_at_ = 0;
+  double unspent_ = 0;  // seconds that have not yet finished a position
   IntervalSet held_;
   IntervalSet done_;
   BigInt finished_;

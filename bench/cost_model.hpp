@@ -24,7 +24,7 @@ class CostModel {
     constexpr double kCheapShare = 0.01;
     std::vector<double> shares = {1 - kCheapShare};
     std::mt19937 random(1);
-    while (shape == Shape::lopsided && shares.size() < 1 << 20) {
+    while (shape == Shape::lopsided && shares.size() < 1 << 16) {
       std::vector<double> halves;
       for (const double share : shares) {
         const double left = random() % 2 == 0 ? 0.25 : 0.75;
@@ -51,7 +51,7 @@ class CostModel {
   // How far so much work gets.
   BigInt reach(const BigInt& from, double work) const {
     const double place = follow(costs_, places_, follow(places_, costs_, from.get_d()) + work);
-    return std::max(from, BigInt(std::round(place)));
+    return std::max(from, BigInt(place));
   }
 
  private:

@@ -190,13 +190,13 @@ TEST_F(Plugins, BadOnesAreRefused) {
 TEST_F(Plugins, ACrashOrAHangIsNamedWithItsObject) {
   write_plugin("bad.cpp", R"(
     #include <unistd.h>
-    static bool chosen(Object x) { return x[0] == 5 && x[1] == 1 && x[2] == 2 && x[3] == 3 && x[4] == 4 && x[5] == 7; }
+    static bool chosen(Object x) { return x[0] == 5 && x[1] == 1 && x[2] == 2 && x[3] == 3 && x[4] == 4 && x[5] == 7 && x[6] == 6; }
     static int traps(Object x) { if (chosen(x)) __builtin_trap(); return 0; }
     RANKWISE_STATISTIC(traps);
     static int deep(Object x) { volatile int pad[64] = {}; return chosen(x) ? deep(x) * pad[1] + pad[0] : 0; }
     RANKWISE_STATISTIC(deep);
     static Lanes<int> wide(Objects<int> x) {
-      const auto is = x[0] == 5 && x[1] == 1 && x[2] == 2 && x[3] == 3 && x[4] == 4 && x[5] == 7;
+      const auto is = x[0] == 5 && x[1] == 1 && x[2] == 2 && x[3] == 3 && x[4] == 4 && x[5] == 7 && x[6] == 6;
       for (unsigned lane = 0; lane < sizeof is / sizeof(int); ++lane) if (is[lane]) __builtin_abort();
       return x[0];
     }
@@ -204,20 +204,20 @@ TEST_F(Plugins, ACrashOrAHangIsNamedWithItsObject) {
     static int hangs(Object x) { while (chosen(x)) usleep(1000); return 0; }
     RANKWISE_STATISTIC(hangs);)");
   const std::string job =
-      "stats permutations 7 --plugin bad.cpp --threads 2 --out job.h5 --force --by ";
+      "stats permutations 8 --plugin bad.cpp --threads 2 --out job.h5 --force --by ";
   for (const std::string name : {"traps", "deep", "wide"}) {
     const Ended ended = run(with(job + name));
     EXPECT_TRUE(complained(ended, 1, "'" + name + "' of the plugin 'bad.cpp' crashed with SIG"));
-    EXPECT_TRUE(complained(ended, 1, "on the object 5 1 2 3 4 7 6\n"));
+    EXPECT_TRUE(complained(ended, 1, "on the object 5 1 2 3 4 7 6 8\n"));
     EXPECT_TRUE(complained(run("show job.h5"), 75, "unfinished"));
   }
   Process process = start(with(job + "hangs"));
   ASSERT_TRUE(
-      eventually([&] { return process.err().find(" on 5 1 2 3 4 7 6") != std::string::npos; }));
+      eventually([&] { return process.err().find(" on 5 1 2 3 4 7 6 8") != std::string::npos; }));
   process.signal(SIGTERM);
   EXPECT_TRUE(complained(process.wait(), 75, "'hangs' of the plugin 'bad.cpp' has spent"));
-  // All but its own tile, which at most holds the 720 that start with 5.
-  EXPECT_GE(std::stoi(lines_of(run("show job.h5 --partial").out).back().substr(2)), 5040 - 720);
+  // All but its own tile, which at most holds the 5040 that start with 5.
+  EXPECT_GE(std::stoi(lines_of(run("show job.h5 --partial").out).back().substr(2)), 40'320 - 5040);
 }
 
 TEST_F(Plugins, TheirNamesWinOverBuiltInOnes) {
