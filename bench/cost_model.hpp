@@ -16,8 +16,7 @@ class CostModel {
   enum class Shape : std::uint8_t {
     even,
     cliff,    // 99% of it in 0.01% of the positions
-    lopsided  // 99% in one of 65,536 shards, and there split 1 to 3, either way, at each of 20
-              // levels
+    lopsided  // 99% in one of 65,536 shards, and there split 1 to 3, either way, 16 levels deep
   };
 
   explicit CostModel(Shape shape) {

@@ -112,6 +112,7 @@ std::optional<Query::Answer> Query::run(const Settings& settings, Cluster& clust
 
   if (const std::string why = obstacle(); !why.empty()) refuse("{}", why);
   const Result blank = blank_result();
+  const std::string stamp = stamp_of(settings.out.value_or(""));
   Answer answer{.result = saved_or(blank, settings)};
   Result& result = answer.result;
   if (!result.runs.empty() && result.complete()) return answer;
@@ -119,7 +120,9 @@ std::optional<Query::Answer> Query::run(const Settings& settings, Cluster& clust
   std::optional<Checkpoint> checkpoint;
   if (settings.out) {
     checkpoint.emplace(*settings.out, observer_);
-    result = checkpoint->resume(blank, settings.force);
+    // Another job may have saved before this one had the lock.
+    if (stamp_of(*settings.out) != stamp) result = saved_or(blank, settings);
+    checkpoint->begin_with(result);
     options.checkpoint = [&](const Result& so_far) { checkpoint->save_and_go_on(so_far); };
   }
   if (!cores.warning.empty() && (settings.threads == 0 || settings.threads > cores.threads)) {

@@ -54,11 +54,24 @@ std::string_view Witnesses::record(std::size_t index) const {
   return std::string_view(bytes_).substr(start, ends_[index] - start);
 }
 
-BigInt Witnesses::position(std::size_t index) const {
+std::string_view Witnesses::field(std::size_t index, int number) const {
   std::string_view fields = record(index);
+  for (; number > 0; --number) take_field(fields);
+  return take_field(fields);
+}
+
+BigInt Witnesses::position(std::size_t index) const {
   BigInt position;
-  read_position(take_field(fields), position);
+  read_position(field(index, 0), position);
   return position;
+}
+
+std::string Witnesses::decimal_position(std::size_t index) const {
+  const std::string_view digits = field(index, 0);
+  std::uint64_t value = 0;
+  if (digits.size() > sizeof value) return position(index).get_str();
+  for (const char digit : digits) value = value << 8 | static_cast<unsigned char>(digit);
+  return std::to_string(value);
 }
 
 void Witnesses::read(std::size_t index, Witness& witness) const {

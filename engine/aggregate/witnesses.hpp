@@ -25,8 +25,12 @@ struct Witness {
 class Witnesses {
  public:
   std::size_t size() const { return ends_.size(); }
+  std::size_t bytes() const { return bytes_.size(); }
   bool empty() const { return ends_.empty(); }
   BigInt position(std::size_t index) const;
+  std::string decimal_position(std::size_t index) const;
+  std::string_view object(std::size_t index) const { return field(index, 1); }
+  std::string_view failure(std::size_t index) const { return field(index, 3); }
 
   // Overwrites `witness`, whose memory is used again.
   void read(std::size_t index, Witness& witness) const;
@@ -50,6 +54,7 @@ class Witnesses {
 
  private:
   std::string_view record(std::size_t index) const;
+  std::string_view field(std::size_t index, int number) const;
   void append(std::string_view record);
   void truncate(std::size_t size);
 

@@ -1,5 +1,9 @@
 #include "engine/file/checkpoint.hpp"
 
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
 #include <filesystem>
 
 #include "kernels/base/error.hpp"
@@ -26,6 +30,17 @@ Result read_checkpoint(const std::string& name, const Result& blank, bool force)
   }
 }
 
+std::string stamp_of(const std::string& name) {
+  // Opening it makes a network file system look afresh.
+  const int file = open(name.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+  if (file < 0) return {};
+  struct stat status{};
+  fstat(file, &status);
+  close(file);
+  return fmt::format("{} {} {}.{}", status.st_ino, status.st_size, status.st_mtim.tv_sec,
+                     status.st_mtim.tv_nsec);
+}
+
 Checkpoint::Checkpoint(const std::string& name, const Observer& observer)
     : file_(name), observer_(observer) {
   if (!file_.is_guarded()) {
@@ -33,15 +48,13 @@ Checkpoint::Checkpoint(const std::string& name, const Observer& observer)
   }
 }
 
-Result Checkpoint::resume(const Result& blank, bool force) {
-  Result result = read_checkpoint(file_.name(), blank, force);
+void Checkpoint::begin_with(const Result& result) {
   if (const auto problem = try_to_save(result)) {
     refuse("{}; make room or choose another --out", *problem);
   }
   if (!result.runs.empty()) {
     observer_.note(fmt::format("resuming {} at {}", quote(file_.name()), result.percent_done()));
   }
-  return result;
 }
 
 void Checkpoint::save_and_go_on(const Result& result) {

@@ -12,13 +12,16 @@ namespace rankwise::detail {
 // refused, unless `force` lets it go.
 Result read_checkpoint(const std::string& name, const Result& blank, bool force);
 
+// Differs after each save. It is empty if there is no file.
+std::string stamp_of(const std::string& name);
+
 // A run's hold on its result file. A write that fails leaves the last good one.
 class Checkpoint {
  public:
   Checkpoint(const std::string& name, const Observer& observer);
 
-  // Reads under the lock, and refuses unless the result can be written back.
-  Result resume(const Result& blank, bool force);
+  // Refuses unless the result can be written.
+  void begin_with(const Result& result);
   void save_and_go_on(const Result& result);
   bool save_last(const Result& result);
 

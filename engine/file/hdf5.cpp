@@ -85,13 +85,15 @@ std::string take_text(const char* allocated) {
   return text;
 }
 
-std::string Group::make_file(const std::function<void(const Group&)>& fill) {
+std::string Group::make_file(const std::function<void(const Group&)>& fill,
+                             std::size_t likely_bytes) {
   const Handle access = in_memory();
   // The oldest layout whose metadata has checksums.
   H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18);
   // HDF5 1.10 gives a wrong checksum to the image of an open file. So the file grows in this
   // string, which outlives it.
   std::string image;
+  image.reserve(likely_bytes);
   H5FD_file_image_callbacks_t in_string{};
   in_string.udata = &image;
   in_string.udata_copy = [](void* string) { return string; };
@@ -190,12 +192,51 @@ void Group::write_records(const char* name, const Handle& type, const void* item
   if (!empty) checked(H5Dwrite(set, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, items), name);
 }
 
-void Group::write_padded(const char* name, std::string_view texts, std::size_t width) const {
-  const Handle type(H5Tcopy(H5T_C_S1), "a type");
-  H5Tset_size(type, width);
-  H5Tset_strpad(type, H5T_STR_NULLPAD);
-  H5Tset_cset(type, H5T_CSET_UTF8);
-  write_records(name, type, texts.data(), {texts.size() / width});
+void Group::write_texts(const char* name, std::size_t rows, bool may_pad,
+                        const std::function<std::string_view(std::size_t)>& text_at) const {
+  constexpr std::size_t kMostWaste = 4;
+  std::size_t width = 1;
+  std::size_t bytes = 0;
+  for (std::size_t row = 0; row < rows; ++row) {
+    const std::size_t size = text_at(row).size();
+    width = std::max(width, size);
+    bytes += size + 1;
+  }
+  if (may_pad && width * rows <= kMostWaste * bytes) {
+    std::string padded(width * rows, 0);
+    for (std::size_t row = 0; row < rows; ++row) text_at(row).copy(&padded[row * width], width);
+    const Handle type(H5Tcopy(H5T_C_S1), "a type");
+    H5Tset_size(type, width);
+    H5Tset_strpad(type, H5T_STR_NULLPAD);
+    H5Tset_cset(type, H5T_CSET_UTF8);
+    return write_records(name, type, padded.data(), {rows});
+  }
+  std::string all(bytes, 0);
+  std::vector<Text> texts(rows);
+  for (std::size_t row = 0, start = 0; row < rows; ++row) {
+    texts[row] = &all[start];
+    start += text_at(row).copy(&all[start], width) + 1;
+  }
+  write(name, texts, {rows});
+}
+
+TextColumn Group::read_texts(const char* name) const {
+  TextColumn column;
+  const Handle type = type_of_dataset(name);
+  if (H5Tget_class(type) != H5T_STRING || H5Tis_variable_str(type) != 0) {
+    column.texts_ = read<std::string>(name);
+  } else {
+    column.width_ = H5Tget_size(type);
+    column.padded_.resize(column.width_ * count_items(name));
+    read_records(name, type, column.padded_.data());
+  }
+  return column;
+}
+
+std::string_view TextColumn::operator[](std::size_t row) const {
+  if (width_ == 0) return texts_[row];
+  const std::string_view text = std::string_view(padded_).substr(row * width_, width_);
+  return text.substr(0, text.find('\0'));
 }
 
 Handle Group::type_of_dataset(const char* name) const {
@@ -240,18 +281,7 @@ template <class T>
 std::vector<T> Group::read(const char* name) const {
   std::vector<T> items(count_items(name));
   if constexpr (kIsText<T>) {
-    const Handle type = type_of_dataset(name);
-    if (H5Tget_class(type) != H5T_STRING || H5Tis_variable_str(type) != 0) {
-      std::ranges::transform(read<Text>(name), items.begin(), take_text);
-      return items;
-    }
-    const std::size_t width = H5Tget_size(type);
-    std::string padded(width * items.size(), 0);
-    read_records(name, type, padded.data());
-    for (std::size_t i = 0; i < items.size(); ++i) {
-      const std::string_view row = std::string_view(padded).substr(i * width, width);
-      items[i] = row.substr(0, row.find('\0'));
-    }
+    std::ranges::transform(read<Text>(name), items.begin(), take_text);
   } else {
     read_records(name, type_of<T>(), static_cast<void*>(items.data()));
   }

@@ -39,10 +39,23 @@ Handle record_type(std::size_t size, std::initializer_list<Field> fields);
 
 using Shape = std::vector<std::size_t>;
 
+class TextColumn {
+ public:
+  std::size_t size() const { return width_ == 0 ? texts_.size() : padded_.size() / width_; }
+  std::string_view operator[](std::size_t row) const;
+
+ private:
+  friend class Group;
+  std::vector<std::string> texts_;
+  std::string padded_;
+  std::size_t width_ = 0;
+};
+
 class Group {
  public:
   // The bytes of a new file, once `fill` has written into its root. Fails unless all is there.
-  static std::string make_file(const std::function<void(const Group&)>& fill);
+  static std::string make_file(const std::function<void(const Group&)>& fill,
+                               std::size_t likely_bytes = 0);
   static Group open_file(std::string& image);
 
   bool has(const std::string& name) const;
@@ -60,9 +73,11 @@ class Group {
   template <class T>
   std::vector<T> read(const char* name) const;
 
-  // Texts padded with zero bytes to one width. They are far quicker to write than those of any
-  // length, and read() takes both.
-  void write_padded(const char* name, std::string_view texts, std::size_t width) const;
+  // A column of texts, which may be millions. Padded to one width they are far quicker to write,
+  // and that is done if it is allowed and wastes little. TextColumn reads both kinds.
+  void write_texts(const char* name, std::size_t rows, bool may_pad,
+                   const std::function<std::string_view(std::size_t row)>& text_at) const;
+  TextColumn read_texts(const char* name) const;
   bool attribute_is_text(const char* name) const;
   bool is_text(const char* name) const;
 

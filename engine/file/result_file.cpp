@@ -4,7 +4,6 @@
 
 #include <cstring>
 #include <fstream>
-#include <iterator>
 #include <system_error>
 #include <utility>
 
@@ -46,7 +45,11 @@ Result read_result_file(const std::string& name) {
   // A foreign file may be huge, and its first bytes tell.
   std::string image(kHdf5Signature.size(), 0);
   image.resize(file.read(image.data(), std::ssize(image)).gcount());
-  if (image == kHdf5Signature) image.append(std::istreambuf_iterator(file), {});
+  if (image == kHdf5Signature) {
+    // By the open file's size, since a running job may replace the one of that name.
+    image.resize(file.seekg(0, std::ios::end).tellg());
+    image.resize(file.seekg(0).read(image.data(), std::ssize(image)).gcount());
+  }
   try {
     const std::scoped_lock lock(hdf5_mutex);
     return from_image(std::move(image));

@@ -106,54 +106,28 @@ void write_histograms(const Group& group, const Result& result) {
 
 std::size_t with_columns(const Job& job) { return job.search ? job.search->with.size() : 0; }
 
-// `text_of` overwrites its second argument.
-void write_witness_texts(const Group& group, const char* name, const Witnesses& witnesses,
-                         bool padded, void (*text_of)(Witness&, std::string&)) {
-  std::string all;
-  std::vector<std::size_t> starts;
-  std::size_t width = 1;
-  std::string text;
-  witnesses.each([&](Witness& witness) {
-    text_of(witness, text);
-    starts.push_back(all.size());
-    all.append(text.c_str(), text.size() + 1);
-    width = std::max(width, text.size());
-  });
-  // One long text must not widen a million.
-  constexpr std::size_t kMostWaste = 4;
-  if (padded && width * starts.size() <= kMostWaste * all.size()) {
-    std::string rows(width * starts.size(), 0);
-    for (std::size_t i = 0; i < starts.size(); ++i)
-      std::string_view(&all[starts[i]]).copy(&rows[i * width], width);
-    std::string().swap(all);
-    group.write_padded(name, rows, width);
-    return;
-  }
-  std::vector<const char*> texts(starts.size());
-  std::ranges::transform(starts, texts.begin(), [&](std::size_t start) { return &all[start]; });
-  group.write_records(name, hdf5::type_of<const char*>(), static_cast<const void*>(texts.data()),
-                      {texts.size()});
-}
-
 void write_findings(const Group& group, const Result& result) {
   const Findings& findings = result.tally.findings;
-  const std::size_t rows = findings.witnesses.size();
-  const auto write_texts = [&](const char* name, void (*text_of)(Witness&, std::string&)) {
-    write_witness_texts(group, name, findings.witnesses, pads_witnesses(result), text_of);
-  };
+  const Witnesses& witnesses = findings.witnesses;
+  const std::size_t rows = witnesses.size();
+  const bool may_pad = pads_witnesses(result);
   set_count(group, "count", findings.count);
   group.set("extreme", findings.extreme);
-  write_texts("ranks", [](Witness& witness, std::string& text) {
-    text = witness.position.fits_ulong_p() ? std::to_string(witness.position.get_ui())
-                                           : witness.position.get_str();
+  std::string digits;
+  group.write_texts("ranks", rows, may_pad, [&](std::size_t row) -> std::string_view {
+    return digits = witnesses.decimal_position(row);
   });
-  write_texts("objects", [](Witness& witness, std::string& text) { text.swap(witness.object); });
-  write_texts("failures", [](Witness& witness, std::string& text) { text.swap(witness.failure); });
+  group.write_texts("objects", rows, may_pad,
+                    [&](std::size_t row) { return witnesses.object(row); });
+  group.write_texts("failures", rows, may_pad,
+                    [&](std::size_t row) { return witnesses.failure(row); });
   group.write("values", std::vector(rows, findings.extreme), {rows});
   std::vector<std::int64_t> with;
-  findings.witnesses.each([&](const Witness& witness) {
-    with.insert(with.end(), witness.with.begin(), witness.with.end());
-  });
+  if (with_columns(result.job) > 0) {
+    witnesses.each([&](const Witness& witness) {
+      with.insert(with.end(), witness.with.begin(), witness.with.end());
+    });
+  }
   group.write("with", with, {rows, with_columns(result.job)});
 }
 
@@ -192,19 +166,23 @@ void require(bool holds, std::string_view otherwise) {
 }
 
 Findings read_findings(const Group& group, std::size_t columns) {
-  const auto ranks = group.read<std::string>("ranks");
-  const auto objects = group.read<std::string>("objects");
-  const auto failures = group.read<std::string>("failures");
+  const auto ranks = group.read_texts("ranks");
+  const auto objects = group.read_texts("objects");
+  const auto failures = group.read_texts("failures");
   const auto with = group.read<std::int64_t>("with");
   require(objects.size() == ranks.size() && failures.size() == ranks.size() &&
               with.size() == ranks.size() * columns,
           "its witnesses' columns differ in length");
   Findings findings{.count = get_count(group, "count"),
                     .extreme = group.get<std::int64_t>("extreme")};
+  Witness witness;
   for (std::size_t i = 0; i < ranks.size(); ++i) {
     const auto row = std::span(with).subspan(i * columns, columns);
-    findings.witnesses.push_back(
-        {parse_natural(ranks[i], "a rank"), objects[i], {row.begin(), row.end()}, failures[i]});
+    witness.position = parse_natural(ranks[i], "a rank");
+    witness.object = objects[i];
+    witness.with.assign(row.begin(), row.end());
+    witness.failure = failures[i];
+    findings.witnesses.push_back(witness);
   }
   return findings;
 }
@@ -286,8 +264,11 @@ void check_consistency(const Group& file, const Result& result) {
                 sum == tally.matched,
             "a table does not add up to the number matched");
   }
+  const std::vector<Interval> covered = tally.coverage.intervals();
+  auto around = covered.begin();
   tally.findings.witnesses.each([&](const Witness& witness) {
-    require(tally.coverage.covers({witness.position, witness.position + 1}),
+    while (around != covered.end() && around->to <= witness.position) ++around;
+    require(around != covered.end() && around->from <= witness.position,
             "a witness is outside its coverage");
   });
   require(file.get<std::string>("family") == job.family &&
@@ -361,7 +342,9 @@ std::string to_image(const Result& result) {
     in_shards.rescale(0);
     return to_image(in_shards);
   }
-  std::string image = Group::make_file([&](const Group& file) {
+  // Room that is never written costs nothing, and spares a large image its copies as it grows.
+  const std::size_t room = 4 * result.tally.findings.witnesses.bytes();
+  const auto fill = [&](const Group& file) {
     write_attributes(file, result);
     write_histograms(file.create("histograms"), result);
     write_findings(file.create("witnesses"), result);
@@ -369,7 +352,8 @@ std::string to_image(const Result& result) {
     write_sums(file, result.tally.sums);
     write_runs(file, result.runs);
     write_inputs(file.create("input"), result);
-  });
+  };
+  std::string image = Group::make_file(fill, room);
   image += seal_of(image);
   return image;
 }
