@@ -18,7 +18,7 @@ Tally time_whole_family(benchmark::State& state, const Family& family, const Job
   Tally tally;
   std::uint64_t objects = 0;
   while (state.KeepRunning()) {
-    Visitor visitor(plan);
+    Visitor visitor(plan, std::make_shared<Visitor::Common>());
     visitor.start({0, family.positions(plan.order) << plan.order.shard_bits});
     visitor.visit();
     tally = visitor.take();
@@ -33,7 +33,7 @@ void time_stretches(benchmark::State& state, const Family& family, const Job& jo
   const Plan plan(job, family, family.order(job.order));
   const BigInt total = family.positions(plan.order);
   const BigInt stretch = plan.order.ranked() ? at_most(total, kStretch) : 1;
-  Visitor visitor(plan);
+  Visitor visitor(plan, std::make_shared<Visitor::Common>());
   BigInt from = 0;
   std::uint64_t objects = 0;
   while (state.KeepRunning()) {

@@ -52,11 +52,11 @@ struct alignas(64) Hand {
 // The threads own this jointly, and through it the task, so that they can outlive the crew.
 class Crew::Shared {
  public:
-  Shared(Task given, int threads, std::optional<BigInt> origin)
+  Shared(Task given, int threads, const std::optional<BigInt>& origin)
       : task(std::move(given)),
         hands(threads),
         tally(Tally::empty(task.job)),
-        origin_(std::move(origin)) {
+        make_tallier_(task.begin_run(origin)) {
     for (Hand& hand : hands) resting.push_back(&hand);
   }
 
@@ -64,7 +64,7 @@ class Crew::Shared {
     Watch::attach(&hand.watch);
     bool seeking = false;
     try {
-      if (!hand.tallier) hand.tallier = task.make_tallier(origin_);
+      if (!hand.tallier) hand.tallier = make_tallier_();
       do {
         while (visit_chunk(hand, seeking)) {
         }
@@ -240,15 +240,15 @@ class Crew::Shared {
     return true;
   }
 
-  const std::optional<BigInt> origin_;
+  const MakeTallier make_tallier_;
   // Under the mutex. All threads work near the front, so they share their measurements.
   ChunkSizer sizer_;
   double seek_seconds_ = 0;
   std::optional<BigInt> cutoff_;
 };
 
-Crew::Crew(Task task, int threads, std::optional<BigInt> origin)
-    : shared_(std::make_shared<Shared>(std::move(task), threads, std::move(origin))),
+Crew::Crew(Task task, int threads, const std::optional<BigInt>& origin)
+    : shared_(std::make_shared<Shared>(std::move(task), threads, origin)),
       pool_(std::make_unique<TaskPool>(threads, false)) {}
 
 Crew::~Crew() { shared_->halt(); }

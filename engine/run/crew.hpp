@@ -16,8 +16,8 @@ class TaskPool;
 // thread is waiting for, and the rest of it goes back. No thread ever waits for another.
 class Crew final : public Workforce {
  public:
-  // See Task::make_tallier for `origin`.
-  Crew(Task task, int threads, std::optional<BigInt> origin = {});
+  // See Task::begin_run for `origin`.
+  Crew(Task task, int threads, const std::optional<BigInt>& origin = {});
   // Does not wait for a thread that is stuck in a user's code; see TaskPool::has_stragglers().
   ~Crew() override;
 

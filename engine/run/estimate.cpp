@@ -42,7 +42,7 @@ class Prober {
   void run() {
     Watch::attach(&watch);
     try {
-      tallier_ = task_.make_tallier(std::nullopt);
+      tallier_ = task_.begin_run(std::nullopt)();
       probe_all_over();
     } catch (...) {
       const std::scoped_lock lock(mutex);

@@ -46,17 +46,19 @@ Task visiting_task(const std::shared_ptr<const Plan>& plan) {
   return {
       .job = plan->job,
       .shard_bits = plan->order.shard_bits,
-      .make_tallier =
+      .begin_run =
           [plan](const std::optional<BigInt>& origin) {
-            return std::make_unique<Visitor>(*plan, origin);
+            const auto common = std::make_shared<Visitor::Common>();
+            common->origin = origin;
+            return [plan, common] { return std::make_unique<Visitor>(*plan, common); };
           },
       .object_text = [plan](ObjectView object) { return shown_text(plan->family.form(), object); }};
 }
 
 Task summing_task(Job job, const std::function<ShardFunction()>& make_function) {
   job.ranked = false;
-  return {.job = job, .make_tallier = [job, make_function](const std::optional<BigInt>&) {
-            return std::make_unique<Summer>(job, make_function());
+  return {.job = job, .begin_run = [job, make_function](const std::optional<BigInt>&) {
+            return [=] { return std::make_unique<Summer>(job, make_function()); };
           }};
 }
 

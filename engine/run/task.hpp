@@ -32,11 +32,14 @@ class Tallier {
   virtual BigInt settle() = 0;
 };
 
+// Called once by each thread of a run.
+using MakeTallier = std::function<std::unique_ptr<Tallier>()>;
+
 struct Task {
   Job job;
   std::size_t shard_bits = 0;
   // A thread that works alone gets an `origin`; see Scan::Options.
-  std::function<std::unique_ptr<Tallier>(const std::optional<BigInt>& origin)> make_tallier;
+  std::function<MakeTallier(const std::optional<BigInt>& origin)> begin_run;
   std::function<std::string(ObjectView)> object_text = {};
 };
 

@@ -4,14 +4,15 @@
 
 namespace rankwise::detail {
 
-Visitor::Visitor(const Plan& plan, const std::optional<BigInt>& origin)
+Visitor::Visitor(const Plan& plan, std::shared_ptr<Common> common)
     : plan_(plan),
+      common_(std::move(common)),
       scan_(plan.program, plan.order,
-            {.where = plan.where, .inside_shards = true, .origin = origin}),
+            {.where = plan.where, .inside_shards = true, .origin = common_->origin}),
       tally_(Tally::empty(plan.job)) {
   for (const auto& table : plan.tables)
     sinks_.push_back(&tables_.emplace_back(plan.program, table));
-  if (plan.job.search) sinks_.push_back(&witnesses_.emplace(plan, *plan.job.search));
+  if (plan.job.search) sinks_.push_back(&witnesses_.emplace(plan, *plan.job.search, common_->kept));
 }
 
 void Visitor::start(const Interval& chunk) {

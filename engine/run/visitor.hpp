@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include <memory>
 #include "engine/aggregate/tally.hpp"
 #include "engine/plan.hpp"
 #include "engine/run/task.hpp"
@@ -16,7 +17,13 @@ namespace rankwise::detail {
 // One thread's part of `stats` or `search`: a scan, its sinks, and the tally that they fill.
 class Visitor final : public Tallier {
  public:
-  explicit Visitor(const Plan& plan, const std::optional<BigInt>& origin = {});
+  // What the visitors of one run have in common.
+  struct Common {
+    std::optional<BigInt> origin = {};
+    KeptWitnesses kept = {};
+  };
+
+  explicit Visitor(const Plan& plan, std::shared_ptr<Common> common);
 
   void start(const Interval& chunk) override;
   // Also ends at a failure, or when `--first` is satisfied.
@@ -29,6 +36,7 @@ class Visitor final : public Tallier {
   void tally_up_to(const BigInt& position);
 
   const Plan& plan_;
+  std::shared_ptr<Common> common_;
   Scan scan_;
   std::deque<TableSink> tables_;
   std::optional<WitnessSink> witnesses_;

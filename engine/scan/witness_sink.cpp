@@ -7,6 +7,29 @@
 
 namespace rankwise::detail {
 
+void KeptWitnesses::add(const Findings& findings, const Search& search) {
+  if (findings.count == 0) return;
+  const std::scoped_lock lock(mutex_);
+  if (!summary_.extreme || search.prefers(findings.extreme, *summary_.extreme))
+    summary_ = {.extreme = findings.extreme};
+  if (summary_.extreme != findings.extreme || findings.witnesses.empty()) return;
+  summary_.count += findings.witnesses.size();
+  summary_.highest =
+      std::max(summary_.highest, findings.witnesses.position(findings.witnesses.size() - 1));
+}
+
+KeptWitnesses::Summary KeptWitnesses::summary() {
+  const std::scoped_lock lock(mutex_);
+  return summary_;
+}
+
+void WitnessSink::start(const BigInt& position) {
+  const KeptWitnesses::Summary kept = kept_.summary();
+  best_ = kept.extreme;
+  is_displaced_ =
+      search_.goal != Search::Goal::first && kept.count >= search_.limit && position > kept.highest;
+}
+
 void WitnessSink::evaluate(const Matches& matches) {
   if (plan_.objective) objective_ = &matches.evaluator.column(*plan_.objective, matches.lanes);
 }
@@ -18,8 +41,7 @@ void WitnessSink::add(const Matches& matches) {
     if (best_ && search_.prefers(*best_, value)) return;
     if (best_ != value) {
       found_ = {};
-      kept_ = 0;
-      highest_kept_ = 0;
+      is_displaced_ = false;
     }
     best_ = found_.extreme = value;
     chosen_lanes(matches.lanes, lanes_);
@@ -27,9 +49,7 @@ void WitnessSink::add(const Matches& matches) {
   }
   found_.count += objective_ != nullptr ? lanes_.size() : matches.lanes.count;
 
-  const bool displaced =
-      search_.goal != Search::Goal::first && kept_ >= search_.limit && lowest_ > highest_kept_;
-  if (displaced || found_.witnesses.size() == search_.limit) return;
+  if (is_displaced_ || found_.witnesses.size() == search_.limit) return;
   if (objective_ == nullptr) chosen_lanes(matches.lanes, lanes_);
   for (const Lane lane : lanes_) {
     if (found_.witnesses.size() == search_.limit) break;
@@ -38,8 +58,6 @@ void WitnessSink::add(const Matches& matches) {
 }
 
 void WitnessSink::keep(ObjectView object, BigInt position) {
-  ++kept_;
-  if (position > highest_kept_) highest_kept_ = position;
   Witness& witness = witness_;
   witness.position = std::move(position);
   witness.object = plan_.family.form(search_.form).text(object);
@@ -59,6 +77,9 @@ void WitnessSink::keep(ObjectView object, BigInt position) {
   found_.witnesses.push_back(witness);
 }
 
-Findings WitnessSink::take() { return std::exchange(found_, {}); }
+Findings WitnessSink::take() {
+  kept_.add(found_, search_);
+  return std::exchange(found_, {});
+}
 
 }  // namespace rankwise::detail

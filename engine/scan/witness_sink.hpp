@@ -1,5 +1,6 @@
 #pragma once
 
+#include <mutex>
 #include <optional>
 #include <vector>
 
@@ -9,16 +10,33 @@
 
 namespace rankwise::detail {
 
-// One thread's part of a search. It remembers what it has handed over, so as not to write out
-// objects that those would displace.
+// What the threads of one run have found, so that none writes out objects which those would
+// displace.
+class KeptWitnesses {
+ public:
+  struct Summary {
+    std::optional<std::int64_t> extreme;  // 0 in a search without an objective
+    std::uint64_t count = 0;              // that attain it
+    BigInt highest = 0;                   // position among those
+  };
+
+  void add(const Findings& findings, const Search& search);
+  Summary summary();
+
+ private:
+  std::mutex mutex_;
+  Summary summary_;
+};
+
+// One thread's part of a search.
 class WitnessSink final : public Sink {
  public:
-  WitnessSink(const Plan& plan, const Search& search) : plan_(plan), search_(search) {}
+  WitnessSink(const Plan& plan, const Search& search, KeptWitnesses& kept)
+      : plan_(plan), search_(search), kept_(kept) {}
 
-  // The tiles that follow are at this position or later.
-  void start(const BigInt& position) { lowest_ = position; }
+  // The tiles that follow come in order, from this position on.
+  void start(const BigInt& position);
   void evaluate(const Matches& matches) override;
-  // Between two calls of take(), tiles must come in order.
   void add(const Matches& matches) override;
   Findings take();
 
@@ -31,15 +49,14 @@ class WitnessSink final : public Sink {
 
   const Plan& plan_;
   const Search& search_;
+  KeptWitnesses& kept_;
   Findings found_;
+  std::optional<std::int64_t> best_;
+  bool is_displaced_ = false;  // whatever only ties with the best
+
   const Column* objective_ = nullptr;
   std::vector<Lane> lanes_;
-  BigInt lowest_;
   Witness witness_;
-
-  std::optional<std::int64_t> best_;
-  std::uint64_t kept_ = 0;  // with the best value, in all
-  BigInt highest_kept_ = 0;
 };
 
 }  // namespace rankwise::detail

@@ -158,7 +158,7 @@ TEST(Run, GivesThePlainAnswerFromPiecesSentAndMergedInAnyOrder) {
     std::vector<int> parts(23);
     std::iota(parts.begin(), parts.end(), 0);
     std::ranges::shuffle(parts, random);
-    Visitor visitor(*plan);
+    Visitor visitor(*plan, std::make_shared<Visitor::Common>());
     for (const int part : parts) {
       visitor.start(result.positions().part(part, parts.size()));
       visitor.visit();
