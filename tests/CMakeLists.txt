@@ -32,6 +32,12 @@ rankwise_test_program(kernels FOLDERS kernels conformance LIBRARIES rankwise_fam
 rankwise_test_program(engine FOLDERS engine LIBRARIES rankwise_engine rankwise_families)
 rankwise_test_program(library FOLDERS drivers/library LIBRARIES rankwise::rankwise rankwise_drivers)
 
+# The same tests as in test_engine, for cmake/thread_sanitizer.cmake.
+add_executable(test_threads EXCLUDE_FROM_ALL engine/threads_test.cpp $<TARGET_OBJECTS:test_assertions>)
+rankwise_own_code(test_threads)
+set_target_properties(test_threads PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+target_link_libraries(test_threads PRIVATE GTest::gtest_main rankwise_engine)
+
 # These run the built program; see support/harness.hpp.
 rankwise_test_program(drivers FOLDERS drivers/cli drivers/input SUPPORT support/harness.cpp
                       LIBRARIES rankwise_drivers nlohmann_json::nlohmann_json)

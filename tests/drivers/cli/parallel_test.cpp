@@ -60,6 +60,17 @@ INSTANTIATE_TEST_SUITE_P(, AnyWorkers,
 
 using Launchers = ProgramTest;
 
+TEST_F(Launchers, ShareSmallJobsOfEveryKind) {
+  for (const std::string job : {"stats dyck 10 --by area,peaks",
+                                "search colorings cycle:9 3 --max 'x[4] + x[7]' --limit 50"}) {
+    EXPECT_EQ(output(mpirun(3, program(job + " --threads 2"))), output(job));
+  }
+  EXPECT_TRUE(complained(run(mpirun(2, program("stats dyck 9 --by '1 / (height - 8)'"))), 1,
+                         "division by zero"));
+  EXPECT_TRUE(complained(run(mpirun(2, program("stats dyck 33 --time-limit 0.5 --out job.h5"))), 75,
+                         "is saved"));
+}
+
 TEST_F(Launchers, PrintOtherCommandsOnce) {
   EXPECT_EQ(output(mpirun(3, program("count dyck 10"))), "16796\n");
   const Ended listed = run(mpirun(2, program("list dyck 2 --part 1/2")));
