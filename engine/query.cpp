@@ -22,7 +22,8 @@ Order order_for(const Job& job, const Family& family, const Slice& slice) {
   const Order& named = family.order(job.order);
   if (job.sampling) return sample_order(family, job.sampling->seed);
   if (!job.listing) return named;
-  return slice.serial(job.listing->ranks ? require_ranks(family, named) : named);
+  if (job.listing->ranks) require_ranks(family, named);
+  return slice.serial(named);
 }
 
 Result saved_or(const Result& blank, const Query::Settings& settings) {

@@ -33,12 +33,11 @@ std::string Slice::text() const {
                      part ? part->index.get_str() + "/" + part->parts.get_str() : "");
 }
 
-const Order& require_ranks(const Family& family, const Order& order) {
+void require_ranks(const Family& family, const Order& order) {
   if (!order.ranked()) {
     refuse("{} has no ranks in the order '{}'; list, stats and --part work without them",
            family.name, order.name);
   }
-  return order;
 }
 
 }  // namespace rankwise::detail

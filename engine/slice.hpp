@@ -35,6 +35,6 @@ struct Slice {
 };
 
 // Refuses an order without ranks.
-const Order& require_ranks(const Family& family, const Order& order);
+void require_ranks(const Family& family, const Order& order);
 
 }  // namespace rankwise::detail

@@ -54,7 +54,8 @@ struct Request {
   Family family(std::vector<std::string>* rest = nullptr) const;
   const Order& order(const Family& family) const { return family.order(text("order")); }
   const Order& ranked_order(const Family& family) const {
-    return require_ranks(family, order(family));
+    require_ranks(family, order(family));
+    return order(family);
   }
   Slice slice() const;
   int threads() const;

@@ -35,7 +35,7 @@ Query::Settings settings_from(const RunWishes& options, const Family& family) {
           .waits_for_threads = true};
 }
 
-Tally run_to_end(const Stretch& stretch, Job job, const RunWishes& options) {
+Tally run_to_end(const Stretch& stretch, const Job& job, const RunWishes& options) {
   constexpr std::uint64_t kFine = std::uint64_t{1} << 40;
   std::string warning;
   std::exception_ptr thrown;
@@ -55,7 +55,7 @@ Tally run_to_end(const Stretch& stretch, Job job, const RunWishes& options) {
   const Query::Settings settings = settings_from(options, *stretch.family);
   Cluster alone;
   Query::Answer answer =
-      stretch.query(std::move(job), observer).run(settings, alone).value_or(Query::Answer{});
+      stretch.query(job, observer).run(settings, alone).value_or(Query::Answer{});
   if (thrown) std::rethrow_exception(thrown);
   if (answer.is_unsaved) fail("{}", warning);
   if (!answer.result.complete()) {

@@ -1,6 +1,5 @@
 #include "engine/plugin/crash.hpp"
 
-#include <fmt/core.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -8,6 +7,7 @@
 #include <atomic>
 #include <csetjmp>
 #include <csignal>
+#include <cstdio>
 #include <cstdlib>
 #include <vector>
 
@@ -33,10 +33,9 @@ thread_local sigjmp_buf* landing = nullptr;  // while this thread is in a plugin
 
 std::atomic<bool> crashed = false;
 std::array<char, 1024> headline;
-std::size_t headline_size = 0;
 
 [[noreturn]] void say_and_exit(std::string_view ending) {
-  for (const std::string_view text : {{headline.data(), headline_size}, ending}) {
+  for (const std::string_view text : {std::string_view(headline.data()), ending}) {
     [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, text.data(), text.size());
   }
   std::_Exit(static_cast<int>(ExitStatus::failed));
@@ -98,9 +97,8 @@ void begin_crash_report(const std::string& title, int signal) {
     while (true) pause();
   }
   const char* const name = std::ranges::find(kCrashSignals, signal, &CrashSignal::number)->name;
-  const auto written = fmt::format_to_n(headline.data(), headline.size(),
-                                        "rankwise: {} crashed with {}", title, name);
-  headline_size = std::min(written.size, headline.size());
+  std::snprintf(headline.data(), headline.size(), "rankwise: %s crashed with %s", title.c_str(),
+                name);
   std::signal(SIGALRM, give_up);
   alarm(kReportSeconds);
 }

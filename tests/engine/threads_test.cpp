@@ -15,7 +15,7 @@ namespace {
 
 constexpr Symbol kNumbers = 20'000;
 
-struct Counting {
+struct CountingUp {
   Object number;
   bool next() { return ++number[0] < kNumbers; }
   ObjectView object() const { return number; }
@@ -29,8 +29,8 @@ Family uneven_numbers() {
     return x[0] % 7;
   };
   const auto cursor = [](const BigInt& rank) {
-    return std::make_unique<SuccessorCursor<Counting>>(
-        Counting{{static_cast<Symbol>(rank.get_si())}});
+    return std::make_unique<SuccessorCursor<CountingUp>>(
+        CountingUp{{static_cast<Symbol>(rank.get_si())}});
   };
   return {.count = [] { return kNumbers; },
           .objection = {},

@@ -56,12 +56,13 @@ TEST(OwnProgram, RunsCommandsOnANewFamily) {
   expect_run(prefixes(), {"rank", "prefixes", "4,0,7", "4 1"}, 2, "definition");
 }
 
-void run_namesakes(std::vector<const char*> words) {
+void run_namesakes(const std::vector<const char*>& typed) {
   Program program;
   FamilyType mine = prefixes();
   mine.name = "permutations";
   program.add_family(mine);
   program.add_statistic("dyck", {"area", "", [](ObjectView x) { return 100 + x[1]; }});
+  std::vector<const char*> words = typed;
   words.insert(words.begin(), "mine");
   dup2(STDERR_FILENO, STDOUT_FILENO);
   std::_Exit(program.run(static_cast<int>(words.size()), words.data()));
