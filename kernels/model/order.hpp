@@ -6,6 +6,7 @@
 
 #include "kernels/base/big.hpp"
 #include "kernels/base/object.hpp"
+#include "kernels/model/prefix_tree.hpp"
 #include "kernels/model/stepping.hpp"
 #include "kernels/model/traversal.hpp"
 #include "kernels/tiles/tile.hpp"
@@ -37,6 +38,9 @@ struct Order {
   // object at each, so that work can be cut inside it. Result files depend on them.
   std::size_t shard_bits = 0;
   std::function<std::unique_ptr<Traversal>()> inside_shards = {};
+
+  // A family's default order must have them.
+  Prefixes prefixes = {};
 
   bool ranked() const { return !shards; }
 };

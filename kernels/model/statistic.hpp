@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "kernels/base/object.hpp"
+#include "kernels/model/prefix_tree.hpp"
 #include "kernels/tiles/column.hpp"
 #include "kernels/tiles/dispatched.hpp"
 #include "kernels/tiles/selection.hpp"
@@ -40,6 +41,11 @@ struct Statistic {
   int cost = 1;
   LaneWidth widest_lanes = LaneWidth::four;
 
+  // For the prefixes of the family's default order. Without it, `bounds` hold until a leaf.
+  std::function<BoundsFunction()> on_prefixes = {};
+  std::function<Sieve()> make_sieve = {};
+  std::int64_t sieved_value = 1;
+
   // For users' code: of_object over many objects, without a call for each. Every thread makes its
   // own, which checks the bounds and reports the lane that fails.
   std::function<BatchFunction()> make_batch_function = {};
@@ -60,6 +66,11 @@ struct StatisticFunction {
 // A family's vector file returns a struct of these, with a member for each statistic. The member is
 // a reference, so the compiler refuses one that is left out, as it does one that is misspelled.
 using TileKernel = void (&)(const Tile&, Column&);
+
+// For a BoundsFunction that keeps nothing from node to node, or whose copies each keep their own.
+inline std::function<BoundsFunction()> each_thread(BoundsFunction function) {
+  return [function = std::move(function)] { return function; };
+}
 
 // For sizes that the kernels do not suit.
 std::vector<Statistic> without_kernels(std::vector<Statistic> statistics);
