@@ -1,0 +1,65 @@
+#pragma once
+
+// Bounds on prefixes for a statistic that can be followed down a tree one symbol at a time.
+
+#include <algorithm>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "kernels/base/assertion.hpp"
+#include "kernels/model/statistic.hpp"
+
+namespace rankwise::detail {
+
+using BoundsMaker = std::function<BoundsFunction()>;
+
+// Keeps a state for each depth. step(state, path) turns a copy of the parent's state into the
+// node's, and bound(state, path) gives the node's Bounds.
+template <class State, class Step, class Bound>
+BoundsMaker along_path(State root, Step step, Bound bound) {
+  return each_thread([states = std::vector<State>{std::move(root)}, step = std::move(step),
+                      bound = std::move(bound)](const Prefix& prefix) mutable -> Bounds {
+    const std::size_t depth = prefix.path.size();
+    if (depth > 0) {
+      if (depth >= states.size()) states.resize(2 * depth);
+      states[depth] = states[depth - 1];
+      step(states[depth], prefix.path);
+    }
+    return bound(states[depth], prefix.path);
+  });
+}
+
+// A sum of term(path) over the nodes below the root. rest(path) bounds the terms still to come.
+template <class Term, class Rest>
+BoundsMaker sum_along_path(Term term, Rest rest) {
+  return along_path(
+      std::int64_t{0}, [term](std::int64_t& sum, ObjectView path) { sum += term(path); },
+      [rest](std::int64_t sum, ObjectView path) {
+        const Bounds more = rest(path);
+        return Bounds{sum + more.least, sum + more.most};
+      });
+}
+
+// The same for the largest of 0 and the terms.
+template <class Term, class Rest>
+BoundsMaker maximum_along_path(Term term, Rest rest) {
+  return along_path(
+      std::int64_t{0},
+      [term](std::int64_t& most, ObjectView path) {
+        most = std::max<std::int64_t>(most, term(path));
+      },
+      [rest](std::int64_t most, ObjectView path) {
+        const Bounds more = rest(path);
+        return Bounds{std::max(most, more.least), std::max(most, more.most)};
+      });
+}
+
+inline void bound_on_prefixes(std::vector<Statistic>& statistics, std::string_view name,
+                              BoundsMaker maker) {
+  const auto named = std::ranges::find(statistics, name, &Statistic::name);
+  RANKWISE_ASSERT(named != statistics.end());
+  named->on_prefixes = std::move(maker);
+}
+
+}  // namespace rankwise::detail
