@@ -13,7 +13,7 @@ namespace {
 using Kind = Children::Kind;
 using testing::PrintToString;
 
-Object copy_of(ObjectView view) { return {view.begin(), view.end()}; }
+Object owned(ObjectView view) { return {view.begin(), view.end()}; }
 
 Bounds no_limits(std::string_view) { return Bounds::any(); }
 
@@ -35,7 +35,7 @@ bool is_child(const Children& children, Symbol symbol) {
 }
 
 Object symbols_of(const Children& children) {
-  if (children.kind == Kind::list) return copy_of(children.list);
+  if (children.kind == Kind::list) return owned(children.list);
   Object symbols;
   for (Symbol symbol = children.least; symbol <= children.most; ++symbol) {
     if (is_child(children, symbol)) symbols.push_back(symbol);
@@ -150,7 +150,7 @@ class TreeWalk {
     EXPECT_EQ(depth + 1, path.size()) << "the place " << PrintToString(place.path);
     EXPECT_TRUE(children.kind == Kind::range || children.kind == Kind::lanes);
     if (depth == path.size()) return 0;
-    const Object parent = copy_of(path.first(depth));
+    const Object parent = owned(path.first(depth));
     std::size_t before = leaves_before.at(parent);
     for (; before < leaves.size(); ++before) {
       const Object& leaf = leaves[before].path;
@@ -178,8 +178,7 @@ class TreeWalk {
     } else {
       tree_->describe(prefix);
     }
-    Claim claim{
-        .front = copy_of(prefix.front), .back = copy_of(prefix.back), .length = prefix.length};
+    Claim claim{.front = owned(prefix.front), .back = owned(prefix.back), .length = prefix.length};
     for (std::size_t i = 0; i < statistics_.size(); ++i) {
       claim.bounds.push_back(bounds_[i] ? bounds_[i](prefix) : Bounds::any());
       const bool asks = sieves_[i] && !prefix.is_whole && passes_sieve(i, path_);
@@ -204,7 +203,7 @@ class TreeWalk {
         Object path = path_;
         path.push_back(symbols[done++]);
         leaves_before[path] = leaves.size();
-        reach(copy_of(reader.object(lane)), path);
+        reach(owned(reader.object(lane)), path);
       }
     }
   }
@@ -275,7 +274,7 @@ std::vector<Listed> listed_from(const Family& family, const TreeWalk& walker, Bi
     const Tile tile = traversal->next(std::min(most - all.size(), kTileLanes), false);
     reader.open(tile);
     for (std::size_t lane = 0; lane < tile.size; ++lane) {
-      all.push_back(walker.listed(traversal->position_of(lane), copy_of(reader.object(lane))));
+      all.push_back(walker.listed(traversal->position_of(lane), owned(reader.object(lane))));
     }
   }
   return all;
@@ -380,7 +379,7 @@ TEST_P(Conformance, PrefixesHoldAlongPathsOfLargeTrees) {
         ASSERT_EQ(walker.visit(place.path), one.object);
         ASSERT_EQ(walker.tree().position_of(one.object), one.position);
         if (place.path.empty()) continue;
-        const Object node = copy_of(ObjectView(place.path).first(below(place.path.size())));
+        const Object node = owned(ObjectView(place.path).first(below(place.path.size())));
         const BigInt start = walker.tree().start_of(node);
         ASSERT_LE(start, one.position);
         const Object first = walker.tree().place_of(start).path;

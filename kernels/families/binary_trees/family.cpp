@@ -19,17 +19,18 @@ Figure figure(ObjectView word) {
 
 Family make(const Arguments& arguments) {
   const auto n = static_cast<Symbol>(arguments.integer("n"));
-  return {.count = [n] { return dyck::catalan(n); },
-          .objection = dyck::unbalanced,
-          .length = {2L * n, 2L * n},
-          .numbers = {0, 1},
-          .coding = dyck::level_coding(n),
-          .orders = {dyck::lex_order(n), skarbek_order(n), korsh_order(n), rotation_order(n),
-                     prune_graft_order(n), cool_lex_order(n), by_size_order(n)},
-          .forms = forms(),
-          .statistics = statistics(n),
-          .sample = std::bind_front(sample, n),
-          .figure = figure};
+  Family family{.count = [n] { return dyck::catalan(n); },
+                .objection = dyck::unbalanced,
+                .length = {2L * n, 2L * n},
+                .numbers = {0, 1},
+                .coding = dyck::level_coding(n),
+                .orders = {dyck::lex_order(n), skarbek_order(n), korsh_order(n), rotation_order(n),
+                           prune_graft_order(n), cool_lex_order(n), by_size_order(n)},
+                .forms = forms(),
+                .statistics = statistics(n),
+                .sample = std::bind_front(sample, n),
+                .figure = figure};
+  return with_prefixes(n, std::move(family));
 }
 
 }  // namespace

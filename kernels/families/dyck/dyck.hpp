@@ -29,4 +29,7 @@ struct Kernels {
 extern Dispatched<Kernels()> kernels;
 void sample(Symbol n, Random& random, Object& word);
 
+// Adds the default order's tree of prefixes, and the statistics' bounds on it.
+Family with_prefixes(Symbol n, Family family);
+
 }  // namespace rankwise::detail::dyck

@@ -7,16 +7,17 @@ namespace {
 
 Family make(const Arguments& arguments) {
   const auto n = static_cast<Symbol>(arguments.integer("n"));
-  return {.count = [n] { return catalan(n); },
-          .objection = unbalanced,
-          .length = {2L * n, 2L * n},
-          .numbers = {0, 1},
-          .coding = level_coding(n),
-          .orders = {lex_order(n), near_perfect_order(n), cool_lex_order(n)},
-          .forms = forms(),
-          .statistics = statistics(n),
-          .sample = std::bind_front(sample, n),
-          .figure = mountains};
+  Family family{.count = [n] { return catalan(n); },
+                .objection = unbalanced,
+                .length = {2L * n, 2L * n},
+                .numbers = {0, 1},
+                .coding = level_coding(n),
+                .orders = {lex_order(n), near_perfect_order(n), cool_lex_order(n)},
+                .forms = forms(),
+                .statistics = statistics(n),
+                .sample = std::bind_front(sample, n),
+                .figure = mountains};
+  return with_prefixes(n, std::move(family));
 }
 
 }  // namespace

@@ -32,16 +32,18 @@ Family make(const Arguments& arguments) {
                spelled_form("prufer",
                             "The Prüfer code: the neighbour of the smallest leaf, which is then "
                             "removed, until two vertices are left."));
-  return {.count = std::bind_front(count, n),
-          .objection = [n](ObjectView) { return n > 0 ? Objection() : "a tree has a vertex"; },
-          .length = {code_length(n), code_length(n)},
-          .numbers = {1, coding.largest},
-          .coding = coding,
-          .orders = {lex_order(n, coding)},
-          .forms = std::move(forms),
-          .statistics = statistics(n),
-          .sample = n > 0 ? std::bind_front(sample, n) : Sampler(),
-          .figure = trees::figure(shape)};
+  Family family{
+      .count = std::bind_front(count, n),
+      .objection = [n](ObjectView) { return n > 0 ? Objection() : "a tree has a vertex"; },
+      .length = {code_length(n), code_length(n)},
+      .numbers = {1, coding.largest},
+      .coding = coding,
+      .orders = {lex_order(n, coding)},
+      .forms = std::move(forms),
+      .statistics = statistics(n),
+      .sample = n > 0 ? std::bind_front(sample, n) : Sampler(),
+      .figure = trees::figure(shape)};
+  return with_prefixes(n, std::move(family));
 }
 
 }  // namespace

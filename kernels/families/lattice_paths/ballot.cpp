@@ -49,16 +49,17 @@ Family make(const Arguments& arguments) {
   const auto zeros = static_cast<Symbol>(arguments.integer("zeros"));
   const BitWords words{.length = ones + zeros, .last_level = ones - zeros};
   const Coding coding{.length = static_cast<std::size_t>(words.length), .largest = 1};
-  return {.count = std::bind_front(&BitWords::count, words),
-          .objection = std::bind_front(objection, ones),
-          .length = {words.length, words.length},
-          .numbers = {0, 1},
-          .coding = coding,
-          .orders = {words.lex_order("Lexicographic.", coding), cool_lex_order(ones, zeros)},
-          .forms = {spelled_form("bits", "The word itself.", {"01"})},
-          .statistics = ballot_statistics(ones, zeros),
-          .sample = zeros <= ones ? std::bind_front(sample, ones, zeros) : Sampler(),
-          .figure = dyck::mountains};
+  Family family{.count = std::bind_front(&BitWords::count, words),
+                .objection = std::bind_front(objection, ones),
+                .length = {words.length, words.length},
+                .numbers = {0, 1},
+                .coding = coding,
+                .orders = {words.lex_order("Lexicographic.", coding), cool_lex_order(ones, zeros)},
+                .forms = {spelled_form("bits", "The word itself.", {"01"})},
+                .statistics = ballot_statistics(ones, zeros),
+                .sample = zeros <= ones ? std::bind_front(sample, ones, zeros) : Sampler(),
+                .figure = dyck::mountains};
+  return with_ballot_prefixes(ones, zeros, std::move(family));
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "kernels/base/assertion.hpp"
+#include "kernels/families/permutations/arrangements.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
 
 namespace rankwise::detail::lattice_paths {
@@ -195,15 +196,17 @@ void ContentWords::sample(Random& random, Object& word) const {
 }
 
 Order ContentWords::lex_order() const {
-  return graph_order(
-      {.name = "lex",
-       .definition = "Lexicographic.",
-       .rank = std::bind_front(&ContentWords::rank, *this),
-       .unrank = std::bind_front(&ContentWords::unrank, *this),
-       .steps = stepping([words = *this]<class Storage>(Storage, const BigInt& start) {
-         return LexSuccessor<Storage>(words.unrank(start), words.nodes_ - 1);
-       })},
-      *this, {.largest = static_cast<Symbol>(content_.range().most)});
+  Order lex =
+      graph_order({.name = "lex",
+                   .definition = "Lexicographic.",
+                   .rank = std::bind_front(&ContentWords::rank, *this),
+                   .unrank = std::bind_front(&ContentWords::unrank, *this),
+                   .steps = stepping([words = *this]<class Storage>(Storage, const BigInt& start) {
+                     return LexSuccessor<Storage>(words.unrank(start), words.nodes_ - 1);
+                   })},
+                  *this, {.largest = static_cast<Symbol>(content_.range().most)});
+  permutations::Arrangements{.content = content_, .trees = roots_}.give_tree_to(lex);
+  return lex;
 }
 
 Family ContentWords::family(std::string form_name, std::string form_definition) const {

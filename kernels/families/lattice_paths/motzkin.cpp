@@ -157,17 +157,20 @@ Family all_paths(const Paths& paths) {
                  "ranking or listing these paths");
     return GraphRanks<Paths>(paths);
   });
-  return {.count = std::bind_front(count, paths),
-          .objection = std::bind_front(objection, paths),
-          .length = {paths.width / paths.level_width, paths.width},
-          .numbers = {0, 2},
-          .coding = coding(paths),
-          .orders = {graph_order({.name = "lex", .definition = "Lexicographic."}, paths,
-                                 coding(paths), ranks)},
-          .forms = {spelled_form(kFormName, kFormDefinition)},
-          .statistics = motzkin_statistics(paths.content(paths.most_ups()), paths.level_width),
-          .sample = std::bind_front(sample, paths),
-          .figure = std::bind_front(path_figure, paths.level_width)};
+  Family family{
+      .count = std::bind_front(count, paths),
+      .objection = std::bind_front(objection, paths),
+      .length = {paths.width / paths.level_width, paths.width},
+      .numbers = {0, 2},
+      .coding = coding(paths),
+      .orders = {graph_order({.name = "lex", .definition = "Lexicographic."}, paths, coding(paths),
+                             ranks)},
+      .forms = {spelled_form(kFormName, kFormDefinition)},
+      .statistics = motzkin_statistics(paths.content(paths.most_ups()), paths.level_width),
+      .sample = std::bind_front(sample, paths),
+      .figure = std::bind_front(path_figure, paths.level_width)};
+  add_free_step_tree(family.orders.front(), paths.content(paths.most_ups()), paths.level_width);
+  return family;
 }
 
 Family make_motzkin(const Arguments& arguments) {

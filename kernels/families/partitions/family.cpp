@@ -76,17 +76,18 @@ Family make(const Arguments& arguments) {
   Coding coding = multiset_coding(set);
   if (size.rest() <= kLargestWithMargins) coding.margins = parts_in_head;
   const Lazy<Prefab> tables(std::bind_front(sampling_tables, size));
-  return {.count = computed_once<BigInt>(std::bind_front(count, size)),
-          .objection = std::bind_front(objection, size),
-          .length = {std::min(size.n, 1), size.most_parts()},
-          .numbers = {1, coding.largest},
-          .coding = coding,
-          .orders = {reverse_lex_order(size, set)},
-          .forms = {spelled_form("parts", "The parts, descending."),
-                    bracketed_form("findstat", "FindStat's notation: the list of parts.")},
-          .statistics = statistics(size),
-          .sample = size.is_empty() ? Sampler() : multiset_sampler(set, tables),
-          .figure = ferrers_diagram};
+  Family family{.count = computed_once<BigInt>(std::bind_front(count, size)),
+                .objection = std::bind_front(objection, size),
+                .length = {std::min(size.n, 1), size.most_parts()},
+                .numbers = {1, coding.largest},
+                .coding = coding,
+                .orders = {reverse_lex_order(size, set)},
+                .forms = {spelled_form("parts", "The parts, descending."),
+                          bracketed_form("findstat", "FindStat's notation: the list of parts.")},
+                .statistics = statistics(size),
+                .sample = size.is_empty() ? Sampler() : multiset_sampler(set, tables),
+                .figure = ferrers_diagram};
+  return with_prefixes(size, std::move(family));
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "kernels/methods/prefab/multisets.hpp"
+#include "kernels/model/family.hpp"
 
 namespace rankwise::detail::partitions {
 
@@ -41,5 +42,8 @@ struct Kernels {
   TileKernel dyson_rank;
 };
 extern Dispatched<Kernels()> kernels;
+
+// Adds the default order's tree of prefixes, and the statistics' bounds on it.
+Family with_prefixes(Size size, Family family);
 
 }  // namespace rankwise::detail::partitions

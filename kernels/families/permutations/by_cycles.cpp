@@ -46,7 +46,11 @@ void swap_to_front(std::span<Symbol> unused, Symbol symbol) {
   if (symbol + 1 < std::ssize(unused)) std::swap(unused[0], unused[symbol + 1]);
 }
 
-constexpr Picking kBySwaps{.pick = swap_to_front, .put_back = swap_to_front};
+Symbol swapped_value(ObjectView unused, Symbol symbol) {
+  return unused[symbol + 1 < std::ssize(unused) ? symbol + 1 : 0];
+}
+
+constexpr Picking kBySwaps{.pick = swap_to_front, .put_back = swap_to_front, .peek = swapped_value};
 
 Object path_of(ObjectView permutation) {
   const auto n = static_cast<Symbol>(permutation.size());

@@ -245,7 +245,8 @@ constexpr Picking kInOrder{
     .put_back =
         [](std::span<Symbol> unused, Symbol digit) {
           std::rotate(unused.begin(), unused.begin() + 1, unused.begin() + digit + 1);
-        }};
+        },
+    .peek = [](ObjectView unused, Symbol digit) { return unused[digit]; }};
 
 Family make(const Arguments& arguments) {
   const Restriction size = Restriction::of(arguments);

@@ -85,7 +85,7 @@ Family without_orders(Symbol n) {
           .orders = {},
           .forms = forms(n),
           .statistics = statistics(n),
-          .functions = pattern_functions(),
+          .functions = pattern_functions(n),
           .figure = matrix};
 }
 

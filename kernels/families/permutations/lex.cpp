@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
+#include "kernels/families/permutations/arrangements.hpp"
 #include "kernels/families/permutations/descent.hpp"
 #include "kernels/families/permutations/lehmer.hpp"
 #include "kernels/families/permutations/permutations.hpp"
@@ -179,17 +180,21 @@ Order ranked_by(decltype(Order::rank) rank, const decltype(Order::unrank)& unran
 
 Order lex_order(Symbol n) {
   const Radices radices = Radices::falling(n);
-  return ranked_by(
+  Order lex = ranked_by(
       [=](ObjectView permutation) {
         return from_factorial_digits(lehmer_code(permutation), radices);
       },
       [=](const BigInt& rank) { return from_lehmer_code(factorial_digits(n, rank, radices)); },
       false);
+  lex.prefixes = lex_prefixes(lex, n);
+  return lex;
 }
 
 Order lex_order(const Multiset& content) {
   const DescentRanks<LexDescent> ranks([content] { return LexDescent(content); });
-  return ranked_by(ranks, ranks, true);
+  Order lex = ranked_by(ranks, ranks, true);
+  Arrangements{content}.give_tree_to(lex);
+  return lex;
 }
 
 }  // namespace rankwise::detail::permutations

@@ -36,7 +36,7 @@ struct Kernels {
   TileKernel longest_increasing;
 };
 extern Dispatched<Kernels()> kernels;
-std::vector<StatisticFunction> pattern_functions();
+std::vector<StatisticFunction> pattern_functions(Symbol n);
 
 // The same for a multiset. A tile's alphabet is the distinct symbols of its tails, ascending.
 Order lex_order(const Multiset& content);
@@ -48,5 +48,10 @@ std::int64_t head_inversions(const Tile& tile);
 
 // Finds a number that comes twice, among n numbers from 1 to n.
 Objection repetition(ObjectView numbers);
+
+Prefixes lex_prefixes(const Order& lex, Symbol n);
+// For any tree that appends.
+void add_prefix_bounds(std::vector<Statistic>& all, Symbol n);
+void add_prefix_bounds(std::vector<Statistic>& all, const Multiset& content);
 
 }  // namespace rankwise::detail::permutations

@@ -8,6 +8,7 @@
 #include <string>
 
 #include "kernels/families/permutations/permutations.hpp"
+#include "kernels/methods/appending/appending_tree.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
 
 namespace rankwise::detail::permutations {
@@ -16,6 +17,8 @@ namespace rankwise::detail::permutations {
 struct Picking {
   void (*pick)(std::span<Symbol> unused, Symbol symbol);
   void (*put_back)(std::span<Symbol> unused, Symbol symbol);
+  // The value that `pick` would bring.
+  Symbol (*peek)(ObjectView unused, Symbol symbol);
 
   // The row starts as first, first + 1, ...
   void decode(ObjectView path, Object& permutation, Symbol first = 1) const;
@@ -24,6 +27,36 @@ struct Picking {
 // Turns tiles of paths into tiles of permutations, with the row of unused values as the alphabet.
 std::unique_ptr<TileStream> picked_tiles(std::unique_ptr<TileStream> paths, Picking picking,
                                          Symbol n);
+
+// The graph's paths as a tree that appends the values picked.
+template <StateGraph G>
+struct PickedValues {
+  struct State {
+    typename G::State vertex;
+    Object unused;
+    Object next;  // the value that each edge picks
+  };
+
+  G graph;
+  Picking picking;
+
+  State start() const { return {graph.start(), identity(graph.start().remaining), {}}; }
+  void append(State& state, Symbol value) const {
+    const auto edge =
+        graph.edge(state.vertex, std::ranges::find(state.next, value) - state.next.begin());
+    state.vertex = edge.target;
+    picking.pick(state.unused, edge.symbol);
+    state.unused.erase(state.unused.begin());
+  }
+  Children children(State& state) const {
+    if (state.unused.empty()) return {};
+    state.next.resize(graph.degree(state.vertex));
+    for (std::size_t i = 0; i < state.next.size(); ++i) {
+      state.next[i] = picking.peek(state.unused, graph.edge(state.vertex, i).symbol);
+    }
+    return {.kind = Children::Kind::list, .list = state.next};
+  }
+};
 
 // `order` has its rank and unrank, and `path_of` undoes the picking.
 template <StateGraph G>
@@ -36,6 +69,7 @@ Order select_order(Order order, const G& graph, Picking picking, Object (*path_o
       .decode = [=](ObjectView path, Object& permutation) { picking.decode(path, permutation); }};
   order = graph_order(std::move(order), graph, paths);
   order.tiles = [=, tiles = order.tiles] { return picked_tiles(tiles(), picking, n); };
+  if (lists_fit(n, n)) append_by(order, PickedValues<G>{graph, picking}, Prefixes::Trend::distinct);
   return order;
 }
 

@@ -102,6 +102,7 @@ std::vector<Statistic> statistics(Symbol n) {
                              .largest_working_value = n,
                              .cost = 3},
                         });
+  add_prefix_bounds(all, n);
   return all;
 }
 
@@ -116,8 +117,10 @@ std::vector<Statistic> multiset_statistics(const Multiset& content) {
     size += copies;
     commonest = std::max(commonest, copies);
   }
-  return word_statistics({0, unequal_pairs}, {0, size - commonest}, word_inversions,
-                         multiset_kernels());
+  std::vector<Statistic> all = word_statistics({0, unequal_pairs}, {0, size - commonest},
+                                               word_inversions, multiset_kernels());
+  add_prefix_bounds(all, content);
+  return all;
 }
 
 std::int64_t head_inversions(const Tile& tile) {

@@ -34,7 +34,8 @@ Family make_kary(const Arguments& arguments) {
   content.add(0, static_cast<Symbol>(edges + 1 - inner));
   if (inner > 0) content.add(arity, graph.length);
 
-  Family family = family_of(ContentWords(content, Ending::forest));
+  const ContentWords words(content, Ending::forest);
+  Family family = family_of(words);
   family.coding = graph.coding();
   Order& lex = family.orders.front();
   lex.definition = "Lexicographic (Knuth's Algorithm T).";
@@ -45,6 +46,7 @@ Family make_kary(const Arguments& arguments) {
   const Reading reading{.arity = arity};
   family.statistics = {height_of_degrees({std::min<std::int64_t>(inner, 1), inner}, reading, inner),
                        path_length_of_degrees({edges, edges * (inner + 1) / 2}, reading, inner)};
+  add_forest_bounds(family.statistics, words);
   return family;
 }
 
@@ -73,6 +75,7 @@ Family make_forests(const Arguments& arguments) {
   family.statistics = {
       height_of_degrees({std::min<std::int64_t>(inner, 1), inner}, reading, largest),
       path_length_of_degrees({content.sum(), longest}, reading, largest)};
+  add_forest_bounds(family.statistics, words);
   return family;
 }
 

@@ -148,6 +148,7 @@ Family make(const Arguments& arguments) {
                 .statistics = statistics(edges),
                 .figure = trees::figure(shape)};
   std::ranges::move(other_forms(shape, true), std::back_inserter(family.forms));
+  add_ordered_tree_prefixes(family, nodes);
   if (nodes > 0) {
     family.sample = [edges](Random& random, Object& tree) {
       dyck::sample(edges, random, tree);

@@ -98,21 +98,22 @@ Family make(const Arguments& arguments) {
   std::vector<Form> forms = degree_forms(true);
   forms.front().make_line_writer = std::bind_front(lex_line_writer, graph);
   const Bounds up_to_n{std::min(n, 1), n};
-  return {.count = [n] { return count(n); },
-          .objection = std::bind_front(objection, n),
-          .length = {n + 1 + up_to_n.least, 2L * n + 1},
-          .numbers = {0, n + 1},
-          .coding = graph.coding(),
-          .orders = {lex_order(graph, completions), gray_order(n, completions)},
-          .forms = std::move(forms),
-          .statistics = {{.name = "inner_nodes",
-                          .definition = "The nodes that have children.",
-                          .bounds = up_to_n,
-                          .of_object = inner_nodes,
-                          .of_tile = kernels().inner_nodes},
-                         height_of_degrees(up_to_n, {}, n)},
-          .sample = std::bind_front(sample, n),
-          .figure = trees::figure(degree_shape())};
+  Family family{.count = [n] { return count(n); },
+                .objection = std::bind_front(objection, n),
+                .length = {n + 1 + up_to_n.least, 2L * n + 1},
+                .numbers = {0, n + 1},
+                .coding = graph.coding(),
+                .orders = {lex_order(graph, completions), gray_order(n, completions)},
+                .forms = std::move(forms),
+                .statistics = {{.name = "inner_nodes",
+                                .definition = "The nodes that have children.",
+                                .bounds = up_to_n,
+                                .of_object = inner_nodes,
+                                .of_tile = kernels().inner_nodes},
+                               height_of_degrees(up_to_n, {}, n)},
+                .sample = std::bind_front(sample, n),
+                .figure = trees::figure(degree_shape())};
+  return with_schroder_prefixes(n, std::move(family));
 }
 
 }  // namespace

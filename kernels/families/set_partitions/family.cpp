@@ -36,16 +36,17 @@ Family make(const Arguments& arguments) {
   const Size size{static_cast<Symbol>(arguments.integer("n")), arguments.optional_integer("k")};
   const Coding coding{.length = static_cast<std::size_t>(size.n),
                       .largest = std::max(size.most_blocks(), 1)};
-  return {.count = computed_once<BigInt>(std::bind_front(count, size)),
-          .objection = std::bind_front(objection, size),
-          .length = {size.n, size.n},
-          .numbers = {1, coding.largest},
-          .coding = coding,
-          .orders = {lex_order(size, coding)},
-          .forms = forms(),
-          .statistics = statistics(size),
-          .sample = size.blocks ? Sampler() : sampler(size.n),
-          .figure = arcs};
+  Family family{.count = computed_once<BigInt>(std::bind_front(count, size)),
+                .objection = std::bind_front(objection, size),
+                .length = {size.n, size.n},
+                .numbers = {1, coding.largest},
+                .coding = coding,
+                .orders = {lex_order(size, coding)},
+                .forms = forms(),
+                .statistics = statistics(size),
+                .sample = size.blocks ? Sampler() : sampler(size.n),
+                .figure = arcs};
+  return with_prefixes(size, std::move(family));
 }
 
 }  // namespace

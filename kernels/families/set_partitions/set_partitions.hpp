@@ -42,4 +42,7 @@ inline Object block_sizes(ObjectView partition, std::size_t spare = 0) {
   return sizes;
 }
 
+// Adds the default order's tree of prefixes, and the statistics' bounds on it.
+Family with_prefixes(Size size, Family family);
+
 }  // namespace rankwise::detail::set_partitions

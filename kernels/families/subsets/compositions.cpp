@@ -163,17 +163,20 @@ Family make_compositions(const Arguments& arguments) {
     lex.tiles = std::bind_front(last_pair_tiles, n, lex.unrank);
     parts.make_line_writer = last_pair_lines;
   }
-  return {.count = computed_once<BigInt>([all] { return all.bars().count(); }),
-          .objection = std::bind_front(&Compositions::objection, all),
-          .length = {k, k},
-          .numbers = {0, n},
-          .coding = coding,
-          .orders = {lex, parts_order("colex", "By the last part, then the one before it (NEXCOM).",
-                                      all, true)},
-          .forms = {parts},
-          .statistics = part_statistics(n, k),
-          .sample = k > 0 || n == 0 ? std::bind_front(&Compositions::sample, all) : Sampler(),
-          .figure = std::bind_front(&Compositions::figure, all)};
+  Family family{
+      .count = computed_once<BigInt>([all] { return all.bars().count(); }),
+      .objection = std::bind_front(&Compositions::objection, all),
+      .length = {k, k},
+      .numbers = {0, n},
+      .coding = coding,
+      .orders = {lex, parts_order("colex", "By the last part, then the one before it (NEXCOM).",
+                                  all, true)},
+      .forms = {parts},
+      .statistics = part_statistics(n, k),
+      .sample = k > 0 || n == 0 ? std::bind_front(&Compositions::sample, all) : Sampler(),
+      .figure = std::bind_front(&Compositions::figure, all)};
+  add_composition_prefixes(family, n, k);
+  return family;
 }
 
 }  // namespace

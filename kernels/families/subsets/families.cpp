@@ -85,6 +85,7 @@ Family make_subsets(const Arguments& arguments) {
                         .of_tile = kernels().subset_size},
                        sum_statistic({0, sum_up_to(n)}, kernels().subset_sum),
                        weight_in(arguments, Code::bits, std::nullopt)};
+  add_subset_bounds(family.statistics, n, weights_in(arguments));
   return family;
 }
 
@@ -108,6 +109,7 @@ Family make_combinations(const Arguments& arguments) {
        .of_object = largest_gap,
        .of_tile = kernels().largest_gap},
       weight_in(arguments, Code::numbers, choice.k)};
+  add_combination_prefixes(family, choice, weights_in(arguments));
   return family;
 }
 

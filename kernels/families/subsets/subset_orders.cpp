@@ -5,6 +5,7 @@
 
 #include "kernels/families/subsets/subsets.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
+#include "kernels/methods/state_graph/graph_tree.hpp"
 
 namespace rankwise::detail::subsets {
 namespace {
@@ -180,6 +181,12 @@ template <template <class> class Successor>
 Order bit_order(Order order, BitGraph graph, const Coding& coding) {
   order.rank = std::bind_front(&BitGraph::rank, graph);
   order.unrank = std::bind_front(&BitGraph::unrank, graph);
+  if (!graph.reflects) {
+    branch_on_edges(order, graph, coding, [n = graph.n](ObjectView bits, Object&, Prefix& prefix) {
+      const std::int64_t taken = std::ranges::count(bits, 1);
+      prefix.length = {taken, taken + n - std::ssize(bits)};
+    });
+  }
   return graph_order(with_successor<Successor>(graph.n, std::move(order)), graph, coding);
 }
 

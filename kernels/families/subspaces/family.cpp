@@ -3,6 +3,7 @@
 #include "kernels/base/lazy.hpp"
 #include "kernels/families/subspaces/subspaces.hpp"
 #include "kernels/model/family.hpp"
+#include "kernels/model/path_bounds.hpp"
 
 namespace rankwise::detail::subspaces {
 namespace {
@@ -46,13 +47,23 @@ Figure matrix_cells(Space space, ObjectView matrix) {
   return figure;
 }
 
+// A path decides one open entry at each step: edges 1 to q - 1 make it nonzero, and the others 0.
+BoundsMaker nonzeros_on_prefixes(Space space) {
+  return sum_along_path(
+      [space](ObjectView path) { return path.back() > 0 && path.back() < space.q ? 1 : 0; },
+      [space](ObjectView path) {
+        return Bounds{space.k, space.k + space.open_entries() - std::ssize(path)};
+      });
+}
+
 Statistic nonzeros(Space space) {
   return {.name = "nonzeros",
           .definition = "The number of nonzero entries in the reduced echelon form.",
           .bounds = {space.k, space.k + space.open_entries()},
           .of_object =
               [](ObjectView matrix) { return std::ssize(matrix) - std::ranges::count(matrix, 0); },
-          .of_tile = std::bind_front(nonzeros_kernel(), space.k)};
+          .of_tile = std::bind_front(nonzeros_kernel(), space.k),
+          .on_prefixes = nonzeros_on_prefixes(space)};
 }
 
 Family make(const Arguments& arguments) {

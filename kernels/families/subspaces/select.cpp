@@ -9,6 +9,7 @@
 #include "kernels/families/subspaces/patched_tiles.hpp"
 #include "kernels/families/subspaces/subspaces.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
+#include "kernels/methods/state_graph/graph_tree.hpp"
 #include "kernels/structures/exact/balanced_product.hpp"
 
 namespace rankwise::detail::subspaces {
@@ -46,6 +47,10 @@ struct EchelonGraph {
     --state.remaining;
     state.in_row = in_row && !state.between_lines();
     return {in_row ? kBeforePivot : kFirstElement + static_cast<Symbol>(index), state};
+  }
+  std::size_t edge_index(State state, Symbol symbol) const {
+    if (state.in_row) return 0;
+    return symbol == kBeforePivot ? space.q : symbol - kFirstElement;
   }
 
   // In place of the general search, which would try up to q edges.
@@ -217,6 +222,7 @@ Order select_order(Space space, const Coding& coding, std::function<BigInt()> co
              return object_of(coding, code_of_rank(*start, space.q, rank));
            }},
       EchelonGraph{space}, coding);
+  branch_on_edges(order, EchelonGraph{space}, coding);
   if (space.q > kLargestTiledField) {
     order.tiles = {};
   } else if (space.entries() <= kMostPatchedEntries) {

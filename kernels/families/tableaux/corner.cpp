@@ -7,6 +7,7 @@
 #include "kernels/base/assertion.hpp"
 #include "kernels/families/tableaux/tableaux.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
+#include "kernels/methods/state_graph/graph_tree.hpp"
 
 namespace rankwise::detail::tableaux {
 namespace {
@@ -229,6 +230,10 @@ Order corner_order(const Shape& shape, const Coding& coding, std::function<BigIn
          return CornerSuccessor<Storage>(at(rank), height);
        })},
       graph, coding);
+  branch_on_edges(order, graph, coding, [](ObjectView rows, Object& room, Prefix& prefix) {
+    room.assign(rows.rbegin(), rows.rend());
+    prefix.back = room;
+  });
   if (is_thin(shape)) order.tiles = {};
   return order;
 }

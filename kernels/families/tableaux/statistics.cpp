@@ -30,7 +30,7 @@ Bounds major_index_bounds(const Shape& shape) {
 
 std::vector<Statistic> statistics(const Shape& shape) {
   const Kernels kernel = kernels();
-  return {
+  std::vector<Statistic> all = {
       {.name = "descents",
        .definition = "The number of entries i with i + 1 in a lower row.",
        .bounds = {std::max(shape.height() - 1, 0), shape.cells() - shape.width()},
@@ -42,6 +42,8 @@ std::vector<Statistic> statistics(const Shape& shape) {
        .of_object = major_index,
        .of_tile = kernel.major_index},
   };
+  add_prefix_bounds(all, shape);
+  return all;
 }
 
 }  // namespace rankwise::detail::tableaux

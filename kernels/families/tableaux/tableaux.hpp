@@ -34,4 +34,6 @@ struct Kernels {
 extern Dispatched<Kernels()> kernels;
 void hook_walk(const Shape& shape, Random& random, Object& tableau);
 
+void add_prefix_bounds(std::vector<Statistic>& all, const Shape& shape);
+
 }  // namespace rankwise::detail::tableaux
