@@ -21,6 +21,10 @@ Object first_of(ObjectView string);
 std::int64_t length(ObjectView first);
 Objection objection(ObjectView string);
 
+// `order` is the family's, with its ranks.
+Prefixes string_prefixes(Symbol n, const Order& order);
+BoundsFunction length_on_prefixes(Symbol n);
+
 void write_row(ObjectView first, std::string& text);
 std::vector<Form> forms();
 

@@ -91,7 +91,7 @@ Order by_size_order(const std::shared_ptr<const Shapes>& shapes, const Lazy<Coun
   const auto start = [=]<class Storage>(Storage, const BigInt& rank) {
     return BySize<Storage>(shapes, Ranks(*shapes, *counts).options(rank));
   };
-  return {
+  Order order{
       .name = "by-size",
       .definition =
           "By the root's rule, then by the first child's number of terminals, then "
@@ -104,6 +104,8 @@ Order by_size_order(const std::shared_ptr<const Shapes>& shapes, const Lazy<Coun
           },
       .steps = stepping(start),
       .tiles = [=, id = CacheId()] { return std::make_unique<SkeletonTiles>(shapes, counts, id); }};
+  order.prefixes = option_prefixes(shapes, counts, order);
+  return order;
 }
 
 }  // namespace rankwise::detail::derivations

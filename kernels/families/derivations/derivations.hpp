@@ -12,12 +12,17 @@
 namespace rankwise::detail::derivations {
 
 Order by_size_order(const std::shared_ptr<const Shapes>& shapes, const Lazy<Counts>& counts);
+// `order` is that one, with its ranks.
+Prefixes option_prefixes(const std::shared_ptr<const Shapes>& shapes, const Lazy<Counts>& counts,
+                         const Order& order);
+BoundsFunction height_on_options(const std::shared_ptr<const Shapes>& shapes);
 
 Form sentence_form(const Grammar& grammar);
 Form tree_form(const std::shared_ptr<const Grammar>& grammar);
 Form rules_form(const Grammar& grammar);
 
-std::vector<Statistic> statistics(const Grammar& grammar, const Shapes& shapes);
+std::vector<Statistic> statistics(const Grammar& grammar,
+                                  const std::shared_ptr<const Shapes>& shapes);
 
 struct Kernels {
   TileKernel height;

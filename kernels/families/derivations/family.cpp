@@ -67,7 +67,7 @@ Family make(const Arguments& arguments) {
           .coding = level_coding(*shapes),
           .orders = {by_size_order(shapes, counts)},
           .forms = {sentence_form(*grammar), tree_form(grammar), rules_form(*grammar)},
-          .statistics = statistics(*grammar, *shapes),
+          .statistics = statistics(*grammar, shapes),
           .figure = [grammar](ObjectView tree) { return parse_tree_figure(*grammar, tree); }};
 }
 

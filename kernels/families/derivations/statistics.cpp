@@ -40,22 +40,28 @@ class Height {
 
 }  // namespace
 
-std::vector<Statistic> statistics(const Grammar& grammar, const Shapes& shapes) {
-  const Symbol n = shapes.n();
-  const Bounds rules = shapes.whole().rules();
+std::vector<Statistic> statistics(const Grammar& grammar,
+                                  const std::shared_ptr<const Shapes>& shapes) {
+  const Symbol n = shapes->n();
+  const Bounds rules = shapes->whole().rules();
   const Kernels kernel = kernels();
   return {
       {.name = "height",
        .definition = "The edges on the longest path from the root to a leaf, which is a terminal "
                      "or a nonterminal with an empty rule.",
-       .bounds = {0, shapes.whole().most_height},
+       .bounds = {0, shapes->whole().most_height},
        .of_object = Height(grammar),
-       .of_tile = kernel.height},
+       .of_tile = kernel.height,
+       .on_prefixes = std::bind_front(height_on_options, shapes)},
       {.name = "nodes",
        .definition = "The nodes of the parse tree: one for each rule used, and the N terminals.",
        .bounds = {rules.least + n, rules.most + n},
        .of_object = [n](ObjectView tree) { return std::ssize(tree) + n; },
-       .of_tile = [=](const Tile& tile, Column& column) { kernel.nodes(tile, column, n); }}};
+       .of_tile = [=](const Tile& tile, Column& column) { kernel.nodes(tile, column, n); },
+       .on_prefixes = each_thread([=](const Prefix& prefix) {
+         const Bounds length = prefix.length.value_or(rules);
+         return Bounds{length.least + n, length.most + n};
+       })}};
 }
 
 }  // namespace rankwise::detail::derivations

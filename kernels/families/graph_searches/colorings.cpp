@@ -46,6 +46,45 @@ ColorClasses color_classes(ObjectView coloring) {
   return classes;
 }
 
+// The color classes of the first vertices. Each later vertex adds at most one to either statistic.
+class ClassBounds {
+ public:
+  ClassBounds(ClassStatistic statistic, Symbol n, Symbol colors)
+      : statistic_(statistic), n_(n), colors_(std::max(colors, 1)) {}
+
+  Bounds operator()(const Prefix& prefix) {
+    const std::size_t depth = prefix.path.size();
+    if (depth > 0) {
+      for (; colored_.size() >= depth; colored_.pop_back()) --sizes_[colored_.back().color];
+      const Symbol color = prefix.path.back();
+      if (std::ssize(sizes_) <= color) sizes_.resize(color + 1);
+      const Symbol size = ++sizes_[color];
+      const ColorClasses before = depth > 1 ? colored_.back().classes : ColorClasses();
+      colored_.push_back(
+          {color, {before.count + (size == 1 ? 1 : 0), std::max(before.largest, size)}});
+    }
+    const ColorClasses classes = depth > 0 ? colored_.back().classes : ColorClasses();
+    const std::int64_t left = n_ - std::ssize(prefix.path);
+    if (statistic_ == ClassStatistic::count) {
+      return {classes.count, std::min(classes.count + left, colors_)};
+    }
+    return {std::max<std::int64_t>(classes.largest, (n_ + colors_ - 1) / colors_),
+            classes.largest + left};
+  }
+
+ private:
+  struct Colored {
+    Symbol color;
+    ColorClasses classes;  // up to this vertex
+  };
+
+  ClassStatistic statistic_;
+  std::int64_t n_;
+  std::int64_t colors_;
+  std::vector<Colored> colored_;
+  Object sizes_;  // by color
+};
+
 std::vector<Statistic> coloring_statistics(Symbol n, Symbol colors) {
   const Symbol least = std::min(n, 1);
   const auto kernel = search_kernels().color_classes;
@@ -56,14 +95,16 @@ std::vector<Statistic> coloring_statistics(Symbol n, Symbol colors) {
            .of_object = [](ObjectView x) { return color_classes(x).count; },
            .of_tile = std::bind_front(kernel, ClassStatistic::count, colors),
            .largest_working_value = n,
-           .cost = kCost},
+           .cost = kCost,
+           .on_prefixes = each_thread(ClassBounds(ClassStatistic::count, n, colors))},
           {.name = "largest_class",
            .definition = "The most vertices of one color.",
            .bounds = {least, n},
            .of_object = [](ObjectView x) { return color_classes(x).largest; },
            .of_tile = std::bind_front(kernel, ClassStatistic::largest, colors),
            .largest_working_value = n,
-           .cost = kCost}};
+           .cost = kCost,
+           .on_prefixes = each_thread(ClassBounds(ClassStatistic::largest, n, colors))}};
 }
 
 Form named_colors_form(const SharedGraph& graph) {

@@ -45,6 +45,7 @@ std::vector<Statistic> circuit_statistics(Symbol edges) {
   sign.name = "sign";
   sign.definition = "1 if the permutation i -> x[i] is even, and -1 if it is odd.";
   sign.bounds = {-1, 1};
+  sign.on_prefixes = nullptr;  // it stays open while two edges are left
   const auto sign_of = [edges](std::int64_t count) { return 1 - 2 * ((edges - count) & 1); };
   sign.of_object = [=, count = cycles.of_object](ObjectView x) { return sign_of(count(x)); };
   sign.of_tile = [=, count = cycles.of_tile](const Tile& tile, Column& column) {
@@ -69,6 +70,7 @@ Family make_euler_circuits(const Arguments& arguments) {
   const auto graph = std::make_shared<const Graph>(graphs::graph_of(arguments));
   const auto edges = static_cast<Symbol>(graph->edges.size());
   backtrack::Searched search = euler_search(graph);
+  search.order.prefixes.trend = Prefixes::Trend::distinct;
   return {.count = count_or_search([=] { return graphs::count_euler_circuits(*graph); }, search),
           .objection = std::bind_front(circuit_objection, graph),
           .length = {edges, edges},

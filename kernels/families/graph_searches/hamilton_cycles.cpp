@@ -1,6 +1,7 @@
 #include "kernels/base/error.hpp"
 #include "kernels/families/graph_searches/graph_searches.hpp"
 #include "kernels/families/graph_searches/lightest_edges.hpp"
+#include "kernels/families/graph_searches/tour_bounds.hpp"
 #include "kernels/families/graph_searches/vector_statistics.hpp"
 #include "kernels/families/permutations/permutations.hpp"
 #include "kernels/methods/frontier/hamilton_count.hpp"
@@ -58,6 +59,7 @@ Statistic cycle_weight(const std::shared_ptr<const LightestEdges>& edges,
                    .of_object = std::bind_front(&LightestEdges::weight, edges),
                    .cost = 8,
                    .unavailable = weights.unavailable};
+  if (vertices >= 3) weight.on_prefixes = tour_bounds(edges);
   if (edges->matrix().empty()) return weight;
   weigh_in_lanes(weight, edges->matrix(), vertices, [&](const std::vector<std::int64_t>& matrix) {
     return std::bind_front(search_kernels().cycle_weights, edges->step_weights(matrix));
@@ -72,6 +74,7 @@ Family make_hamilton_cycles(const Arguments& arguments) {
   const auto edges = std::make_shared<const LightestEdges>(*graph, weights);
   backtrack::Searched search =
       hamilton_search(graph, n < 3 && !edges->objection(permutations::identity(n)));
+  search.order.prefixes.trend = Prefixes::Trend::distinct;
   return {.count = count_or_search([=] { return graphs::count_hamilton_cycles(*graph); }, search),
           .objection = std::bind_front(&LightestEdges::objection, edges),
           .length = {n, n},

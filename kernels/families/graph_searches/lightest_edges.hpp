@@ -59,6 +59,25 @@ class LightestEdges {
     return sum;
   }
 
+  Symbol vertices() const { return static_cast<Symbol>(vertices_); }
+  // Of a step that exists, among three vertices or more. These two count vertices from 0.
+  std::int64_t between(Symbol from, Symbol to) const {
+    if (!matrix_.empty()) return matrix_[from * vertices_ + to];
+    return std::ranges::lower_bound(sorted_, key(from, to), {}, &Entry::first)->second;
+  }
+  // Calls visit(from, to, weight) for each step between two different vertices.
+  template <class Visit>
+  void each_step(Visit visit) const {
+    std::int64_t before = -1;
+    for (const auto& [cell, weight] : sorted_) {
+      const auto from = static_cast<Symbol>(cell / vertices_);
+      const auto to = static_cast<Symbol>(cell % vertices_);
+      if (std::exchange(before, cell) == cell || from == to) continue;
+      visit(from, to, weight);
+      if (!directed_) visit(to, from, weight);
+    }
+  }
+
   // The weight of each step, row by row. Empty if the graph is too small or too large for lanes.
   const std::vector<std::int64_t>& matrix() const { return matrix_; }
 

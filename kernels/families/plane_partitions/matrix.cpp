@@ -51,13 +51,15 @@ class MatrixCounts {
 
 Order matrix_order(const prefab::Multisets& set) {
   const Lazy<prefab::Counter> table([n = set.total] { return MatrixCounts(n); });
-  return multiset_order(
+  Order order = multiset_order(
       {.name = "matrix",
        .definition = "Decreasing lexicographic in the Bender-Knuth matrix, read by antidiagonals "
                      "from the farthest to the corner, each from its lowest cell up."},
       set,
       {.rank = [=](prefab::TermView matrix) { return rank_of(set, *table, matrix); },
        .unrank = [=](const BigInt& rank) { return multiset_at(set, *table, rank); }});
+  if (set.total <= kLargestRanked) order.prefixes = cell_prefixes(set.total, order);
+  return order;
 }
 
 }  // namespace rankwise::detail::plane_partitions

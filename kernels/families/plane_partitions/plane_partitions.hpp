@@ -25,6 +25,12 @@ prefab::Terms to_matrix(ObjectView partition);
 void from_nearby_matrix(prefab::TermView matrix, Object& partition);
 
 Order matrix_order(const prefab::Multisets& set);
+// `order` is that one, with its ranks. The rest are bounds on its prefixes.
+Prefixes cell_prefixes(Symbol n, const Order& order);
+BoundsFunction trace_on_cells(Symbol n);
+BoundsFunction rows_on_cells(Symbol n);
+BoundsFunction largest_on_cells(Symbol n);
+
 std::vector<Form> forms(Symbol n);
 // Writes tiles in the form `rows`; nothing at a size whose entries it cannot hold.
 std::function<LineWriter()> row_lines(Symbol n);

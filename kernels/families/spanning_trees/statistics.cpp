@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kernels/base/lazy.hpp"
+#include "kernels/families/spanning_trees/sweep_prefixes.hpp"
 #include "kernels/model/weighted_sum.hpp"
 #include "kernels/structures/graphs/greedy_forest.hpp"
 #include "kernels/structures/trees/tree.hpp"
@@ -51,6 +52,7 @@ Statistic tree_weight(const std::shared_ptr<const Sweep>& sweep, const graphs::W
             for (const Symbol number : tree) sum += (*of_edge)[number - 1];
             return sum;
           },
+      .on_prefixes = [sweep, of_edge] { return weight_on_digits(*sweep, *of_edge); },
       .unavailable = weights.unavailable};
   weigh_in_lanes(weight, *of_edge, sweep->graph->vertices, [&](std::vector<std::int64_t> piece) {
     return on_graph(graph_kernels().weight, tile_graph(sweep, std::move(piece)));
@@ -82,6 +84,10 @@ std::vector<Statistic> tree_statistics(const std::shared_ptr<const Sweep>& sweep
   const auto on_parents = [&](std::int64_t (*statistic)(ObjectView)) {
     return [=](ObjectView tree) { return statistic(parents_in(*sweep->graph, tree)); };
   };
+  const auto on_digits = [&](auto* make) -> std::function<BoundsFunction()> {
+    if (!sweep->has_trees || vertices < 2) return nullptr;
+    return std::bind_front(make, sweep);
+  };
   const auto diameters = [=, peel = on_graph(kernels.diameter, graph)](const Tile& tile,
                                                                        Column& column) {
     const std::size_t fewest = static_cast<std::size_t>(vertices) / kVerticesPerPeeledLane;
@@ -94,19 +100,22 @@ std::vector<Statistic> tree_statistics(const std::shared_ptr<const Sweep>& sweep
            .bounds = {0, vertices},
            .of_object = on_parents(trees::unrooted::leaves),
            .of_tile = on_graph(kernels.leaves, graph),
-           .cost = 2},
+           .cost = 2,
+           .on_prefixes = on_digits(leaves_on_digits)},
           {.name = "max_degree",
            .definition = "The most edges at one vertex.",
            .bounds = {0, edges},
            .of_object = on_parents(trees::unrooted::max_degree),
            .of_tile = on_graph(kernels.max_degree, graph),
-           .cost = 2},
+           .cost = 2,
+           .on_prefixes = on_digits(max_degree_on_digits)},
           {.name = "diameter",
            .definition = "The number of edges on a longest path.",
            .bounds = {0, edges},
            .of_object = on_parents(trees::unrooted::diameter),
            .of_tile = diameters,
-           .cost = 8}};
+           .cost = 8,
+           .on_prefixes = on_digits(diameter_on_digits)}};
 }
 
 }  // namespace rankwise::detail::spanning_trees

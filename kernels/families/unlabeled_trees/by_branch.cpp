@@ -1,15 +1,12 @@
 // Ranks and the successor of the order that branch_walk.hpp defines.
 
 #include "kernels/base/lazy.hpp"
-#include "kernels/families/unlabeled_trees/branch_tiles.hpp"
+#include "kernels/families/unlabeled_trees/branch_prefixes.hpp"
 #include "kernels/families/unlabeled_trees/forest_counts.hpp"
 #include "kernels/structures/trees/tree.hpp"
 
 namespace rankwise::detail::unlabeled {
 namespace {
-
-// The table has n * n / 4 counts of up to 1.6 n bits: 250 MB at this size.
-constexpr std::int64_t kLargestRanked = 2000;
 
 class Ranks {
  public:
@@ -130,7 +127,7 @@ class ByBranchSuccessor {
 Order by_branch_order(Kind kind, Symbol n) {
   const Branching branching = Branching::of(kind, n);
   const Lazy<Ranks> ranks([branching] {
-    require_size(branching.n, kLargestRanked, "ranking in by-branch order");
+    require_size(branching.n, kLargestRankedByBranch, "ranking in by-branch order");
     return Ranks(branching);
   });
   const SizesAtRank sizes_at = [branching, ranks](const BigInt& rank) {
@@ -162,6 +159,7 @@ Order by_branch_order(Kind kind, Symbol n) {
         "come last.";
   }
   if (n >= kSmallestTiled) order.tiles = branch_tiles(branching, sizes_at);
+  order.prefixes = branch_prefixes(kind, n, sizes_at, order.rank);
   return order;
 }
 

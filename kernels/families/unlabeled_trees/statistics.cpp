@@ -1,3 +1,4 @@
+#include "kernels/families/unlabeled_trees/branch_prefixes.hpp"
 #include "kernels/families/unlabeled_trees/unlabeled_trees.hpp"
 #include "kernels/structures/trees/tree.hpp"
 
@@ -86,9 +87,11 @@ std::vector<Statistic> free_statistics(std::int64_t edges) {
 
 std::vector<Statistic> statistics(Kind kind, Symbol n) {
   const std::int64_t edges = std::max(n - 1, 0);
-  const std::vector<Statistic> all =
+  std::vector<Statistic> all =
       kind == Kind::rooted ? rooted_statistics(edges) : free_statistics(edges);
-  return n >= kSmallestTiled ? all : without_kernels(all);
+  if (n < kSmallestTiled) return without_kernels(all);
+  for (Statistic& statistic : all) statistic.on_prefixes = head_bounds(kind, n, statistic.name);
+  return all;
 }
 
 }  // namespace rankwise::detail::unlabeled

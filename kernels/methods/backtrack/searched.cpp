@@ -1,5 +1,7 @@
 #include "kernels/methods/backtrack/searched.hpp"
 
+#include "kernels/methods/backtrack/search_prefixes.hpp"
+
 namespace rankwise::detail::backtrack {
 
 void Searched::use(const MakeSubtreeTiles& make_tiles) {
@@ -14,6 +16,7 @@ void Searched::use(const MakeSubtreeTiles& make_tiles) {
                          bits = order.shard_bits] {
     return traverse_tree(make_tiles(), guide(), list, depth, bits);
   };
+  order.prefixes = search_prefixes(make_tree, shards, length, order.shard_bits);
 }
 
 }  // namespace rankwise::detail::backtrack

@@ -3,91 +3,10 @@
 #include <algorithm>
 #include <bit>
 #include <utility>
-#include <vector>
-
-#include "kernels/base/assertion.hpp"
-#include "kernels/base/error.hpp"
+#include "kernels/methods/backtrack/tree_positions.hpp"
 
 namespace rankwise::detail::backtrack {
 namespace {
-
-// The truncated binary code of so many children. Positions are read and written below bit `top`,
-// which then moves down past the child's code.
-class ChildCode {
- public:
-  explicit ChildCode(std::size_t children)
-      : bits_(std::bit_width(children) - 1), short_ones_((std::size_t{2} << bits_) - children) {}
-
-  void write(std::size_t child, BigInt& position, std::size_t& top) const {
-    const bool is_short = child < short_ones_;
-    const std::size_t code = is_short ? child : child + short_ones_;
-    for (std::size_t bit = is_short ? bits_ : bits_ + 1; bit-- > 0;) {
-      RANKWISE_ASSERT(top > 0);
-      --top;
-      if ((code >> bit & 1) != 0) mpz_setbit(position.get_mpz_t(), top);
-    }
-  }
-
-  std::size_t read(const BigInt& position, std::size_t& top) const {
-    std::size_t code = 0;
-    const auto take_bit = [&] { code = 2 * code + mpz_tstbit(position.get_mpz_t(), --top); };
-    for (std::size_t bit = 0; bit < bits_; ++bit) take_bit();
-    if (code < short_ones_) return code;
-    take_bit();
-    return code - short_ones_;
-  }
-
- private:
-  std::size_t bits_;
-  std::size_t short_ones_;
-};
-
-// Keeps the children of each node along one path, since consecutive questions share most of it.
-class Guide {
- public:
-  Guide(std::unique_ptr<SearchTree> tree, std::size_t length)
-      : tree_(std::move(tree)), path_(length) {}
-
-  void begin_at(ObjectView root) {
-    move_to_prefix(*tree_, path_.data(), depth_, root);
-    floor_ = listed_ = depth_;
-  }
-
-  // Of the path's node at this depth, which has been chosen.
-  const Object& children(std::size_t depth) {
-    if (depth < listed_) return children_[depth - floor_];
-    RANKWISE_ASSERT(depth == depth_ && depth == listed_);
-    if (children_.size() == depth - floor_) children_.emplace_back();
-    Object& all = children_[listed_++ - floor_];
-    all.clear();
-    const ObjectView node = prefix(depth);
-    for (Symbol x = kNoCandidate; (x = tree_->candidate(node, x)) != kNoCandidate;)
-      all.push_back(x);
-    std::erase_if(all, [&](Symbol symbol) {
-      if (!tree_->place(node, symbol)) return true;
-      tree_->retract(node, symbol);
-      return false;
-    });
-    return all;
-  }
-
-  void choose(std::size_t depth, Symbol child) {
-    if (depth < depth_ && path_[depth] == child) return;
-    for (; depth_ > depth; --depth_) tree_->retract(prefix(depth_ - 1), path_[depth_ - 1]);
-    tree_->place(prefix(depth), path_[depth] = child);
-    listed_ = ++depth_;
-  }
-
-  ObjectView prefix(std::size_t depth) const { return {path_.data(), depth}; }
-
- private:
-  std::unique_ptr<SearchTree> tree_;
-  Object path_;
-  std::size_t floor_ = 0;
-  std::size_t depth_ = 0;   // at which the tree stands
-  std::size_t listed_ = 0;  // the nodes above this depth have their children here
-  std::vector<Object> children_;
-};
 
 // Covers its interval with runs of sibling subtrees, each as high in the tree as fits.
 class TreeTraversal final : public Traversal {
@@ -131,13 +50,6 @@ class TreeTraversal final : public Traversal {
   }
 
  private:
-  // The positions of a subtree.
-  struct Span {
-    BigInt start;
-    std::size_t bits;
-    BigInt end() const { return start + (BigInt(1) << bits); }
-  };
-
   // A whole shard needs no guide.
   void begin_guide() {
     if (std::exchange(guided_shard_, shard_) != shard_) guide_.begin_at(root_);
@@ -145,17 +57,8 @@ class TreeTraversal final : public Traversal {
 
   Span span_of(ObjectView prefix) {
     begin_guide();
-    Span span{.start = BigInt(shard_) << bits_, .bits = bits_};
-    for (std::size_t depth = root_.size(); depth < prefix.size(); ++depth) {
-      const Object& children = guide_.children(depth);
-      const auto child = std::ranges::lower_bound(children, prefix[depth]);
-      if (child == children.end() || *child != prefix[depth]) {
-        fail("the family's candidates must depend on the prefix alone, but they changed");
-      }
-      ChildCode(children.size()).write(child - children.begin(), span.start, span.bits);
-      guide_.choose(depth, *child);
-    }
-    return span;
+    return span_below(guide_, {.start = BigInt(shard_) << bits_, .bits = bits_}, root_.size(),
+                      prefix);
   }
 
   // Opens nothing if the next position is in a dead end, or past an object's own.
