@@ -6,6 +6,7 @@ else()
 endif()
 rankwise_vector_files(aggregate/column_scan.cpp aggregate/histogram_kernels.cpp expression/passes.cpp
                       verify/checksum.cpp)
+rankwise_join_folders(expression expression prune)
 rankwise_join_folders(run aggregate run scan schedule)
 rankwise_layer(rankwise_engine ${sources})
 rankwise_precompile(rankwise_engine)

@@ -31,6 +31,7 @@ Json to_tree(const Job& job) {
     tree["limit"] = search->limit;
     tree["form"] = search->form;
     if (search->has_objective()) tree["objective"] = search->objective;
+    if (search->top) tree["top"] = true;
     if (!search->with.empty()) tree["with"] = search->with;
   }
   if (const auto& sampling = job.sampling) {
@@ -60,7 +61,8 @@ Job from_tree(const Json& tree) {
                   .objective = tree.value("objective", ""),
                   .limit = tree.at("limit"),
                   .form = tree.at("form"),
-                  .with = tree.value("with", none)};
+                  .with = tree.value("with", none),
+                  .top = tree.value("top", false)};
   }
   if (tree.contains("samples")) {
     job.sampling = {tree.at("samples"), tree.at("seed"), tree.at("sampler_version")};

@@ -12,6 +12,7 @@ namespace rankwise::detail {
 // Which objects a search keeps, and what it says about each.
 struct Search {
   enum class Goal : std::uint8_t { any, first, least, greatest };
+  static constexpr std::uint64_t kMostOnTop = 1'000'000;
   static constexpr std::uint64_t kMostWitnesses = 10'000'000;
 
   Goal goal = Goal::any;
@@ -19,9 +20,12 @@ struct Search {
   std::uint64_t limit = 0;
   std::string form = {};
   std::vector<std::string> with = {};
+  bool top = false;  // the `limit` best, and not those that tie with the best
 
   bool has_objective() const { return goal == Goal::least || goal == Goal::greatest; }
   bool prefers(std::int64_t a, std::int64_t b) const { return goal == Goal::least ? a < b : a > b; }
+  // Witness::key from a value, and the other way too.
+  std::int64_t key_of(std::int64_t value) const { return goal == Goal::least ? value : ~value; }
   bool operator==(const Search&) const = default;
 };
 
@@ -63,6 +67,7 @@ struct Job {
   std::map<std::string, std::string> settings = {};  // of a command that adds up sums
 
   bool stops_at_first() const { return search && search->goal == Search::Goal::first; }
+  bool keeps_top() const { return search && search->top; }
   std::string title() const;
 
   // Canonical: equal jobs have equal text.

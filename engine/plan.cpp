@@ -8,8 +8,12 @@
 
 namespace rankwise::detail {
 
-Plan::Plan(Job planned, Family of, Order in)
-    : job(std::move(planned)), family(std::move(of)), order(std::move(in)), program(family) {
+Plan::Plan(Job planned, Family of, Order in, Prunes when)
+    : job(std::move(planned)),
+      family(std::move(of)),
+      order(std::move(in)),
+      program(family, when != Prunes::never),
+      prunes(when) {
   if (!job.where.empty()) where = program.add(job.where);
   for (const std::string& list : job.by) {
     auto& table = tables.emplace_back();
@@ -23,6 +27,10 @@ Plan::Plan(Job planned, Family of, Order in)
     family.form(job.listing->form);
     for (const std::string& text : job.listing->with) with.push_back(program.add(text));
   }
+  std::optional<Pruning::Objective> bounded;
+  if (job.search && job.search->top && objective)
+    bounded = {.id = *objective, .is_least = job.search->goal == Search::Goal::least};
+  if (prunes != Prunes::never) pruning = Pruning::of(program, order, where, bounded);
 }
 
 void Plan::require_small_tables(const BigInt& objects) const {

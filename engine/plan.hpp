@@ -5,12 +5,16 @@
 
 #include "engine/expression/program.hpp"
 #include "engine/job.hpp"
+#include "engine/prune/pruning.hpp"
 
 namespace rankwise::detail {
 
 // A job made ready to run on its family. Building one refuses whatever is wrong with the job.
 struct Plan {
-  Plan(Job planned, Family of, Order in);
+  // `always` never backs off, which is for tests.
+  enum class Prunes : std::uint8_t { never, where_it_pays, always };
+
+  Plan(Job planned, Family of, Order in, Prunes when = Prunes::where_it_pays);
   Plan(const Plan&) = delete;
   Plan& operator=(const Plan&) = delete;
 
@@ -25,6 +29,8 @@ struct Plan {
   std::optional<Program::Id> where;
   std::vector<std::vector<Program::Id>> tables;
   std::optional<Program::Id> objective;
+  Prunes prunes;
+  std::optional<Pruning> pruning;
   std::vector<Program::Id> with;  // of a search or a listing
 };
 

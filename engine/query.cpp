@@ -18,12 +18,13 @@ void add_hashes(const Result::Inputs& inputs, Job& job) {
   for (const auto& [name, content] : inputs) job.inputs[name] = sha256_of(content);
 }
 
-Order order_for(const Job& job, const Family& family, const Slice& slice) {
+Order order_for(const Job& job, const Family& family, const Slice& slice, bool prunes) {
   const Order& named = family.order(job.order);
   if (job.sampling) return sample_order(family, job.sampling->seed);
   if (!job.listing) return named;
   if (job.listing->ranks) require_ranks(family, named);
-  return slice.serial(named);
+  // Pruning needs the positions inside the shards, whose sequence is the same.
+  return prunes && !job.where.empty() && named.prefixes.make_tree ? named : slice.serial(named);
 }
 
 Result saved_or(const Result& blank, const Query::Settings& settings) {
@@ -50,7 +51,7 @@ Query::Query(Description description, Observer observer)
       inputs_(inputs_of(description.family)) {
   Family& family = description.family;
   Job& job = description.job;
-  Order order = order_for(job, family, slice_);
+  Order order = order_for(job, family, slice_, description.prunes);
   job.plugins = add_plugins(family, description.plugins, observer_.note);
   job.family = family.name;
   job.parameters = family.arguments.text();
@@ -60,7 +61,9 @@ Query::Query(Description description, Observer observer)
   job.where = std::string(trim(job.where));
   if (job.search) job.search->form = family.form(job.search->form).name;
   if (job.sampling) total_ = job.sampling->count;
-  plan_ = std::make_shared<const Plan>(std::move(job), std::move(family), std::move(order));
+  plan_ = std::make_shared<const Plan>(
+      std::move(job), std::move(family), std::move(order),
+      description.prunes ? Plan::Prunes::where_it_pays : Plan::Prunes::never);
   task_ = visiting_task(plan_);
 }
 
@@ -79,11 +82,18 @@ Window Query::window() const {
 
 std::string Query::obstacle() const {
   const BigInt size = window().part.size();
-  if (size.fits_ulong_p() || job().stops_at_first()) return {};
+  if (size.fits_ulong_p() || job().stops_at_first() || (plan_ && plan_->pruning)) return {};
   return fmt::format(
-      "{} has {} objects here, and one result covers fewer than 2^64; narrow it with --from "
+      "{} has {} objects here, and fewer than 2^64 can be evaluated; narrow it with --from "
       "and --to, or use stats --sample N or search --first",
       job().title(), grouped(size));
+}
+
+// Empty for a job that was not meant to prune.
+std::string Query::why_little_is_pruned() const {
+  if (!plan_ || plan_->prunes == Plan::Prunes::never || job().sampling) return {};
+  const std::optional<Program::Id> culprit = job().keeps_top() ? plan_->objective : plan_->where;
+  return culprit ? Pruning::obstacle(plan_->program, plan_->order, *culprit) : "";
 }
 
 Result Query::blank_result() const {
@@ -104,14 +114,28 @@ std::optional<Query::Answer> Query::run(const Settings& settings, Cluster& clust
                      .deadline = settings.deadline,
                      .checkpoint_seconds = settings.checkpoint_seconds,
                      .waits_for_threads = settings.waits_for_threads,
-                     .window = slice_.text(),
-                     .progress = observer_.progress};
+                     .window = slice_.text()};
+  options.progress = [this, has_explained = false](const Result& so_far,
+                                                   std::string_view stuck) mutable {
+    constexpr double kLongJobSeconds = 2;
+    const Tally& tally = so_far.tally;
+    if (so_far.runs.back().seconds > kLongJobSeconds && !std::exchange(has_explained, true) &&
+        so_far.share_done(4) == 0 && !tally.skipped_uncounted &&
+        2 * tally.evaluated > tally.visited && 2 * tally.matched < tally.visited) {
+      if (const std::string cause = why_little_is_pruned(); !cause.empty())
+        observer_.note("this job cannot be pruned much: " + cause);
+    }
+    return observer_.progress(so_far, stuck);
+  };
   if (cluster.rank() != 0) {
     assist(task_, options, cluster);
     return std::nullopt;
   }
 
-  if (const std::string why = obstacle(); !why.empty()) refuse("{}", why);
+  if (const std::string why = obstacle(); !why.empty()) {
+    const std::string cause = why_little_is_pruned();
+    refuse("{}{}", why, cause.empty() ? "" : ". Nothing can be skipped: " + cause);
+  }
   const Result blank = blank_result();
   const std::string stamp = stamp_of(settings.out.value_or(""));
   Answer answer{.result = saved_or(blank, settings)};

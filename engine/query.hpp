@@ -28,6 +28,7 @@ class Query {
     Job job;
     Slice slice = {};
     std::vector<std::string> plugins = {};  // files
+    bool prunes = true;
   };
   // A job that is no scan, and adds up what a function gives for each shard.
   struct Summation {
@@ -80,6 +81,7 @@ class Query {
 
  private:
   Result blank_result() const;
+  std::string why_little_is_pruned() const;
 
   Observer observer_;
   Slice slice_;

@@ -48,6 +48,14 @@ std::string pace_text(const Run& run) {
   return text;
 }
 
+std::string coverage_text(const Result& result) {
+  if (result.job.where.empty() && !result.job.keeps_top()) return {};
+  const Tally& tally = result.tally;
+  return fmt::format("{} covered, {} evaluated; ",
+                     tally.skipped_uncounted ? "all" : tally.visited.get_str(),
+                     tally.evaluated.get_str());
+}
+
 ExitStatus conclude(const Request& request, const Query::Answer& answer) {
   const Result& result = answer.result;
   const Context& context = request.context;
@@ -61,8 +69,9 @@ ExitStatus conclude(const Request& request, const Query::Answer& answer) {
     const bool evaluated =
         !job.where.empty() || !job.by.empty() || (job.search && job.search->has_objective());
     const double rate = static_cast<double>(run.objects) / run.seconds;
-    const ExitStatus status = report(
-        result, context, pace_text(run) + (evaluated ? ", " + rounded(rate) + " objects/s" : ""));
+    const ExitStatus status = report(result, context,
+                                     coverage_text(result) + pace_text(run) +
+                                         (evaluated ? ", " + rounded(rate) + " objects/s" : ""));
     return answer.is_unsaved ? ExitStatus::failed : status;
   }
   const std::string state = fmt::format("stopped by {} after {}, {} done", answer.stop_reason,
@@ -82,7 +91,8 @@ Query query_of(const Request& request, Job job) {
   return Query({.family = request.family(),
                 .job = std::move(job),
                 .slice = request.slice(),
-                .plugins = request.texts("plugin")},
+                .plugins = request.texts("plugin"),
+                .prunes = !request.has("no-prune")},
                on_standard_error());
 }
 

@@ -26,7 +26,8 @@ Query Stretch::query(Job job, Observer observer) const {
 StretchReader::StretchReader(std::shared_ptr<const Query> query)
     : query_(std::move(query)),
       batch_size_(kNumbersInBatch / (query_->plan().family.length.most + 1) + 1),
-      scan_(query_->plan().program, query_->plan().order, {.where = query_->plan().where}) {}
+      scan_(query_->plan().program, query_->plan().order,
+            Scan::Options::of(query_->plan(), false)) {}
 
 void StretchReader::start(const Interval& positions) {
   unread_ = {};

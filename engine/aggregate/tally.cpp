@@ -29,6 +29,12 @@ void end_at_last_witness(Tally& tally, const Job& job) {
 }  // namespace
 
 void Findings::merge(Findings other, const Search& search) {
+  if (search.top) {
+    witnesses.merge(std::move(other.witnesses), search.limit);
+    count = witnesses.size();
+    extreme = witnesses.empty() ? 0 : search.key_of(witnesses.key(0));
+    return;
+  }
   if (other.count == 0) return;
   if (count == 0 || extreme != other.extreme) {
     if (count == 0 || search.prefers(other.extreme, extreme)) *this = std::move(other);
@@ -51,13 +57,23 @@ void Tally::merge(Tally other, const Job& job) {
   visited += other.visited;
   matched += other.matched;
   evaluated += other.evaluated;
+  skipped_uncounted = skipped_uncounted || other.skipped_uncounted;
   for (const auto& [name, sum] : other.sums) sums[name] += sum;
   for (std::size_t i = 0; i < histograms.size(); ++i) histograms[i].merge(other.histograms.at(i));
   if (job.search) findings.merge(std::move(other.findings), *job.search);
   if (other.failure && (!failure || other.failure->position < failure->position)) {
     failure = std::move(other.failure);
   }
+  // How many matches were met depends on how soon the bound tightened.
+  if (job.keeps_top()) matched = findings.count;
   if (has_first_witnesses(*this, job)) end_at_last_witness(*this, job);
+}
+
+std::optional<Bar> Tally::bar(const Job& job) const {
+  const std::size_t size = findings.witnesses.size();
+  if (!job.search || !job.search->top || size < job.search->limit) return std::nullopt;
+  return Bar{.key = findings.witnesses.key(size - 1),
+             .position = findings.witnesses.position(size - 1)};
 }
 
 std::optional<BigInt> Tally::cutoff(const Job& job) const {

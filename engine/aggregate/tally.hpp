@@ -40,7 +40,8 @@ struct Tally {
   IntervalSet coverage = {};
   BigInt visited = 0;  // the objects at those positions
   BigInt matched = 0;
-  BigInt evaluated = 0;  // those of the visited that were looked at
+  BigInt evaluated = 0;            // those of the visited that were looked at
+  bool skipped_uncounted = false;  // pruning without ranks left objects out of `visited`
   std::vector<Histogram> histograms = {};
   Findings findings = {};
   std::optional<Failure> failure = {};  // the lowest
@@ -52,6 +53,8 @@ struct Tally {
   void merge(Tally other, const Job& job);
   // Where the job ends early: at a failure, or after the witnesses of `--first`.
   std::optional<BigInt> cutoff(const Job& job) const;
+  // Under `--top`, once it has enough witnesses.
+  std::optional<Bar> bar(const Job& job) const;
 
   bool operator==(const Tally&) const = default;
 };

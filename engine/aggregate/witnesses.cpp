@@ -1,5 +1,5 @@
-// A record is four fields, each a length and so many bytes: the position with its highest byte
-// first, the object, the values of `with`, and the failure.
+// A record is five fields, each a length and so many bytes: the key unless it is 0, the position
+// with its highest byte first, the object, the values of `with`, and the failure.
 
 #include "engine/aggregate/witnesses.hpp"
 
@@ -41,7 +41,15 @@ void read_position(std::string_view field, BigInt& position) {
   mpz_import(position.get_mpz_t(), field.size(), 1, 1, 1, 0, field.data());
 }
 
+std::int64_t read_key(std::string_view field) {
+  std::int64_t key = 0;
+  field.copy(reinterpret_cast<char*>(&key), sizeof key);
+  return key;
+}
+
 bool comes_before(std::string_view record, std::string_view other) {
+  const std::int64_t key = read_key(take_field(record));
+  if (const std::int64_t others = read_key(take_field(other)); key != others) return key < others;
   const std::string_view a = take_field(record);
   const std::string_view b = take_field(other);
   return std::pair(a.size(), a) < std::pair(b.size(), b);
@@ -60,14 +68,16 @@ std::string_view Witnesses::field(std::size_t index, int number) const {
   return take_field(fields);
 }
 
+std::int64_t Witnesses::key(std::size_t index) const { return read_key(field(index, 0)); }
+
 BigInt Witnesses::position(std::size_t index) const {
   BigInt position;
-  read_position(field(index, 0), position);
+  read_position(field(index, 1), position);
   return position;
 }
 
 std::string Witnesses::decimal_position(std::size_t index) const {
-  const std::string_view digits = field(index, 0);
+  const std::string_view digits = field(index, 1);
   std::uint64_t value = 0;
   if (digits.size() > sizeof value) return position(index).get_str();
   for (const char digit : digits) value = value << 8 | static_cast<unsigned char>(digit);
@@ -76,6 +86,7 @@ std::string Witnesses::decimal_position(std::size_t index) const {
 
 void Witnesses::read(std::size_t index, Witness& witness) const {
   std::string_view fields = record(index);
+  witness.key = read_key(take_field(fields));
   read_position(take_field(fields), witness.position);
   witness.object = take_field(fields);
   const std::string_view with = take_field(fields);
@@ -87,6 +98,9 @@ void Witnesses::read(std::size_t index, Witness& witness) const {
 void Witnesses::push_back(const Witness& witness) {
   const std::size_t size =
       witness.position == 0 ? 0 : mpz_sizeinbase(witness.position.get_mpz_t(), 256);
+  put_field(
+      {reinterpret_cast<const char*>(&witness.key), witness.key == 0 ? 0 : sizeof witness.key},
+      bytes_);
   put_length(size, bytes_);
   bytes_.resize(bytes_.size() + size);
   mpz_export(bytes_.data() + bytes_.size() - size, nullptr, 1, 1, 1, 0,

@@ -16,21 +16,33 @@ struct Witness {
   std::vector<std::int64_t> with = {};
   // Why `with` has no values. That ends the run only if this is still a witness at its end.
   std::string failure = {};
+  std::int64_t key = 0;  // under `--top`, the lower the better
 
   bool operator==(const Witness&) const = default;
 };
 
-// Witnesses in the order of their positions. There may be millions, so they are packed into one
-// string, at little more than the size of their text.
+// What an object must beat to be among the best.
+struct Bar {
+  std::int64_t key = 0;
+  BigInt position;
+
+  bool operator<(const Bar& other) const {
+    return key != other.key ? key < other.key : position < other.position;
+  }
+};
+
+// Witnesses in the order of their keys, and then of their positions. There may be millions, so they
+// are packed into one string, at little more than the size of their text.
 class Witnesses {
  public:
   std::size_t size() const { return ends_.size(); }
   std::size_t bytes() const { return bytes_.size(); }
   bool empty() const { return ends_.empty(); }
   BigInt position(std::size_t index) const;
+  std::int64_t key(std::size_t index) const;
   std::string decimal_position(std::size_t index) const;
-  std::string_view object(std::size_t index) const { return field(index, 1); }
-  std::string_view failure(std::size_t index) const { return field(index, 3); }
+  std::string_view object(std::size_t index) const { return field(index, 2); }
+  std::string_view failure(std::size_t index) const { return field(index, 4); }
 
   // Overwrites `witness`, whose memory is used again.
   void read(std::size_t index, Witness& witness) const;

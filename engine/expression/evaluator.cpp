@@ -150,6 +150,7 @@ class Evaluator::State {
   bool compute(Id id, const Selection& wanted) {
     const Node& node = nodes_[id];
     if (node.operation == Operation::statistic) return compute_statistic(id, missing(id, wanted));
+    if (node.operation == Operation::all_different) return compute_all_different(id, wanted);
     if (!has_right(node.operation)) return read_objects(id, missing(id, wanted));
 
     if (is_connective(node.operation)) {
@@ -159,7 +160,9 @@ class Evaluator::State {
     } else {
       require(node.right, wanted);
     }
-    if (!slots_[id].plan.in_vectors || (node.may_fail && has_zero(node.right, wanted))) {
+    if (!slots_[id].plan.in_vectors ||
+        (node.may_fail &&
+         has_zero(node.operation == Operation::if_any ? node.left : node.right, wanted))) {
       calculate_checked(id, missing(id, wanted));
       return false;
     }
@@ -209,6 +212,50 @@ class Evaluator::State {
     watch.end_statistic();
   }
 
+  // Narrow values are bits of a mask in each lane, 32 of them at a time. Wide ones are sorted.
+  bool compute_all_different(Id id, const Selection& wanted) {
+    constexpr std::uint64_t kMaskBits = 32;
+    constexpr std::uint64_t kMostMasks = 16;
+    const Program::Graph::Terms& terms = graph_.terms_of(nodes_[id]);
+    Bounds range = nodes_[terms.front().value].bounds;
+    for (const auto& [guard, value] : terms) {
+      require(guard, wanted);
+      require(value, passes_.choose(storage(guard).lanes<std::uint8_t>(), true, wanted,
+                                    slots_[id].undecided.get()));
+      range = range.hull(nodes_[value].bounds);
+    }
+    if (range.spread() >= kMaskBits * kMostMasks) {
+      sort_terms(id, list(wanted));
+      return false;
+    }
+    auto* const seen = resized_[1].as<std::uint32_t>();
+    auto* const twice = resized_[2].as<std::uint32_t>();
+    std::fill_n(twice, round_up(size_, kWidestVector), 0);
+    for (std::uint64_t skipped = 0; skipped <= range.spread(); skipped += kMaskBits) {
+      std::fill_n(seen, round_up(size_, kWidestVector), 0);
+      for (const auto& [guard, value] : terms) {
+        passes_.mark(operand(value, LaneWidth::four, resized_[0]),
+                     nodes_[guard].is_constant() ? nullptr : storage(guard).lanes<std::uint8_t>(),
+                     range.least + static_cast<std::int64_t>(skipped), size_, seen, twice);
+      }
+    }
+    passes_.binary({Operation::equal, LaneWidth::four, {twice}, {}}, size_,
+                   storage(id).lanes<void>());
+    return wanted.is_everything();
+  }
+
+  void sort_terms(Id id, LaneList lanes) {
+    std::vector<std::int64_t> values;
+    fill(storage(id), lanes, [&](std::size_t i) {
+      values.clear();
+      for (const auto& [guard, value] : graph_.terms_of(nodes_[id])) {
+        if (storage(guard).get(lanes[i]) != 0) values.push_back(storage(value).get(lanes[i]));
+      }
+      std::ranges::sort(values);
+      return std::ranges::adjacent_find(values) == values.end();
+    });
+  }
+
   // len(x) and x[...].
   bool read_objects(Id id, const Selection& wanted) {
     const Node& node = nodes_[id];
@@ -246,9 +293,12 @@ class Evaluator::State {
   void calculate(Id id) {
     const Node& node = nodes_[id];
     const expression::Plan& plan = slots_[id].plan;
-    const expression::Pass pass = {node.operation, plan.working,
+    const expression::Pass pass = {node.operation,
+                                   plan.working,
                                    operand(node.left, plan.working, resized_[0]),
-                                   operand(node.right, plan.working, resized_[1]), plan.least};
+                                   operand(node.right, plan.working, resized_[1]),
+                                   plan.least,
+                                   node.otherwise};
     void* const out = storage(id).lanes<void>();
     if (is_comparison(node.operation) || plan.working == plan.column) {
       passes_.binary(pass, size_, out);

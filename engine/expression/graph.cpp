@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include <iterator>
+#include <optional>
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
 
@@ -11,6 +13,7 @@ namespace expression {
 
 void Node::fail_with_right(std::int64_t b) const {
   if (is_division(operation) && b == 0) fail("division by zero in {}", quoted);
+  if (operation == Operation::if_any) fail("no terms in {}", quoted);
   fail("64-bit overflow in {}", quoted);
 }
 
@@ -40,7 +43,8 @@ Program::Id Program::Graph::intern(Node node) {
   // An empty family may declare bounds that hold nothing.
   node.bounds.most = std::max(node.bounds.least, node.bounds.most);
   if (node.bounds.spread() == 0 && !node.fallible) node = {.bounds = node.bounds};
-  const std::tuple key(node.operation, node.left, node.right, node.statistic, node.bounds.least);
+  const std::tuple key(node.operation, node.left, node.right, node.statistic, node.otherwise,
+                       node.bounds.least);
   if (const auto found = known_.find(key); found != known_.end()) return found->second;
   if (nodes_.size() == expression::kMostNodes) {
     refuse("a job's expressions are limited to {} distinct parts; write this one as a plugin",
@@ -81,6 +85,7 @@ Program::Id Program::Graph::number(Id position) {
                  .left = position,
                  .bounds = outside ? Bounds{} : some,
                  .fallible = index.fallible,
+                 .risky = index.risky,
                  .cost = index.is_constant() ? fixed_cost : index.cost + kObjectCost});
 }
 
@@ -91,9 +96,11 @@ Program::Graph::Node Program::Graph::combine(Operation operation, Id left, Id ri
   return {.operation = operation,
           .left = left,
           .right = right,
+          .otherwise = is_connective(operation) ? deciding_value(operation) : 0,
           .bounds = bounds,
           .may_fail = may_fail,
           .fallible = may_fail || a.fallible || b.fallible,
+          .risky = may_fail || a.risky || b.risky,
           .cost = std::min(a.cost + b.cost + (may_fail ? kScalarCost : 1), kHighestCost)};
 }
 
@@ -114,18 +121,79 @@ Program::Id Program::Graph::absolute(Id operand, std::string_view text) {
   return intern(std::move(node));
 }
 
+std::vector<Program::Id> Program::Graph::links_of(Operation connective, Id chain) const {
+  std::vector<Id> links;
+  for (; nodes_[chain].operation == connective; chain = nodes_[chain].left)
+    links.push_back(nodes_[chain].right);
+  links.push_back(chain);
+  std::ranges::reverse(links);
+  return links;
+}
+
+Program::Id Program::Graph::when(Id guard, Id value, std::int64_t otherwise) {
+  if (nodes_[guard].is_constant())
+    return nodes_[guard].bounds.least != 0 ? value : constant(otherwise);
+  Node node = combine(Operation::when, guard, value);
+  node.otherwise = otherwise;
+  node.bounds = node.bounds.hull({otherwise, otherwise});
+  return intern(std::move(node));
+}
+
+Program::Id Program::Graph::reduce(Operation operation, const Terms& terms, std::string_view text) {
+  std::vector<Id> links;
+  links.reserve(terms.size());
+  if (is_connective(operation)) {
+    for (const auto& [guard, value] : terms) {
+      links.push_back(
+          operation == Operation::either
+              ? connect(Operation::both, {guard, value})
+              : connect(Operation::either, {binary(Operation::equal, guard, constant(0)), value}));
+    }
+    return connect(operation, links);
+  }
+  // A term that does not count has a value which changes nothing.
+  std::optional<Bounds> all;
+  for (const auto& [guard, value] : terms) {
+    all = all.value_or(nodes_[value].bounds).hull(nodes_[value].bounds);
+    links.push_back(guard);
+  }
+  const Bounds range = all.value_or(Bounds{});
+  const std::int64_t neutral = operation == Operation::add       ? 0
+                               : operation == Operation::minimum ? range.most
+                                                                 : range.least;
+  std::optional<Id> result;
+  for (const auto& [guard, value] : terms) {
+    const Id term = when(guard, value, neutral);
+    result = result ? binary(operation, *result, term, text) : term;
+  }
+  const Id value = result ? *result : constant(0);
+  if (operation == Operation::add) return value;
+  const Id any = connect(Operation::either, links);
+  return nodes_[any].bounds.least == 1 ? value : binary(Operation::if_any, any, value, text);
+}
+
+Program::Id Program::Graph::all_different(Terms terms) {
+  Node node{.operation = Operation::all_different, .bounds = {terms.size() < 2 ? 1 : 0, 1}};
+  for (const auto& [guard, value] : terms) {
+    for (const Id part : {guard, value}) {
+      node.fallible = node.fallible || nodes_[part].fallible;
+      node.risky = node.risky || nodes_[part].risky;
+      node.cost = std::min(node.cost + nodes_[part].cost + kFoldCost, kHighestCost);
+    }
+  }
+  const auto [known, is_new] = known_lists_.try_emplace(terms, lists_.size());
+  if (is_new) lists_.push_back(std::move(terms));
+  node.statistic = known->second;
+  return intern(std::move(node));
+}
+
 // The terms as flags, with those that are themselves this connective opened up.
 std::vector<Program::Id> Program::Graph::flatten(Operation connective,
                                                  const std::vector<Id>& terms) {
   std::vector<Id> flags;
   for (Id term : terms) {
     if (!nodes_[term].is_flag()) term = binary(Operation::not_equal, term, constant(0));
-    const auto start = std::ssize(flags);
-    for (; nodes_[term].operation == connective; term = nodes_[term].left) {
-      flags.push_back(nodes_[term].right);
-    }
-    flags.push_back(term);
-    std::reverse(flags.begin() + start, flags.end());
+    std::ranges::copy(links_of(connective, term), std::back_inserter(flags));
   }
   return flags;
 }
@@ -137,10 +205,16 @@ Program::Id Program::Graph::connect(Operation connective, const std::vector<Id>&
   std::erase(flags, neutral);
   if (flags.empty()) return neutral;
 
-  // A term that can fail must be reached by just the objects that reach it as written.
+  // A term that can fail must be reached by just the objects that reach it as written. But under
+  // pruning a user's statistic need not see what the other terms rule out, and so it never does.
+  const bool defers_users = prunes_ && connective == Operation::both;
   for (auto run = flags.begin(); run != flags.end();) {
-    const auto end = std::find_if(run, flags.end(), [&](Id id) { return nodes_[id].fallible; });
-    std::ranges::sort(run, end, {}, [&](Id id) { return std::pair(nodes_[id].cost, id); });
+    const auto end = std::find_if(run, flags.end(), [&](Id id) {
+      return defers_users ? nodes_[id].risky : nodes_[id].fallible;
+    });
+    const auto safe_end =
+        std::stable_partition(run, end, [&](Id id) { return !nodes_[id].fallible; });
+    std::ranges::sort(run, safe_end, {}, [&](Id id) { return std::pair(nodes_[id].cost, id); });
     run = end == flags.end() ? end : end + 1;
   }
 

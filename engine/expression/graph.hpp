@@ -25,10 +25,12 @@ struct Node {
   Operation operation = Operation::constant;
   Id left = 0;
   Id right = 0;
-  std::size_t statistic = 0;  // an index into the graph's statistics
+  std::size_t statistic = 0;   // an index into the graph's statistics, or into its lists of terms
+  std::int64_t otherwise = 0;  // a connective's value where its left operand decides
   Bounds bounds = {};
   bool may_fail = false;    // this operation
   bool fallible = false;    // this operation, or one below it
+  bool risky = false;       // the same, but by arithmetic, and not in a user's statistic
   std::int64_t cost = 0;    // with all below it, in vector passes
   std::string quoted = {};  // its text, if it may fail
 
@@ -43,6 +45,13 @@ struct Node {
     fail_with_right(b);
   }
   [[noreturn]] void fail_with_right(std::int64_t b) const;
+};
+
+// One turn of a loop, which counts only where its guard is 1.
+struct Term {
+  Id guard;
+  Id value;
+  auto operator<=>(const Term&) const = default;
 };
 
 // x[position].
@@ -73,11 +82,23 @@ struct Program::Graph {
   using Node = expression::Node;
   using Operation = expression::Operation;
 
-  explicit Graph(const Family& family) : family_(family) {}
+  using Terms = std::vector<expression::Term>;
+
+  Graph(const Family& family, bool prunes) : family_(family), prunes_(prunes) {}
 
   const Family& family() const { return family_; }
   const std::vector<Node>& nodes() const { return nodes_; }
   const Statistic& statistic_of(const Node& node) const { return statistics_[node.statistic]; }
+  const Terms& terms_of(const Node& node) const { return lists_[node.statistic]; }
+  // The operands of a chain of this connective, in the order of evaluation.
+  std::vector<Id> links_of(Operation connective, Id chain) const;
+
+  // The terms of the outermost `and` of each expression, as they were written.
+  struct Written {
+    Id id;
+    std::string text;
+  };
+  std::map<Id, std::vector<Written>> written;
 
   Id constant(std::int64_t value);
   // Statistics of one name are taken to be the same.
@@ -88,16 +109,23 @@ struct Program::Graph {
   Id absolute(Id operand, std::string_view text);
   // `both` or `either` of the terms, the cheap ones first where no error can tell the difference.
   Id connect(Operation connective, const std::vector<Id>& terms);
+  // The reductions of loops. `operation` is add, both, either, minimum or maximum.
+  Id reduce(Operation operation, const Terms& terms, std::string_view text);
+  Id all_different(Terms terms);
 
  private:
+  Id when(Id guard, Id value, std::int64_t otherwise);
   Node combine(Operation operation, Id left, Id right) const;
   std::vector<Id> flatten(Operation connective, const std::vector<Id>& terms);
   Id intern(Node node);
 
   const Family& family_;
+  bool prunes_;
+  std::vector<Terms> lists_;
+  std::map<Terms, std::size_t> known_lists_;
   std::vector<Node> nodes_;
   std::vector<Statistic> statistics_;
-  std::map<std::tuple<Operation, Id, Id, std::size_t, std::int64_t>, Id> known_;
+  std::map<std::tuple<Operation, Id, Id, std::size_t, std::int64_t, std::int64_t>, Id> known_;
 };
 
 }  // namespace rankwise::detail

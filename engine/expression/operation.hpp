@@ -16,6 +16,7 @@ enum class Operation : std::uint8_t {
   constant,
   statistic,
   length,
+  all_different,  // of a list of terms
   // One operand: x[left].
   number,
   // Two operands.
@@ -26,13 +27,15 @@ enum class Operation : std::uint8_t {
   remainder,
   minimum,
   maximum,
+  if_any,  // the right one; it fails if the left is 0, for a loop without terms
   equal,
   not_equal,
   less,
   less_equal,
   greater,
   greater_equal,
-  // Two operands that are 0 or 1. The right one is read only where the left does not decide.
+  // The left operand is 0 or 1, and the right one is read only where the left does not decide.
+  when,  // the right one, or else the node's `otherwise`
   both,
   either,
 };
@@ -45,8 +48,8 @@ constexpr bool is_division(Operation operation) {
 constexpr bool is_comparison(Operation operation) {
   return Operation::equal <= operation && operation <= Operation::greater_equal;
 }
-constexpr bool is_connective(Operation operation) { return operation >= Operation::both; }
-// The value of a connective's left operand that is also the connective's.
+constexpr bool is_connective(Operation operation) { return operation >= Operation::when; }
+// The value of a connective's left operand that decides it.
 constexpr std::int64_t deciding_value(Operation connective) {
   return connective == Operation::either ? 1 : 0;
 }
@@ -73,6 +76,8 @@ inline std::optional<std::int64_t> apply(Operation operation, std::int64_t a, st
     case Operation::both: return std::min(a, b);
     case Operation::maximum:
     case Operation::either: return std::max(a, b);
+    case Operation::if_any: return a == 0 ? std::nullopt : std::optional(b);
+    case Operation::when: return b;
     case Operation::equal: return a == b;
     case Operation::not_equal: return a != b;
     case Operation::less: return a < b;

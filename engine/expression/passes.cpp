@@ -63,6 +63,8 @@ HWY_INLINE V result(V a, V b, V least) {
     return min(a - least, b - least) + least;
   } else if constexpr (Op == Operation::maximum) {
     return max(a - least, b - least) + least;
+  } else if constexpr (Op == Operation::when) {
+    return choose(a == 1, b, least);
   } else if constexpr (Op == Operation::both) {
     return hn::And(a.raw, b.raw);
   } else {
@@ -76,7 +78,7 @@ void calculate(const Pass& pass, std::size_t size, void* out) {
   using V = Lanes<T>;
   const Source<T> left(pass.left);
   const Source<T> right(pass.right);
-  const V least = pass.least;
+  const V least = Op == Operation::when ? pass.otherwise : pass.least;
   for (std::size_t lane = 0; lane < size; lane += V::kCount) {
     result<Op>(left[lane], right[lane], least).store(static_cast<T*>(out) + lane);
   }
@@ -132,6 +134,8 @@ void binary_in(const Pass& pass, std::size_t size, void* out) {
     case less_equal: return compare<less, T>(pass, true, false, size, out);
     case greater: return compare<less, T>(pass, true, true, size, out);
     case greater_equal: return compare<less, T>(pass, false, false, size, out);
+    case if_any:
+    case when: return calculate<when, T>(pass, size, out);
     case both: return calculate<both, std::uint8_t>(pass, size, out);
     case either: return calculate<either, std::uint8_t>(pass, size, out);
     default: return divide_in<T>(pass, size, out);
@@ -184,8 +188,24 @@ Selection choose_lanes(const std::uint8_t* flags, bool value, const Selection& a
   return {.size = size, .count = count, .flags = out};
 }
 
+void mark(Operand values, const std::uint8_t* guard, std::int64_t least, std::size_t size,
+          std::uint32_t* seen, std::uint32_t* twice) {
+  using V = Lanes<std::uint32_t>;
+  const Source<std::uint32_t> source(values);
+  const hn::Rebind<std::uint8_t, V::Tag> bytes;
+  for (std::size_t lane = 0; lane < size; lane += V::kCount) {
+    const V place = source[lane] - least;
+    const V one =
+        guard != nullptr ? V(hn::PromoteTo(V::Tag(), hn::LoadU(bytes, guard + lane))) : V(1);
+    const auto bit = where(place <= 31, V(hn::Shl(one.raw, min(place, V(31)).raw))).raw;
+    const auto before = V::load(seen + lane).raw;
+    V(hn::Or(V::load(twice + lane).raw, hn::And(before, bit))).store(twice + lane);
+    V(hn::Or(before, bit)).store(seen + lane);
+  }
+}
+
 const Passes& passes() {
-  static constexpr Passes kPasses = {binary, resize, choose_lanes};
+  static constexpr Passes kPasses = {binary, resize, mark, choose_lanes};
   return kPasses;
 }
 

@@ -35,6 +35,7 @@ struct Pass {
   Operand right;
   // For comparisons, minimum and maximum: both operands, less this, fit the unsigned lanes.
   std::int64_t least = 0;
+  std::int64_t otherwise = 0;  // for `when`
 };
 
 // One instruction set's loops.
@@ -45,6 +46,10 @@ struct Passes {
   // The same values, which are at least `least`, in lanes of another width.
   void (*resize)(const void* lanes, LaneWidth from, LaneWidth to, std::int64_t least,
                  std::size_t size, void* out);
+  // For all_different, in four-byte lanes: sets bit `value - least` of `seen`, if it is below 32
+  // and the guard is 1 or null, and sets it in `twice` too if it was set before.
+  void (*mark)(Operand values, const std::uint8_t* guard, std::int64_t least, std::size_t size,
+               std::uint32_t* seen, std::uint32_t* twice);
   // Those of the lanes `among` whose flag is `value`.
   Selection (*choose)(const std::uint8_t* flags, bool value, const Selection& among,
                       std::uint8_t* out);

@@ -30,6 +30,7 @@ Plan plan_of(const Program::Graph& graph, const Node& node) {
   Plan plan = {.in_vectors = !node.may_fail, .column = narrowest, .working = narrowest};
   if (!has_right(node.operation)) return plan;
 
+  if (node.operation == Operation::if_any) plan.in_vectors = true;
   const Node& left = graph.nodes()[node.left];
   const Node& right = graph.nodes()[node.right];
   const Bounds operands = left.bounds.hull(right.bounds);

@@ -1,5 +1,6 @@
 #include "engine/expression/program.hpp"
 
+#include <algorithm>
 #include "engine/expression/graph.hpp"
 #include "engine/expression/parser.hpp"
 #include "kernels/base/words.hpp"
@@ -40,11 +41,22 @@ class PlainEvaluator {
       case Operation::constant: return node.bounds.least;
       case Operation::statistic: return checked_value(graph_.statistic_of(node), object_);
       case Operation::length: return std::ssize(object_);
+      case Operation::all_different: return are_different(graph_.terms_of(node)) ? 1 : 0;
       case Operation::number: return number_at(object_, left);
       default:
-        if (is_connective(node.operation) && left == deciding_value(node.operation)) return left;
+        if (is_connective(node.operation) && left == deciding_value(node.operation))
+          return node.otherwise;
         return node.value(left, evaluate(node.right));
     }
+  }
+
+  bool are_different(const Program::Graph::Terms& terms) {
+    std::vector<std::int64_t> values;
+    for (const auto& [guard, value] : terms) {
+      if (evaluate(guard) != 0) values.push_back(evaluate(value));
+    }
+    std::ranges::sort(values);
+    return std::ranges::adjacent_find(values) == values.end();
   }
 
   const Program::Graph& graph_;
@@ -72,7 +84,8 @@ std::vector<std::string> split_expressions(std::string_view list) {
   return pieces;
 }
 
-Program::Program(const Family& family) : graph_(std::make_unique<Graph>(family)) {}
+Program::Program(const Family& family, bool prunes)
+    : graph_(std::make_unique<Graph>(family, prunes)) {}
 Program::Program(Program&&) noexcept = default;
 Program::~Program() = default;
 

@@ -20,7 +20,7 @@ class Program {
  public:
   using Id = std::size_t;
 
-  explicit Program(const Family& family);
+  explicit Program(const Family& family, bool prunes = false);
   Program(Program&&) noexcept;
   ~Program();
 

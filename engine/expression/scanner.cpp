@@ -13,7 +13,8 @@ namespace {
 // Bytes shown on each side of a caret.
 constexpr std::size_t kContext = 60;
 
-constexpr std::array<std::string_view, 8> kPairs = {"==", "!=", "<=", ">=", "&&", "||", "**", "//"};
+constexpr std::array<std::string_view, 9> kPairs = {
+    "..", "==", "!=", "<=", ">=", "&&", "||", "**", "//"};
 
 // For habits from other languages.
 constexpr std::array<std::pair<std::string_view, std::string_view>, 9> kMends = {{
@@ -73,6 +74,20 @@ bool Scanner::accept(std::string_view token) {
 
 void Scanner::expect(std::string_view token) {
   if (!accept(token)) refuse_token(quote(token));
+}
+
+bool Scanner::find_loop() {
+  bool after_operand = false;
+  for (std::size_t open = 0; !token_.empty(); take()) {
+    const bool closes = token_ == ")" || token_ == "]";
+    if (open == 0 && (closes || token_ == ",")) return false;
+    if (open == 0 && after_operand && token_ == "for") return true;
+    if (token_ == "(" || token_ == "[") ++open;
+    if (closes) --open;
+    after_operand = closes || (is_in_word(token_.front()) && token_ != "and" && token_ != "or" &&
+                               token_ != "not");
+  }
+  return false;
 }
 
 std::string_view Scanner::take_literal() {

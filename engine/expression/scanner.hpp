@@ -20,6 +20,8 @@ class Scanner {
   std::string_view take();
   bool accept(std::string_view token);
   void expect(std::string_view token);
+  // Moves to the `for` that ends the argument at hand. A `for` where a name could stand is a name.
+  bool find_loop();
   // The text up to the parenthesis that closes one already taken, which becomes the next token.
   std::string_view take_literal();
   // From there to the end of the last token taken.

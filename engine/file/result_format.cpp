@@ -82,6 +82,7 @@ void write_attributes(const Group& file, const Result& result) {
   if (result.shard_bits > 0) file.set("shard_bits", std::uint64_t{result.shard_bits});
   set_count(file, "visited", result.tally.visited);
   set_count(file, "matched", result.tally.matched);
+  if (result.tally.skipped_uncounted) file.set<std::int64_t>("skipped_uncounted", 1);
   set_count(file, "evaluated", result.tally.evaluated);
   file.set<std::int64_t>("complete", result.complete() ? 1 : 0);
 }
@@ -121,7 +122,11 @@ void write_findings(const Group& group, const Result& result) {
                     [&](std::size_t row) { return witnesses.object(row); });
   group.write_texts("failures", rows, may_pad,
                     [&](std::size_t row) { return witnesses.failure(row); });
-  group.write("values", std::vector(rows, findings.extreme), {rows});
+  std::vector values(rows, findings.extreme);
+  if (const auto& search = result.job.search; search && search->top) {
+    for (std::size_t row = 0; row < rows; ++row) values[row] = search->key_of(witnesses.key(row));
+  }
+  group.write("values", values, {rows});
   std::vector<std::int64_t> with;
   if (with_columns(result.job) > 0) {
     witnesses.each([&](const Witness& witness) {
@@ -165,13 +170,15 @@ void require(bool holds, std::string_view otherwise) {
   if (!holds) refuse("{}", otherwise);
 }
 
-Findings read_findings(const Group& group, std::size_t columns) {
+Findings read_findings(const Group& group, const Job& job) {
+  const std::size_t columns = with_columns(job);
+  const auto values = group.read<std::int64_t>("values");
   const auto ranks = group.read_texts("ranks");
   const auto objects = group.read_texts("objects");
   const auto failures = group.read_texts("failures");
   const auto with = group.read<std::int64_t>("with");
-  require(objects.size() == ranks.size() && failures.size() == ranks.size() &&
-              with.size() == ranks.size() * columns,
+  require(objects.size() == ranks.size() && values.size() == ranks.size() &&
+              failures.size() == ranks.size() && with.size() == ranks.size() * columns,
           "its witnesses' columns differ in length");
   Findings findings{.count = get_count(group, "count"),
                     .extreme = group.get<std::int64_t>("extreme")};
@@ -182,6 +189,7 @@ Findings read_findings(const Group& group, std::size_t columns) {
     witness.object = objects[i];
     witness.with.assign(row.begin(), row.end());
     witness.failure = failures[i];
+    if (job.search && job.search->top) witness.key = job.search->key_of(values[i]);
     findings.witnesses.push_back(witness);
   }
   return findings;
@@ -200,6 +208,7 @@ Tally read_tally(const Group& file, const Job& job) {
   Tally tally = Tally::empty(job);
   tally.visited = get_count(file, "visited");
   tally.matched = get_count(file, "matched");
+  tally.skipped_uncounted = file.has_attribute("skipped_uncounted");
   tally.evaluated = file.has_attribute("evaluated") ? get_count(file, "evaluated") : tally.visited;
   const auto ends = file.read<std::string>("coverage");
   for (std::size_t i = 1; i < ends.size(); i += 2) {
@@ -217,7 +226,7 @@ Tally read_tally(const Group& file, const Job& job) {
       tally.histograms[i].push_count(parse_natural(count, "a count"));
     }
   }
-  tally.findings = read_findings(file.open("witnesses"), with_columns(job));
+  tally.findings = read_findings(file.open("witnesses"), job);
   tally.sums = read_sums(file);
   return tally;
 }
@@ -265,9 +274,8 @@ void check_consistency(const Group& file, const Result& result) {
             "a table does not add up to the number matched");
   }
   const std::vector<Interval> covered = tally.coverage.intervals();
-  auto around = covered.begin();
   tally.findings.witnesses.each([&](const Witness& witness) {
-    while (around != covered.end() && around->to <= witness.position) ++around;
+    const auto around = std::ranges::upper_bound(covered, witness.position, {}, &Interval::to);
     require(around != covered.end() && around->from <= witness.position,
             "a witness is outside its coverage");
   });
@@ -331,8 +339,8 @@ bool check_and_remove_seal(std::string& image) {
 }  // namespace
 
 std::int64_t format_version_of(const Result& result) {
-  const bool needs_more =
-      result.shard_bits > 0 || !result.tally.visited.fits_ulong_p() || pads_witnesses(result);
+  const bool needs_more = result.shard_bits > 0 || result.job.keeps_top() ||
+                          !result.tally.visited.fits_ulong_p() || pads_witnesses(result);
   return needs_more ? 2 : 1;
 }
 

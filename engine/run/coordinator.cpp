@@ -101,8 +101,9 @@ void Coordinator::hand_out_leases() {
     return stop();
   for (; !waiting_.empty(); waiting_.pop_front()) {
     const int rank = waiting_.front();
-    const std::optional<Lease> lease = scheduler_.lease(members_[rank].rate, waiting_.size());
+    std::optional<Lease> lease = scheduler_.lease(members_[rank].rate, waiting_.size());
     if (!lease) return shorten_leases();
+    lease->bar = result_.tally.bar(result_.job);
     if (lease->seconds > 2 * scheduler_.shortest_seconds()) {
       with_long_leases_.insert(rank);
     } else {

@@ -54,9 +54,9 @@ class Crew::Shared {
  public:
   Shared(Task given, int threads, const std::optional<BigInt>& origin)
       : task(std::move(given)),
+        run(task.begin_run(origin)),
         hands(threads),
-        tally(Tally::empty(task.job)),
-        make_tallier_(task.begin_run(origin)) {
+        tally(Tally::empty(task.job)) {
     for (Hand& hand : hands) resting.push_back(&hand);
   }
 
@@ -64,7 +64,7 @@ class Crew::Shared {
     Watch::attach(&hand.watch);
     bool seeking = false;
     try {
-      if (!hand.tallier) hand.tallier = make_tallier_();
+      if (!hand.tallier) hand.tallier = run.make_tallier();
       do {
         while (visit_chunk(hand, seeking)) {
         }
@@ -127,6 +127,7 @@ class Crew::Shared {
   }
 
   const Task task;
+  const TaskRun run;
   std::vector<Hand> hands;
 
   std::mutex mutex;  // for all below
@@ -240,7 +241,6 @@ class Crew::Shared {
     return true;
   }
 
-  const MakeTallier make_tallier_;
   // Under the mutex. All threads work near the front, so they share their measurements.
   ChunkSizer sizer_;
   double seek_seconds_ = 0;
@@ -254,6 +254,7 @@ Crew::Crew(Task task, int threads, const std::optional<BigInt>& origin)
 Crew::~Crew() { shared_->halt(); }
 
 void Crew::add(const Lease& lease) {
+  if (lease.bar) shared_->run.raise_bar(*lease.bar);
   const std::scoped_lock lock(shared_->mutex);
   shared_->release(lease.positions);
   shared_->lease_seconds = lease.seconds;

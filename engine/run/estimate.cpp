@@ -42,7 +42,7 @@ class Prober {
   void run() {
     Watch::attach(&watch);
     try {
-      tallier_ = task_.begin_run(std::nullopt)();
+      tallier_ = task_.begin_run(std::nullopt).make_tallier();
       probe_all_over();
     } catch (...) {
       const std::scoped_lock lock(mutex);

@@ -4,10 +4,12 @@
 
 #include <atomic>
 
+#include <mutex>
 #include "engine/run/clock.hpp"
 #include "engine/run/task_pool.hpp"
 #include "engine/scan/scan.hpp"
 #include "engine/scan/text_sink.hpp"
+#include "engine/schedule/chunk_sizer.hpp"
 #include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
@@ -19,6 +21,7 @@ constexpr std::int64_t kSymbolsInChunk = 1 << 19;
 constexpr int kMostThreads = 32;
 // A thread seeks once for each chunk; past this, one thread that never seeks is faster.
 constexpr double kSlowSeekSeconds = 0.0005;
+constexpr double kLongestChunkSeconds = 0.01;
 
 // Writes lines until the limit.
 class Outlet {
@@ -44,16 +47,21 @@ class Outlet {
 class LineMaker {
  public:
   LineMaker(const Plan& plan, const Listing& listing)
-      : plan_(plan), scan_(plan.program, plan.order, {.where = plan.where}), sink_(plan, listing) {}
+      : plan_(plan),
+        scan_(plan.program, plan.order, Scan::Options::of(plan, plan.pruning.has_value())),
+        sink_(plan, listing) {}
 
   void start(const Interval& positions, PackedList<char>& lines) {
     scan_.start(positions);
     sink_.write_to(lines);
   }
   bool step() { return scan_.step(sink_, sink_.most_lanes()); }
+  BigInt position() { return scan_.position(); }
   std::optional<std::string> failure() const {
     const std::optional<FailedObject>& failed = scan_.failure();
-    return failed ? std::optional(failed->message(plan_.family, plan_.order)) : std::nullopt;
+    return failed ? std::optional(failed->message(plan_.family, plan_.order,
+                                                  plan_.pruning ? plan_.order.shard_bits : 0))
+                  : std::nullopt;
   }
 
  private:
@@ -62,9 +70,7 @@ class LineMaker {
   TextSink sink_;
 };
 
-void write_serially(const Plan& plan, const Listing& listing, const Interval& window,
-                    Outlet& outlet) {
-  LineMaker maker(plan, listing);
+void write_serially(const Plan& plan, LineMaker& maker, const Interval& window, Outlet& outlet) {
   PackedList<char> lines;
   maker.start(window, lines);
   while (!outlet.is_full() && maker.step()) {
@@ -80,28 +86,49 @@ void write_in_parallel(const Plan& plan, const Listing& listing, IntervalSet lef
     Interval positions;
     PackedList<char> lines;
     std::optional<std::string> failure;
+    Interval unfinished;
   };
   // Chunks leave in order, so a slot is free again by the time its turn returns.
   std::vector<Slot> slots(2 * static_cast<std::size_t>(threads));
   std::vector<std::optional<LineMaker>> makers(threads);
   std::size_t issued = 0;
+  // Under pruning a chunk's size is a guess. What its thread does not finish in time, the one that
+  // writes will, as it streams.
+  std::mutex mutex;
+  ChunkSizer sizer;
+  const auto own_maker = [&]() -> LineMaker& {
+    auto& made = makers[tbb::this_task_arena::current_thread_index()];
+    return made ? *made : made.emplace(plan, listing);
+  };
 
   const auto issue = [&](tbb::flow_control& flow) {
     if (left.empty() || outlet.is_full()) flow.stop();
     Slot* slot = &slots[issued++ % slots.size()];
-    slot->positions = left.take_front(chunk);
+    const std::scoped_lock lock(mutex);
+    slot->positions = left.take_front(plan.pruning ? std::max<BigInt>(chunk, sizer.size()) : chunk);
     return slot;
   };
   const auto make = [&](Slot* slot) {
-    auto& made = makers[tbb::this_task_arena::current_thread_index()];
-    LineMaker& maker = made ? *made : made.emplace(plan, listing);
+    LineMaker& maker = own_maker();
     maker.start(slot->positions, slot->lines);
+    const double started = now();
+    slot->unfinished = {};
     while (!outlet.is_full() && maker.step()) {
+      if (plan.pruning && now() - started > kLongestChunkSeconds) {
+        slot->unfinished = {maker.position(), slot->positions.to};
+        break;
+      }
     }
     slot->failure = maker.failure();
+    const std::scoped_lock lock(mutex);
+    sizer.note(slot->positions.size() - slot->unfinished.size(), now() - started,
+               kLongestChunkSeconds / 10);
     return slot;
   };
-  const auto pour = [&](Slot* slot) { outlet.pour(slot->lines, slot->failure); };
+  const auto pour = [&](Slot* slot) {
+    outlet.pour(slot->lines, slot->failure);
+    if (!slot->unfinished.empty()) write_serially(plan, own_maker(), slot->unfinished, outlet);
+  };
 
   TaskPool(threads, true)->execute([&] {
     using tbb::filter_mode;
@@ -141,7 +168,9 @@ void write_listing(const Plan& plan, const Listing& listing, Interval window, in
     write_in_parallel(plan, listing, IntervalSet(window), chunk, std::min(threads, kMostThreads),
                       outlet);
   } else {
-    write_serially(plan, listing, window, outlet);
+    const std::size_t bits = plan.pruning ? plan.order.shard_bits : 0;
+    LineMaker maker(plan, listing);
+    write_serially(plan, maker, {window.from << bits, window.to << bits}, outlet);
   }
 }
 

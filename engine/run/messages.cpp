@@ -13,15 +13,16 @@ concept Is = std::same_as<std::remove_const_t<T>, Plain>;
 
 // One list of members serves both directions.
 auto members(Is<Interval> auto& x) { return std::tie(x.from, x.to); }
-auto members(Is<Lease> auto& x) { return std::tie(x.positions, x.seconds); }
+auto members(Is<Bar> auto& x) { return std::tie(x.key, x.position); }
+auto members(Is<Lease> auto& x) { return std::tie(x.positions, x.seconds, x.bar); }
 auto members(Is<Histogram> auto& x) { return std::tie(x.columns, x.values, x.counts, x.carries); }
 auto members(Is<Witnesses> auto& x) { return x.members(); }
 auto members(Is<Findings> auto& x) { return std::tie(x.count, x.extreme, x.witnesses); }
 auto members(Is<Failure> auto& x) { return std::tie(x.position, x.message); }
 auto members(Is<Instruction> auto& x) { return std::tie(x.lease); }
 auto members(Is<Tally> auto& x) {
-  return std::tie(x.coverage, x.visited, x.matched, x.evaluated, x.histograms, x.findings,
-                  x.failure, x.sums);
+  return std::tie(x.coverage, x.visited, x.matched, x.evaluated, x.skipped_uncounted, x.histograms,
+                  x.findings, x.failure, x.sums);
 }
 auto members(Is<Report> auto& x) {
   return std::tie(x.job, x.threads, x.tally, x.given_back, x.rate, x.wants_lease, x.is_last,

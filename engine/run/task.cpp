@@ -50,7 +50,9 @@ Task visiting_task(const std::shared_ptr<const Plan>& plan) {
           [plan](const std::optional<BigInt>& origin) {
             const auto common = std::make_shared<Visitor::Common>();
             common->origin = origin;
-            return [plan, common] { return std::make_unique<Visitor>(*plan, common); };
+            return TaskRun{
+                .make_tallier = [plan, common] { return std::make_unique<Visitor>(*plan, common); },
+                .raise_bar = [common](const Bar& bar) { common->leaders.raise(bar); }};
           },
       .object_text = [plan](ObjectView object) { return shown_text(plan->family.form(), object); }};
 }
@@ -58,7 +60,8 @@ Task visiting_task(const std::shared_ptr<const Plan>& plan) {
 Task summing_task(Job job, const std::function<ShardFunction()>& make_function) {
   job.ranked = false;
   return {.job = job, .begin_run = [job, make_function](const std::optional<BigInt>&) {
-            return [=] { return std::make_unique<Summer>(job, make_function()); };
+            return TaskRun{
+                .make_tallier = [=] { return std::make_unique<Summer>(job, make_function()); }};
           }};
 }
 

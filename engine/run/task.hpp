@@ -32,14 +32,16 @@ class Tallier {
   virtual BigInt settle() = 0;
 };
 
-// Called once by each thread of a run.
-using MakeTallier = std::function<std::unique_ptr<Tallier>()>;
+struct TaskRun {
+  std::function<std::unique_ptr<Tallier>()> make_tallier;  // once for each thread
+  std::function<void(const Bar&)> raise_bar = [](const Bar&) {};
+};
 
 struct Task {
   Job job;
   std::size_t shard_bits = 0;
   // A thread that works alone gets an `origin`; see Scan::Options.
-  std::function<MakeTallier(const std::optional<BigInt>& origin)> begin_run;
+  std::function<TaskRun(const std::optional<BigInt>& origin)> begin_run;
   std::function<std::string(ObjectView)> object_text = {};
 };
 

@@ -7,15 +7,30 @@ namespace rankwise::detail {
 Visitor::Visitor(const Plan& plan, std::shared_ptr<Common> common)
     : plan_(plan),
       common_(std::move(common)),
-      scan_(plan.program, plan.order,
-            {.where = plan.where, .inside_shards = true, .origin = common_->origin}),
+      top_(
+          plan.job.search && plan.job.search->top && plan.objective
+              ? std::make_unique<TopSink>(plan, *plan.job.search, *plan.objective, common_->leaders)
+              : nullptr),
+      scan_(plan.program, plan.order, scan_options()),
       tally_(Tally::empty(plan.job)) {
   for (const auto& table : plan.tables)
     sinks_.push_back(&tables_.emplace_back(plan.program, table));
-  if (plan.job.search) sinks_.push_back(&witnesses_.emplace(plan, *plan.job.search, common_->kept));
+  if (top_) {
+    sinks_.push_back(top_.get());
+  } else if (plan.job.search) {
+    sinks_.push_back(&witnesses_.emplace(plan, *plan.job.search, common_->kept));
+  }
+}
+
+Scan::Options Visitor::scan_options() const {
+  Scan::Options options = Scan::Options::of(plan_, true);
+  options.origin = common_->origin;
+  if (top_) options.worst_key = &top_->worst_key();
+  return options;
 }
 
 void Visitor::start(const Interval& chunk) {
+  if (top_) top_->start(chunk.from);
   scan_.start(chunk);
   if (witnesses_) witnesses_->start(chunk.from);
   tallied_to_ = chunk.from;
@@ -43,11 +58,14 @@ BigInt Visitor::settle() {
 void Visitor::tally_up_to(const BigInt& position) {
   Tally part = Tally::empty(plan_.job);
   part.coverage.add(Interval{std::exchange(tallied_to_, position), position});
-  part.visited = part.evaluated = scan_.visited() - tallied_objects_;
+  part.evaluated = scan_.evaluated() - tallied_objects_;
+  part.visited = plan_.order.ranked() ? part.coverage.size() : part.evaluated;
+  part.skipped_uncounted = scan_.has_skipped();
   part.matched = scan_.matched() - tallied_matches_;
-  tallied_objects_ = scan_.visited();
+  tallied_objects_ = scan_.evaluated();
   tallied_matches_ = scan_.matched();
   if (witnesses_) part.findings = witnesses_->take();
+  if (top_) part.findings = top_->take();
   if (const auto& failed = scan_.failure(); failed && failed->position == position) {
     part.failure = {.position = position,
                     .message = failed->message(plan_.family, plan_.order, plan_.order.shard_bits)};

@@ -10,6 +10,7 @@
 #include "engine/run/task.hpp"
 #include "engine/scan/scan.hpp"
 #include "engine/scan/table_sink.hpp"
+#include "engine/scan/top_sink.hpp"
 #include "engine/scan/witness_sink.hpp"
 
 namespace rankwise::detail {
@@ -21,6 +22,7 @@ class Visitor final : public Tallier {
   struct Common {
     std::optional<BigInt> origin = {};
     KeptWitnesses kept = {};
+    Leaders leaders = {};
   };
 
   explicit Visitor(const Plan& plan, std::shared_ptr<Common> common);
@@ -33,10 +35,12 @@ class Visitor final : public Tallier {
   bool has_cutoff() const override { return tally_.cutoff(plan_.job).has_value(); }
 
  private:
+  Scan::Options scan_options() const;
   void tally_up_to(const BigInt& position);
 
   const Plan& plan_;
   std::shared_ptr<Common> common_;
+  std::unique_ptr<TopSink> top_;
   Scan scan_;
   std::deque<TableSink> tables_;
   std::optional<WitnessSink> witnesses_;

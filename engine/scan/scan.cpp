@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/prune/pruned_traversal.hpp"
 #include "kernels/base/assertion.hpp"
 
 namespace rankwise::detail {
@@ -14,7 +15,35 @@ std::string FailedObject::message(const Family& family, const Order& order,
 }
 
 Scan::Scan(const Program& program, const Order& order, Options options)
-    : family_(program.family()), order_(order), options_(std::move(options)), evaluator_(program) {}
+    : program_(program),
+      family_(program.family()),
+      order_(order),
+      options_(std::move(options)),
+      evaluator_(program) {}
+
+Scan::Options Scan::Options::of(const Plan& plan, bool inside_shards) {
+  const bool prunes = plan.order.ranked() || inside_shards;
+  return {.where = plan.where,
+          .inside_shards = inside_shards,
+          .pruning = prunes && plan.pruning ? &*plan.pruning : nullptr,
+          .always_prunes = plan.prunes == Plan::Prunes::always};
+}
+
+void Scan::open_traversal() {
+  traversal_ = order_.ranked()          ? traverse_ranks(family_.open(order_), options_.origin)
+               : options_.inside_shards ? order_.inside_shards()
+                                        : traverse_shards(family_.open(order_));
+  if (options_.pruning == nullptr) return;
+  const auto make_search = [this] {
+    return search_prefixes(program_, order_, *options_.pruning, options_.worst_key);
+  };
+  auto pruned = std::make_unique<PrunedTraversal>(std::move(traversal_), make_search,
+                                                  order_.ranked(), options_.always_prunes);
+  pruned_ = pruned.get();
+  traversal_ = std::move(pruned);
+}
+
+bool Scan::has_skipped() const { return pruned_ != nullptr && pruned_->has_skipped(); }
 
 void Scan::restart(const Interval& positions) {
   traversal_.reset();
@@ -26,17 +55,13 @@ void Scan::start(const Interval& positions) {
   watch_ = &Watch::current();
   end_ = positions.to;
   stands_at_ = positions.from;
-  visited_ = matched_ = 0;
+  evaluated_ = matched_ = 0;
   failure_.reset();
   if (!std::exchange(was_cut_, false)) most_lanes_ = std::min(2 * most_lanes_, kTileLanes);
   is_over_ = true;
   if (positions.empty()) return;
 
-  if (!traversal_) {
-    traversal_ = order_.ranked()          ? traverse_ranks(family_.open(order_), options_.origin)
-                 : options_.inside_shards ? order_.inside_shards()
-                                          : traverse_shards(family_.open(order_));
-  }
+  if (!traversal_) open_traversal();
   traversal_->start(positions.from, positions.to, watch_->halt);
   if (watch_->halt) return;
   stands_at_.reset();
@@ -94,15 +119,16 @@ void Scan::feed_what_can_be(Tile tile, Sinks sinks) {
 }
 
 void Scan::feed(std::size_t size, Sinks sinks) {
-  const Matches matches{
-      .evaluator = evaluator_,
-      .lanes = options_.where ? evaluator_.select(*options_.where) : Selection::everything(size),
-      .traversal = *traversal_};
+  const Matches matches{.evaluator = evaluator_,
+                        .lanes = options_.where && (pruned_ == nullptr || !pruned_->all_match())
+                                     ? evaluator_.select(*options_.where)
+                                     : Selection::everything(size),
+                        .traversal = *traversal_};
   if (matches.lanes.count > 0) {
     for (Sink* sink : sinks) sink->evaluate(matches);
     for (Sink* sink : sinks) sink->add(matches);
   }
-  visited_ += size;
+  evaluated_ += size;
   matched_ += matches.lanes.count;
 }
 

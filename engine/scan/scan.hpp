@@ -6,11 +6,14 @@
 #include <span>
 #include <string>
 
+#include "engine/plan.hpp"
 #include "engine/scan/sink.hpp"
 #include "engine/schedule/interval_set.hpp"
 #include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
+
+class PrunedTraversal;
 
 // An object for which an expression has no value.
 struct FailedObject {
@@ -36,6 +39,12 @@ class Scan {
     bool inside_shards = false;  // else a shard is one position
     // A rank to walk from, should the order refuse to seek a later one.
     std::optional<BigInt> origin = {};
+    const Pruning* pruning = nullptr;  // without ranks, only inside shards
+    bool always_prunes = false;
+    const std::int64_t* worst_key = nullptr;  // see search_prefixes
+
+    // With the plan's filter and pruning.
+    static Options of(const Plan& plan, bool inside_shards);
   };
 
   // The program and the order must outlive it.
@@ -58,21 +67,25 @@ class Scan {
   BigInt position();
   // During a step: where the tile at hand starts, and where the next will.
   Interval open_tile();
-  std::uint64_t visited() const { return visited_; }
+  std::uint64_t evaluated() const { return evaluated_; }
+  bool has_skipped() const;
   std::uint64_t matched() const { return matched_; }
   // The sinks have had every object before it.
   const std::optional<FailedObject>& failure() const { return failure_; }
 
  private:
+  void open_traversal();
   void feed_what_can_be(Tile tile, Sinks sinks);
   void feed(std::size_t size, Sinks sinks);
 
+  const Program& program_;
   const Family& family_;
   const Order& order_;
   Options options_;
   Evaluator evaluator_;
 
   std::unique_ptr<Traversal> traversal_;  // opened at the first start
+  PrunedTraversal* pruned_ = nullptr;     // the same, if it is one
   Watch* watch_ = nullptr;
   BigInt end_;
   std::optional<BigInt> stands_at_;  // unless it is where the traversal has reached
@@ -80,7 +93,7 @@ class Scan {
   std::size_t most_lanes_ = kTileLanes;  // fewer for a slow statistic
   bool was_cut_ = false;
 
-  std::uint64_t visited_ = 0;
+  std::uint64_t evaluated_ = 0;
   std::uint64_t matched_ = 0;
   std::optional<FailedObject> failure_;
 };

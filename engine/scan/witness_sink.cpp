@@ -7,6 +7,25 @@
 
 namespace rankwise::detail {
 
+void describe_witness(const Plan& plan, const Search& search, ObjectView object, BigInt position,
+                      Witness& witness) {
+  witness.position = std::move(position);
+  witness.object = plan.family.form(search.form).text(object);
+  witness.with.clear();
+  witness.failure.clear();
+  try {
+    for (const Program::Id column : plan.with) {
+      witness.with.push_back(plan.program.evaluate(column, object));
+    }
+  } catch (const std::exception& error) {
+    witness.with.assign(plan.with.size(), 0);
+    const FailedObject failed{.position = witness.position,
+                              .object = {object.begin(), object.end()},
+                              .cause = error.what()};
+    witness.failure = failed.message(plan.family, plan.order, plan.order.shard_bits);
+  }
+}
+
 void KeptWitnesses::add(const Findings& findings, const Search& search) {
   if (findings.count == 0) return;
   const std::scoped_lock lock(mutex_);
@@ -53,28 +72,10 @@ void WitnessSink::add(const Matches& matches) {
   if (objective_ == nullptr) chosen_lanes(matches.lanes, lanes_);
   for (const Lane lane : lanes_) {
     if (found_.witnesses.size() == search_.limit) break;
-    keep(matches.evaluator.reader().object(lane), matches.traversal.position_of(lane));
+    describe_witness(plan_, search_, matches.evaluator.reader().object(lane),
+                     matches.traversal.position_of(lane), witness_);
+    found_.witnesses.push_back(witness_);
   }
-}
-
-void WitnessSink::keep(ObjectView object, BigInt position) {
-  Witness& witness = witness_;
-  witness.position = std::move(position);
-  witness.object = plan_.family.form(search_.form).text(object);
-  witness.with.clear();
-  witness.failure.clear();
-  try {
-    for (const Program::Id column : plan_.with) {
-      witness.with.push_back(plan_.program.evaluate(column, object));
-    }
-  } catch (const std::exception& error) {
-    witness.with.assign(plan_.with.size(), 0);
-    const FailedObject failed{.position = witness.position,
-                              .object = {object.begin(), object.end()},
-                              .cause = error.what()};
-    witness.failure = failed.message(plan_.family, plan_.order, plan_.order.shard_bits);
-  }
-  found_.witnesses.push_back(witness);
 }
 
 Findings WitnessSink::take() {

@@ -10,6 +10,10 @@
 
 namespace rankwise::detail {
 
+// Overwrites all but its key.
+void describe_witness(const Plan& plan, const Search& search, ObjectView object, BigInt position,
+                      Witness& witness);
+
 // What the threads of one run have found, so that none writes out objects which those would
 // displace.
 class KeptWitnesses {
@@ -45,8 +49,6 @@ class WitnessSink final : public Sink {
   }
 
  private:
-  void keep(ObjectView object, BigInt position);
-
   const Plan& plan_;
   const Search& search_;
   KeptWitnesses& kept_;

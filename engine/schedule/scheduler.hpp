@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <optional>
 
+#include "engine/aggregate/witnesses.hpp"
 #include "engine/schedule/interval_set.hpp"
 
 namespace rankwise::detail {
@@ -12,7 +13,8 @@ using Rate = mpf_class;
 
 struct Lease {
   IntervalSet positions = {};
-  double seconds = 0;  // that it should take
+  double seconds = 0;           // that it should take
+  std::optional<Bar> bar = {};  // that all ranks together have reached
 
   // A worker asks for more when this share is left, so that it never waits for the answer.
   static constexpr int kAskAtOneIn = 3;

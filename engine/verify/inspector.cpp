@@ -78,11 +78,11 @@ void Inspector::inspect(const Stretch& stretch, Passed& passed, const std::atomi
   cursor_ = order_.steps.cursor(stretch.position);
   scan_.restart({stretch.position, stretch.position + (order_.ranked() ? stretch.objects : 1)});
   scan_to_end(scan_, halt, [&] {
-    const std::uint64_t left = stretch.objects - scan_.visited();
+    const std::uint64_t left = stretch.objects - scan_.evaluated();
     return left > 0 && scan_.step(*this, std::min<std::uint64_t>(left, kTileLanes));
   });
   if (halt) return;
-  if (const std::uint64_t offset = scan_.visited(); offset < stretch.objects) {
+  if (const std::uint64_t offset = scan_.evaluated(); offset < stretch.objects) {
     const std::optional<ObjectView> object = cursor_->next();
     if (order_.ranked()) check_rank(object, offset);
     check_tile_object(std::nullopt, object, offset);
@@ -94,7 +94,7 @@ void Inspector::inspect(const Stretch& stretch, Passed& passed, const std::atomi
 void Inspector::add(const Matches& matches) {
   const bool thorough = stretch_.rank_every > 0;
   const std::size_t size = matches.lanes.size;
-  const std::uint64_t start = scan_.visited();
+  const std::uint64_t start = scan_.evaluated();
   Passed& passed = *passed_;
   TileReader& reader = matches.evaluator.reader();
   reader.unpack(first_lanes(size), objects_);

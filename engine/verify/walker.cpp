@@ -162,7 +162,7 @@ Walker::Pass Walker::pass(Scan& scan, const Interval& block, bool with_tables) {
   }
   scan.restart(block);
   scan_to_end(scan, *halt_, [&] { return scan.step(sinks); });
-  return {.objects = scan.visited(), .checksum = checksum.sum()};
+  return {.objects = scan.evaluated(), .checksum = checksum.sum()};
 }
 
 // A stream that skipped or repeated an object anywhere in its block is out of step here.

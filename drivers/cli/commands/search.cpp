@@ -20,13 +20,19 @@ Search read_search(const Request& request) {
   if (!request.has("where") && !request.has("min") && !request.has("max")) {
     refuse("search needs --where, --min or --max; to print every object, use list");
   }
+  request.exclude("top", "limit");
+  const bool top = request.has("top");
+  if (top && !request.has("min") && !request.has("max"))
+    refuse("--top needs --min or --max, to say what is best");
   const bool first = request.has("first");
   return {.goal = goal_of(request),
           .objective = std::string(trim(request.text("min") + request.text("max"))),
-          .limit = request.number("limit", first ? 1 : kUsualLimit, first ? 1 : 0,
-                                  Search::kMostWitnesses),
+          .limit = top ? request.number("top", 0, 1, Search::kMostOnTop)
+                       : request.number("limit", first ? 1 : kUsualLimit, first ? 1 : 0,
+                                        Search::kMostWitnesses),
           .form = request.text("as"),
-          .with = request.expressions("with")};
+          .with = request.expressions("with"),
+          .top = top};
 }
 
 ExitStatus do_search(const Request& request) {
@@ -37,16 +43,16 @@ ExitStatus do_search(const Request& request) {
 }  // namespace
 
 Command search_command() {
-  return {
-      .name = "search",
-      .operands = "FAMILY PARAMETER...",
-      .summary = "Find the lowest-ranked objects that match, or that attain an extreme.",
-      .option_names = fmt::format("first min max limit with as {} {}", kJobOptions, kRunOptions),
-      .examples = {"permutations 8 --where 'cycles == 1 and descents == 1' --limit 3",
-                   "dyck 12 --max 'dinv + area' --with height",
-                   "dyck 40 --where 'height == 9' --first"},
-      .run = do_search,
-      .uses_every_rank = true};
+  return {.name = "search",
+          .operands = "FAMILY PARAMETER...",
+          .summary = "Find the lowest-ranked objects that match, or that attain an extreme.",
+          .option_names =
+              fmt::format("first min max top limit with as {} {}", kJobOptions, kRunOptions),
+          .examples = {"permutations 8 --where 'cycles == 1 and descents == 1' --limit 3",
+                       "dyck 12 --max 'dinv + area' --with height",
+                       "dyck 40 --where 'height == 9' --first"},
+          .run = do_search,
+          .uses_every_rank = true};
 }
 
 }  // namespace rankwise::detail

@@ -39,7 +39,9 @@ Json witnesses_of(const Result& result) {
     Json row = {{result.job.ranked ? "rank" : "shard",
                  BigInt(witness.position >> result.shard_bits).get_str()},
                 {"object", witness.object}};
-    if (result.job.search->has_objective()) row["value"] = result.tally.findings.extreme;
+    if (result.job.search->has_objective())
+      row["value"] = result.job.search->top ? result.job.search->key_of(witness.key)
+                                            : result.tally.findings.extreme;
     if (!witness.failure.empty()) {
       row["failure"] = witness.failure;
     } else if (!witness.with.empty()) {
@@ -88,7 +90,9 @@ void print_result_json(const Result& result) {
                {"histograms", histograms_of(result)},
                {"witnesses", witnesses_of(result)},
                {"runs", runs_of(result)}};
-  if (result.job.search && result.job.search->has_objective()) {
+  if (result.tally.evaluated != result.tally.visited)
+    tree["evaluated"] = count_json(result.tally.evaluated);
+  if (result.job.search && result.job.search->has_objective() && !result.job.keeps_top()) {
     tree["attained"] = count_json(result.tally.findings.count);
   }
   if (result.shard_bits > 0) tree["shard_bits"] = result.shard_bits;

@@ -40,7 +40,8 @@ void print_witnesses(const Result& result, const Search& search) {
   write_out("\n");
   findings.witnesses.each([&](const Witness& witness) {
     print("{}\t{}", result.job.ranked ? witness.position.get_str() : "-", witness.object);
-    if (search.has_objective()) print("\t{}", findings.extreme);
+    if (search.has_objective())
+      print("\t{}", search.top ? search.key_of(witness.key) : findings.extreme);
     for (const std::int64_t value : witness.with) print("\t{}", value);
     write_out("\n");
   });
@@ -64,10 +65,13 @@ std::string findings_text(const Result& result) {
   std::string text =
       fmt::format("{}: visited {} {}{}", job.title(), tally.visited.get_str(),
                   job.sampling ? "sample" : unit_of(job), tally.visited == 1 ? "" : "s");
+  if (tally.skipped_uncounted) text += " and skipped others";
   if (job.sampling) text += fmt::format(" of seed {}", job.sampling->seed);
   if (result.window.size() != result.total) {
     text += fmt::format(" in the {} {}", job.ranked ? "ranks" : "shards", result.window.text());
   }
+  if (job.keeps_top())
+    return text + fmt::format(", kept the best {}", tally.findings.witnesses.size());
   if (!job.where.empty()) {
     text += fmt::format(", {} match{}", tally.matched.get_str(), tally.matched == 1 ? "es" : "");
   }

@@ -2,37 +2,11 @@
 
 #include <limits>
 
-#include "kernels/base/error.hpp"
-#include "kernels/base/words.hpp"
 #include "kernels/families/permutations/permutations.hpp"
 #include "kernels/families/permutations/prefix.hpp"
 
 namespace rankwise::detail::permutations {
 namespace {
-
-Object read_pattern(std::string_view text) {
-  text = trim(text);
-  std::vector<std::string_view> numbers;
-  if (text.find(',') != std::string_view::npos) {
-    numbers = split(text, ',');
-  } else {
-    for (std::size_t i = 0; i < text.size(); ++i) numbers.push_back(text.substr(i, 1));
-  }
-  require_size(std::ssize(numbers), Pattern::kLongest, "a pattern");
-  try {
-    if (numbers.empty()) refuse("it is empty");
-    Object pattern;
-    for (const std::string_view number : numbers) {
-      pattern.push_back(
-          static_cast<Symbol>(parse_integer(trim(number), "each entry", 1, std::ssize(numbers))));
-    }
-    if (const Objection why = repetition(pattern)) refuse("{}", *why);
-    return pattern;
-  } catch (const Error& error) {
-    refuse("{} is not a pattern: {}. Write a permutation, as in 1324, with commas if it passes 9",
-           quote(text), error.what());
-  }
-}
 
 using Slots = std::array<Symbol, Pattern::kSlots>;
 
@@ -67,26 +41,9 @@ bool search(const Pattern& pattern, ObjectView values, bool whole, const Stop& s
   return extend(pattern, slots, 0, values, whole, stop);
 }
 
-StatisticFunction pattern_function(const std::string& name, const std::string& definition,
-                                   bool wanted) {
-  constexpr int kCost = 8;
-  // The kernel is chosen with the family's others, so all use one instruction set.
-  const auto make = [=, kernel = pattern_kernel()](std::string_view argument) -> Statistic {
-    const Pattern pattern(argument);
-    return {.name = fmt::format("{}({})", name, argument),
-            .definition = definition,
-            .bounds = {0, 1},
-            .of_object = [=](ObjectView x) { return pattern.occurs_in(x) == wanted ? 1 : 0; },
-            .of_tile = std::bind_front(kernel, pattern, wanted),
-            .cost = kCost};
-  };
-  return {.name = name, .definition = definition, .example_argument = "1324", .make = make};
-}
-
 }  // namespace
 
-Pattern::Pattern(std::string_view text) {
-  const Object values = read_pattern(text);
+Pattern::Pattern(ObjectView values) {
   entries_.resize(values.size());
   by_value_.resize(values.size());
   for (std::size_t i = 0; i < values.size(); ++i) {
@@ -166,15 +123,6 @@ bool Pattern::no_harder(const Opening& one, const Opening& other) const {
                    one.gaps[entry.lower] <= other.gaps[entry.lower]) &&
                   (entry.upper >= one.matched || one.gaps[entry.upper] >= other.gaps[entry.upper]);
          });
-}
-
-std::vector<StatisticFunction> pattern_functions() {
-  return {pattern_function("contains",
-                           "1 if some subsequence is in the same relative order as the pattern, "
-                           "else 0. A pattern of more than 9 entries takes commas.",
-                           true),
-          pattern_function("avoids", "1 if the permutation does not contain the pattern, else 0.",
-                           false)};
 }
 
 }  // namespace rankwise::detail::permutations

@@ -4,9 +4,9 @@
 
 #include <array>
 #include <cstddef>
-#include <string_view>
 #include <vector>
 
+#include "kernels/tiles/dispatched.hpp"
 #include "kernels/tiles/tile.hpp"
 
 namespace rankwise::detail::permutations {
@@ -43,8 +43,7 @@ class Pattern {
     std::vector<Opening> undecided;  // the longest first; none is easier than another
   };
 
-  // Takes `1324` or `1,3,2,4`.
-  explicit Pattern(std::string_view text);
+  explicit Pattern(ObjectView values);
 
   std::size_t size() const { return entries_.size(); }
   const Entry& operator[](std::size_t index) const { return entries_[index]; }
