@@ -1,5 +1,7 @@
 // The by-branch tree under limits, at sizes where the forests no longer fit their tables.
 
+#include <gtest/gtest.h>
+
 #include <algorithm>
 #include <map>
 #include <utility>
