@@ -322,9 +322,17 @@ void check_whole_tree(const Family& family, const std::vector<Listed>& all,
   }
 }
 
+// The other tests pass over an order without a tree.
+TEST_P(Conformance, DefaultOrderHasPrefixes) {
+  each_family(Trials::small, [](const Family& family) {
+    EXPECT_TRUE(family.count() == 0 || family.order().prefixes.make_tree);
+  });
+  EXPECT_TRUE(type().at(type().trials.benchmark).order().prefixes.make_tree);
+}
+
 TEST_P(Conformance, PrefixesHoldForAllCompletions) {
   constexpr int kLimitedTrees = 6;
-  constexpr std::size_t kMostLimited = 3000;
+  constexpr std::size_t kMostLimitedNumbers = 40'000;
   each_family(Trials::small, [this](const Family& family) {
     if (!family.order().prefixes.make_tree) return;
     const BigInt end = end_of(family);
@@ -340,7 +348,8 @@ TEST_P(Conformance, PrefixesHoldForAllCompletions) {
     }
     check_whole_tree(family, all, {}, probes);
 
-    if (all.empty() || all.size() > kMostLimited || plain.statistics().empty()) return;
+    if (all.empty() || plain.statistics().empty()) return;
+    if (all.size() * all.front().object.size() > kMostLimitedNumbers) return;
     for (int trial = 0; trial < kLimitedTrees && !HasFailure(); ++trial) {
       LimitsByName limits;
       std::string text;

@@ -57,6 +57,16 @@ Family with_prefixes(Symbol n, Family family) {
   bound_on_prefixes(all, "independence", bounds_by_degrees(n, [n](Bounds inner, Bounds) {
                       return Bounds{n - inner.most, n - inner.least / 2 - 1};
                     }));
+  // An edge counts once for each pair that it separates: n - 1 at a leaf, and else from 2 (n - 2)
+  // to n^2 / 4.
+  constexpr Symbol kLargestCubed = 1'000'000;
+  if (n > kLargestCubed) return family;
+  bound_on_prefixes(all, "wiener",
+                    bounds_by_degrees(n, [n = std::int64_t{n}](Bounds inner, Bounds) {
+                      const std::int64_t star = (n - 1) * (n - 1);
+                      return Bounds{star + (inner.least - 1) * (n - 3),
+                                    star + (inner.most - 1) * (n * n / 4 - n + 1)};
+                    }));
   return family;
 }
 

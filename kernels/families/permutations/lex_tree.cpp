@@ -7,7 +7,7 @@ namespace rankwise::detail::permutations {
 namespace {
 
 // The used values take n bits at each depth.
-constexpr Symbol kLargestWithTree = 1 << 14;
+constexpr Symbol kLargestWithTree = 1 << 12;
 constexpr std::size_t kFewestGapWords = 4;
 
 // Where the values fit the fewest words, their number is a constant and `open` has no loop.

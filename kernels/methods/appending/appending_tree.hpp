@@ -29,7 +29,7 @@ inline Children children_between(std::int64_t least, std::int64_t most) {
 
 // Whether a list of children may be kept for each depth.
 inline bool lists_fit(std::int64_t longest_list, std::int64_t depth) {
-  constexpr std::int64_t kMostListed = 1 << 22;
+  constexpr std::int64_t kMostListed = 1 << 20;
   return longest_list <= 4 || longest_list * depth <= kMostListed;
 }
 
