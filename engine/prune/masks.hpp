@@ -28,9 +28,6 @@ struct Wide {
   Wide operator|(const Wide& other) const {
     return zip(*this, other, [](auto a, auto b) { return a | b; });
   }
-  Wide operator^(const Wide& other) const {
-    return zip(*this, other, [](auto a, auto b) { return a ^ b; });
-  }
   Wide operator~() const {
     return zip(*this, *this, [](auto a, auto) { return ~a; });
   }
@@ -91,15 +88,35 @@ inline int lowest(Double mask) {
 inline int highest(Double mask) {
   return mask >> 64 != 0 ? 64 + highest(Narrow(mask >> 64)) : highest(Narrow(mask));
 }
-inline int lowest(const Wide& mask) {
-  int word = 0;
-  while (mask.words[word] == 0) ++word;
-  return 64 * word + lowest(mask.words[word]);
-}
 inline int highest(const Wide& mask) {
   int word = 3;
   while (mask.words[word] == 0) --word;
   return 64 * word + highest(mask.words[word]);
+}
+
+// -1 if there is none.
+inline int highest_up_to(const Wide& mask, int most) {
+  for (; most >= 0; most = most / 64 * 64 - 1) {
+    const Narrow word = mask.words[most / 64] << (63 - most % 64);
+    if (word != 0) return most - std::countl_zero(word);
+  }
+  return -1;
+}
+inline int lowest_from(const Wide& mask, int least) {
+  for (; least < kBits<Wide>; least = least / 64 * 64 + 64) {
+    const Narrow word = mask.words[least / 64] >> least % 64;
+    if (word != 0) return least + lowest(word);
+  }
+  return -1;
+}
+
+template <class Mask>
+bool has(const Mask& mask, int number) {
+  if constexpr (kBits<Mask> <= 128) {
+    return (mask >> number & 1) != 0;
+  } else {
+    return (mask.words[number / 64] >> number % 64 & 1) != 0;
+  }
 }
 
 }  // namespace rankwise::detail::masks

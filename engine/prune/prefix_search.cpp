@@ -26,6 +26,8 @@ class DepthFirstSearch final : public PrefixSearch {
       : family_(program.family()),
         pruning_(pruning),
         worst_key_(pruning.objective ? worst_key : nullptr),
+        shortest_(family_.length.least),
+        longest_(family_.length.most),
         appends_(order.prefixes.appends),
         has_ranks_(order.ranked()),
         reckons_(!pruning.bounded.empty() || pruning.objective),
@@ -120,11 +122,13 @@ class DepthFirstSearch final : public PrefixSearch {
   Work work() const override { return work_; }
 
  private:
+  // A short mask loses each child's bit. Rewriting a wide one would cost more than to search it.
+  static constexpr bool kEmptiesMask = Sifts && masks::kBits<Mask> <= 128;
   static constexpr std::size_t kOffLimit = SIZE_MAX;
 
   // The children of an open node that are still to come.
   struct Frame {
-    Mask allowed = {};  // if it sifts; for a range, that says all
+    Mask allowed = {};  // if it sifts
     Kind kind = Kind::range;
     bool descending = false;
     bool is_settled = false;  // the bounded terms are true below it
@@ -141,7 +145,15 @@ class DepthFirstSearch final : public PrefixSearch {
   }
 
   [[gnu::always_inline]] bool take(Frame& frame, Symbol& symbol) {
-    if constexpr (Sifts) {
+    if constexpr (Sifts && !kEmptiesMask) {
+      if (frame.kind == Kind::range) {
+        symbol = frame.descending ? masks::highest_up_to(frame.allowed, frame.last)
+                                  : masks::lowest_from(frame.allowed, frame.next);
+        if (symbol < frame.next || symbol > frame.last) return false;
+        frame.descending ? frame.last = symbol - 1 : frame.next = symbol + 1;
+        return true;
+      }
+    } else if constexpr (Sifts) {
       if (frame.kind == Kind::range) {
         if (masks::is_empty(frame.allowed)) return false;
         symbol = frame.descending ? masks::highest(frame.allowed) : masks::lowest(frame.allowed);
@@ -153,7 +165,7 @@ class DepthFirstSearch final : public PrefixSearch {
       symbol = frame.descending ? frame.last-- : frame.next++;
       if (frame.kind == Kind::list) {
         symbol = frame.list[symbol];
-        if (!Sifts || !masks::is_empty(frame.allowed & masks::only<Mask>(symbol))) return true;
+        if (!Sifts || masks::has(frame.allowed, symbol)) return true;
         note_skipped(open_);
       } else if (frame.gaps == nullptr || (frame.gaps[symbol / 64] >> symbol % 64 & 1) == 0) {
         return true;
@@ -163,10 +175,10 @@ class DepthFirstSearch final : public PrefixSearch {
   }
 
   // Keeps the symbols of a range, or the indices of a list, that lie within these.
-  static void keep(Frame& frame, Symbol least, Symbol most) {
+  [[gnu::always_inline]] static void keep(Frame& frame, Symbol least, Symbol most) {
     frame.next = std::max(frame.next, least);
     frame.last = std::min(frame.last, most);
-    if (!Sifts || frame.kind != Kind::range) return;
+    if (!kEmptiesMask || frame.kind != Kind::range) return;
     frame.allowed = frame.next > frame.last ? Mask{}
                                             : frame.allowed & masks::up_to<Mask>(frame.last) &
                                                   ~masks::up_to<Mask>(frame.next - 1);
@@ -199,15 +211,17 @@ class DepthFirstSearch final : public PrefixSearch {
     const bool is_on_limit =
         depth == on_limit_ && (depth == 0 || path_[depth - 1] == limit_.path[depth - 1]);
     if (is_on_limit && depth == limit_.path.size() && !limit_.is_past_start) return;
+    Frame& frame = frames_[depth];
     if constexpr (Sifts) {
       if (depth > 0 && !sifter_->place(path_.data(), depth)) return note_skipped(depth);
+      if (depth < longest_) frame.allowed = sifter_->allowed(path_.data(), depth);
+      if (depth < shortest_ && masks::is_empty(frame.allowed)) return note_skipped(depth);
     }
     const ObjectView path(path_.data(), depth);
     Children children;
     tree_->open(path, children);
     if (children.kind == Kind::leaf) return add_leaf(path);
 
-    Frame& frame = frames_[depth];
     if (reckons_ && !survives_bounds(path, frame)) return note_skipped(depth);
     frame.kind = children.kind;
     frame.descending = children.descending;
@@ -217,7 +231,6 @@ class DepthFirstSearch final : public PrefixSearch {
     frame.last =
         children.kind == Kind::list ? static_cast<Symbol>(children.list.size()) - 1 : children.most;
     if constexpr (Sifts) {
-      frame.allowed = sifter_->allowed(path_.data(), depth);
       if (children.gaps != nullptr)
         frame.allowed = frame.allowed & ~masks::from_words<Mask>(children.gaps);
       keep(frame, frame.next, frame.last);
@@ -255,6 +268,8 @@ class DepthFirstSearch final : public PrefixSearch {
   const Family& family_;
   const Pruning& pruning_;
   const std::int64_t* worst_key_;
+  const std::size_t shortest_;
+  const std::size_t longest_;
   const bool appends_;
   const bool has_ranks_;
   const bool reckons_;

@@ -51,7 +51,7 @@ class Sifter {
         longest_(length_.most),
         values_(numbers_.most + 1),
         trend_(prefixes.trend),
-        reach_(longest_ + 1),
+        reach_(longest_ + 2),
         row_at_((longest_ + 1) * values_),
         sets_((longest_ + 1) * pruning.linear_sets),
         linear_(pruning.linear) {
@@ -69,6 +69,9 @@ class Sifter {
     }
     for (std::size_t index = 1; index <= longest_; ++index)
       reach_[index] = std::max(reach_[index], reach_[index - 1]);
+    uses_every_value_ = trend_ == Prefixes::Trend::distinct && length_.spread() == 0 &&
+                        numbers_.spread() + 1 == longest_ && reach_[1] == longest_;
+    unused_.assign(longest_ + 1, domains[0]);
     for (std::size_t depth = 0; depth <= longest_; ++depth)
       domains_.insert(domains_.end(), domains.begin(), domains.end());
     for (const Statistic* statistic : pruning.sieves) sieves_.push_back(statistic->make_sieve());
@@ -79,7 +82,7 @@ class Sifter {
   bool is_exact() const { return is_exact_; }
 
   // Takes x[depth], which it has allowed. False if no completion can match.
-  bool place(const Symbol* x, std::size_t depth) {
+  [[gnu::always_inline]] bool place(const Symbol* x, std::size_t depth) {
     const Symbol value = x[depth - 1];
     if (const std::size_t reach = reach_[depth]; reach > depth) {
       const std::uint32_t known = row_at_[depth * values_ + value];
@@ -88,11 +91,17 @@ class Sifter {
       const Mask* __restrict const before = domains_at(depth - 1) + depth + 1;
       Mask* __restrict const after = domains_at(depth) + depth + 1;
       bool has_empty = false;
+      Mask offered{};
       for (std::size_t i = 0, count = reach - depth; i < count; ++i) {
         after[i] = before[i] & row[i];
         has_empty |= masks::is_empty(after[i]);
+        offered = offered | after[i];
       }
       if (has_empty && lacks_needed_value(depth)) return false;
+      if (uses_every_value_) {
+        unused_[depth] = unused_[depth - 1] & ~masks::only<Mask>(value);
+        if (!masks::is_empty(unused_[depth] & ~offered)) return false;
+      }
     }
     if constexpr (kShifts) {
       const std::size_t count = pruning_.linear_sets;
@@ -111,7 +120,7 @@ class Sifter {
   }
 
   // For x[depth + 1].
-  Mask allowed(const Symbol* x, std::size_t depth) {
+  [[gnu::always_inline]] Mask allowed(const Symbol* x, std::size_t depth) {
     const Mask* const domains = domains_at(depth);
     Mask open = ~Mask{};
     if constexpr (kShifts) {
@@ -240,6 +249,8 @@ class Sifter {
   std::size_t values_;
   Prefixes::Trend trend_;
   bool is_exact_ = true;
+  bool uses_every_value_ = false;  // so each unused one must be in some domain
+  std::vector<Mask> unused_;
 
   std::vector<std::size_t> reach_;  // the last index whose domain the numbers up to each can narrow
   std::vector<Mask> domains_;       // for each depth, and each index

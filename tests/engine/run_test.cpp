@@ -198,7 +198,8 @@ TEST(Run, CutsTilesAndSharesChunksWhereAUsersStatisticIsSlow) {
                     .where = "x[5] != 2 and " + value + " % 2 == 0",
                     .by = {value},
                     .search = Search{.limit = 5000}};
-      const auto plan = std::make_shared<const Plan>(job, family, family.order());
+      const auto plan =
+          std::make_shared<const Plan>(job, family, family.order(), Plan::Prunes::never);
       Cluster cluster;
       Result result = blank(*plan);
       EXPECT_FALSE(lead(visiting_task(plan), result, {.threads = threads}, cluster).error);
