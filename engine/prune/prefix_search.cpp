@@ -95,7 +95,7 @@ class DepthFirstSearch final : public PrefixSearch {
   bool is_done() const override { return open_ == 0 && (has_given_leaves_ || leaves_.size() == 0); }
 
   BigInt reached() override {
-    if (!has_given_leaves_) return from_;
+    if (!has_given_leaves_ && leaves_.size() > 0) return from_;
     for (std::size_t depth = open_; depth > 0; --depth) {
       Frame rest = frames_[depth - 1];
       Symbol symbol = 0;

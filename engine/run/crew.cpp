@@ -11,6 +11,7 @@
 #include "engine/run/clock.hpp"
 #include "engine/run/task_pool.hpp"
 #include "engine/schedule/chunk_sizer.hpp"
+#include "kernels/base/assertion.hpp"
 #include "kernels/base/quantities.hpp"
 
 namespace rankwise::detail {
@@ -175,6 +176,7 @@ class Crew::Shared {
     }
 
     lock.lock();
+    RANKWISE_ASSERT(reached > chunk.from || halted || cutoff_);
     hand.visiting_since.reset();
     finished += reached - chunk.from;
     busy_seconds += (ended - started) / static_cast<double>(hands.size());

@@ -119,7 +119,7 @@ Plainly by_plain_loop(const Plan& plan, const std::vector<Object>& objects) {
           plan.objective ? search.key_of(plan.program.evaluate(*plan.objective, object)) : 0;
       plain.matches.emplace_back(key, plan.family.form().text(object));
     } catch (const Error&) {
-      plain.failing = plan.family.form().text(object);
+      plain.failing = ": " + plan.family.form().text(object);
       break;
     }
   }
@@ -154,7 +154,7 @@ void expect_plain_answer(const Plan& plan, const Plainly& plain, std::mt19937& r
   const Tally tally = in_pieces(plan, random);
   ASSERT_EQ(tally.failure.has_value(), !plain.failing.empty());
   if (tally.failure) {
-    ASSERT_TRUE(tally.failure->message.ends_with(": " + plain.failing)) << tally.failure->message;
+    ASSERT_TRUE(tally.failure->message.ends_with(plain.failing)) << tally.failure->message;
     return;
   }
   Plainly found;

@@ -135,6 +135,28 @@ TEST_F(Interruption, UnevenJobsSurviveKillsAndSignalsOnAnyWorkers) {
   }
 }
 
+// OEIS A000170, and the best three of a plain run.
+TEST_F(Interruption, PrunedJobsSurviveKillsOnAnyWorkers) {
+  const std::string queens =
+      " --where 'all_different(x[i] + i for i in 1..n) and all_different(x[i] - i for i in 1..n)'";
+  const std::string best = " --max 'sum(i * x[i] for i in 1..n) % 97' --top 3";
+  for (const std::string& job :
+       {"stats permutations 14" + queens, "search permutations 13" + queens + best}) {
+    for (int attempt = 0; attempt < 4 && !(has_file() && saved().complete()); ++attempt) {
+      const BigInt before = has_file() ? saved().tally.visited : 0;
+      Process process = start(alone(job + " --out job.h5" + kOften, attempt));
+      ASSERT_TRUE(eventually(
+          [&] { return !process.running() || (has_file() && saved().tally.visited > before); }));
+      process.signal(attempt % 2 == 0 ? SIGKILL : SIGTERM);
+      process.wait();
+    }
+    const std::string resumed = output(mpirun(2, program(job + " --out job.h5")));
+    EXPECT_EQ(resumed, job.starts_with("stats") ? "count\n365596\n" : output(job + " --threads 1"));
+    EXPECT_LT(saved().tally.evaluated, saved().tally.visited / 10);
+    std::filesystem::remove(path("job.h5"));
+  }
+}
+
 TEST_F(Interruption, ASearchIsSavedInsideItsShard) {
   const std::string job = "stats hamilton-cycles complete:20 --out job.h5 --time-limit 0.1";
   ASSERT_TRUE(eventually([&] { return run(job).status != kStopped || visited() > 0; }));
