@@ -12,6 +12,9 @@ namespace rankwise::detail::masks {
 using Narrow = std::uint64_t;
 __extension__ using Double = unsigned __int128;
 
+// Four narrow ones, side by side in memory.
+using Block [[gnu::vector_size(32), gnu::aligned(8)]] = Narrow;
+
 // Too wide for the shifts of Pruning::Linear.
 struct Wide {
   std::array<std::uint64_t, 4> words = {};
@@ -63,6 +66,15 @@ Mask up_to(int most) {
 }
 
 template <class Mask>
+Mask below(int end) {
+  if constexpr (kBits<Mask> <= 128) {
+    return (Mask{1} << end) - 1;
+  } else {
+    return up_to<Mask>(end - 1);
+  }
+}
+
+template <class Mask>
 Mask only(int number) {
   if constexpr (kBits<Mask> <= 128) {
     return Mask{1} << number;
@@ -77,6 +89,12 @@ inline bool is_empty(Narrow mask) { return mask == 0; }
 inline bool is_empty(Double mask) { return mask == 0; }
 inline bool is_empty(const Wide& mask) {
   return (mask.words[0] | mask.words[1] | mask.words[2] | mask.words[3]) == 0;
+}
+
+inline int count(Narrow mask) { return std::popcount(mask); }
+inline int count(Double mask) { return count(Narrow(mask)) + count(Narrow(mask >> 64)); }
+inline int count(const Wide& mask) {
+  return count(mask.words[0]) + count(mask.words[1]) + count(mask.words[2]) + count(mask.words[3]);
 }
 
 // These take no empty mask.

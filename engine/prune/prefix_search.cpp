@@ -5,6 +5,7 @@
 
 #include <utility>
 #include "engine/prune/sifter.hpp"
+#include "kernels/tiles/instruction_set.hpp"
 #include "kernels/tiles/tile_reader.hpp"
 
 namespace rankwise::detail {
@@ -12,10 +13,26 @@ namespace {
 
 using Kind = Children::Kind;
 
-constexpr std::uint64_t kNodesInTile = 1 << 13;
+constexpr std::uint64_t kNodesInTile = 1 << 12;
 constexpr std::uint64_t kNodesBetweenLooks = 16;
 // A bound tightens only once its object has been through a tile.
 constexpr std::size_t kLeavesUnderBound = 32;
+
+// Whether the objects are all the words of their length that follow the trend, in ascending order.
+bool has_every_word(const Family& family, const Order& order, PrefixTree& tree) {
+  if (!order.prefixes.appends || !order.ranked() || family.length.spread() != 0) return false;
+  Children top;
+  tree.open({}, top);
+  if (top.kind != Kind::range || top.descending) return false;
+  const std::uint64_t values = family.numbers.spread() + 1;
+  const std::uint64_t length = family.length.most;
+  switch (order.prefixes.trend) {
+    case Prefixes::Trend::distinct:
+      return family.count() == binomial(values, length) * factorial(length);
+    case Prefixes::Trend::increasing: return family.count() == binomial(values, length);
+    default: return false;
+  }
+}
 
 // `Mask` is that of the Sifter, if it sifts.
 template <class Mask, bool Sifts>
@@ -37,7 +54,8 @@ class DepthFirstSearch final : public PrefixSearch {
             [this](std::string_view name) { return bounds_.limits_of(name); })),
         reader_(family_.coding) {
     if constexpr (Sifts) sifter_ = std::make_unique<Sifter<Mask>>(program, order.prefixes, pruning);
-    make_room(0);
+    make_room(longest_ * int{Sifts});
+    dives_ = kEmptiesMask && !reckons_ && has_every_word(family_, order, *tree_);
   }
 
   void start(const BigInt& from, const BigInt& to, const StopFlag& /*halt*/) override {
@@ -51,7 +69,7 @@ class DepthFirstSearch final : public PrefixSearch {
     open_ = 0;
     on_limit_ = has_limit_ ? 0 : kOffLimit;
     if (first.path.empty() && first.is_past_start) return;
-    enter(0);
+    enter_once(0);
     for (std::size_t depth = 0; depth < first.path.size() && open_ == depth + 1; ++depth) {
       Frame& frame = frames_[depth];
       const Symbol symbol = first.path[depth];
@@ -59,11 +77,27 @@ class DepthFirstSearch final : public PrefixSearch {
       Frame rest = frame;
       if (frame.kind == Kind::lanes || !take(rest, path_[depth]) || path_[depth] != symbol) break;
       frame = rest;
-      if (depth + 1 < first.path.size() || !first.is_past_start) enter(depth + 1);
+      if (depth + 1 < first.path.size() || !first.is_past_start) enter_once(depth + 1);
     }
   }
 
   Tile next(std::size_t most, const StopFlag& pause) override {
+#ifdef __x86_64__
+    if (Sifts && has_bit_instructions_) return advance_with_bit_instructions(most, pause);
+#endif
+    return advance(most, pause);
+  }
+
+#ifdef __x86_64__
+  // Shifts and scans of masks are most of the work, and take far fewer steps with these.
+  [[gnu::target("avx2,bmi,bmi2,lzcnt,popcnt")]] Tile advance_with_bit_instructions(
+      std::size_t most, const StopFlag& pause) {
+    if constexpr (Sifts) return advance(most, pause);
+    return {};
+  }
+#endif
+
+  [[gnu::always_inline]] Tile advance(std::size_t most, const StopFlag& pause) {
     constexpr std::size_t kSymbolsInCache = 1 << 14;
     if (std::exchange(has_given_leaves_, true)) leaves_.clear();
     const std::size_t room = std::min({most, worst_key_ != nullptr ? kLeavesUnderBound : kTileLanes,
@@ -71,6 +105,12 @@ class DepthFirstSearch final : public PrefixSearch {
     tile_ = {};
     for (const std::uint64_t late = work_.nodes + kNodesInTile;
          open_ > 0 && leaves_.size() < room;) {
+      if constexpr (kEmptiesMask) {
+        if (dives_ && (!has_limit_ || open_ > on_limit_)) {
+          if (!dive(room, late - std::min(late - 1, work_.nodes))) break;
+          continue;
+        }
+      }
       Frame& frame = frames_[open_ - 1];
       if (frame.kind == Kind::lanes && frame.next <= frame.last) {
         if (leaves_.size() > 0) break;
@@ -225,8 +265,12 @@ class DepthFirstSearch final : public PrefixSearch {
     if (reckons_ && !survives_bounds(path, frame)) return note_skipped(depth);
     frame.kind = children.kind;
     frame.descending = children.descending;
-    frame.gaps = children.gaps;
-    frame.list = children.list.data();
+    if (children.kind == Kind::list) {
+      frame.list = children.list.data();
+      frame.gaps = nullptr;
+    } else if (!Sifts) {
+      frame.gaps = children.gaps;
+    }
     frame.next = children.kind == Kind::list ? 0 : children.least;
     frame.last =
         children.kind == Kind::list ? static_cast<Symbol>(children.list.size()) - 1 : children.most;
@@ -242,6 +286,49 @@ class DepthFirstSearch final : public PrefixSearch {
     open_ = depth + 1;
     if (open_ == frames_.size()) make_room(open_);
   }
+
+  // The same search where the masks alone decide the children, so that the tree need not be asked.
+  // It goes through the open nodes that are off the limit's path. False if it stopped before their
+  // end.
+  [[gnu::always_inline]] bool dive(std::size_t room, std::uint64_t most_nodes) {
+    Sifter<Mask>& sifter = *sifter_;
+    Symbol* const path = path_.data();
+    Frame* const frames = frames_.data();
+    const std::size_t floor = has_limit_ ? on_limit_ : 0;
+    const std::size_t length = longest_;
+    std::size_t depth = open_;
+    std::uint64_t left = most_nodes;
+    Mask open = frames[depth - 1].allowed;
+    while (true) {
+      if (masks::is_empty(open)) {
+        if (--depth == floor) break;
+        open = frames[depth - 1].allowed;
+        continue;
+      }
+      path[depth - 1] = masks::lowest(open);
+      open &= open - 1;
+      if (!sifter.place(path, depth)) continue;
+      if (depth == length) {
+        leaves_.push_back({path, length});
+        if (leaves_.size() >= room) break;
+        continue;
+      }
+      const Mask below = sifter.allowed(path, depth);
+      if (masks::is_empty(below)) continue;
+      frames[depth++ - 1].allowed = open;
+      open = below;
+      if (--left == 0) break;
+    }
+    work_.nodes += most_nodes - left;
+    open_ = depth;
+    if (depth == floor) return true;
+    frames[depth - 1].allowed = open;
+    Children ignored;
+    for (std::size_t node = floor; node < depth; ++node) tree_->open({path, node}, ignored);
+    return false;
+  }
+
+  [[gnu::noinline]] void enter_once(std::size_t depth) { enter(depth); }
 
   void add_leaf(ObjectView path) {
     if (appends_) return leaves_.push_back(path);
@@ -270,9 +357,11 @@ class DepthFirstSearch final : public PrefixSearch {
   const std::int64_t* worst_key_;
   const std::size_t shortest_;
   const std::size_t longest_;
+  [[maybe_unused]] const bool has_bit_instructions_ = current_instruction_set().starts_with("avx");
   const bool appends_;
   const bool has_ranks_;
   const bool reckons_;
+  bool dives_ = false;
   const BigInt end_;
   PrefixEvaluator bounds_;
   std::unique_ptr<PrefixTree> tree_;

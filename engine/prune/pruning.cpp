@@ -103,10 +103,10 @@ class Sorter {
 
   // The Sifter keeps a mask for each value of the earlier number and each index up to the later.
   bool has_room_for_masks(std::size_t earlier, std::size_t later) {
-    constexpr std::int64_t kMostBits = std::int64_t{1} << 28;
+    constexpr std::int64_t kMostBits = std::int64_t{1} << 29;
     reach_ = std::max(reach_, later - earlier);
     const std::int64_t values = family_.numbers.most + 1;
-    return family_.length.most * static_cast<std::int64_t>(reach_) * values *
+    return family_.length.most * static_cast<std::int64_t>(reach_ + 8) * values *
                std::max<std::int64_t>(values, 64) <=
            kMostBits;
   }

@@ -6,15 +6,15 @@
 // leaves x[3] no value, so the search never goes there.
 //
 // Terms over two numbers become tables: for each value of the earlier one, a row of masks that
-// narrows the later domains. An all_different of sums or differences becomes a set of the values
-// taken, which a shift turns into the next numbers that would repeat one.
+// narrows the later domains. An all_different of sums or differences goes to TakenValues.
 
 #include <algorithm>
 #include <vector>
 
 #include <utility>
-#include "engine/prune/masks.hpp"
+#include "engine/prune/domains.hpp"
 #include "engine/prune/prefix_evaluator.hpp"
+#include "engine/prune/taken_values.hpp"
 
 namespace rankwise::detail {
 
@@ -53,13 +53,13 @@ class Sifter {
         trend_(prefixes.trend),
         reach_(longest_ + 2),
         row_at_((longest_ + 1) * values_),
-        sets_((longest_ + 1) * pruning.linear_sets),
-        linear_(pruning.linear) {
-    linear_.resize(longest_ + 2);
-    std::vector<Mask> domains(
-        longest_ + 2, masks::up_to<Mask>(numbers_.most) & ~masks::up_to<Mask>(numbers_.least - 1));
+        domains_(length_.least, longest_, values_),
+        taken_(pruning, numbers_, longest_) {
+    const Mask all = masks::up_to<Mask>(numbers_.most) & ~masks::up_to<Mask>(numbers_.least - 1);
+    for (std::size_t index = 1; index <= longest_; ++index)
+      domains_.narrow_at_every_depth(index, all);
     for (const Pruning::Pair& pair : pruning.pairs) {
-      if (pair.earlier == 0) domains[pair.later] = domains[pair.later] & passing(pair, 0);
+      if (pair.earlier == 0) domains_.narrow_at_every_depth(pair.later, passing(pair, 0));
       if (pair.earlier > 0) reach_[pair.earlier] = std::max(reach_[pair.earlier], pair.later);
       check_short_objects(pair);
     }
@@ -69,13 +69,15 @@ class Sifter {
     }
     for (std::size_t index = 1; index <= longest_; ++index)
       reach_[index] = std::max(reach_[index], reach_[index - 1]);
-    uses_every_value_ = trend_ == Prefixes::Trend::distinct && length_.spread() == 0 &&
-                        numbers_.spread() + 1 == longest_ && reach_[1] == longest_;
-    unused_.assign(longest_ + 1, domains[0]);
-    for (std::size_t depth = 0; depth <= longest_; ++depth)
-      domains_.insert(domains_.end(), domains.begin(), domains.end());
+    if (trend_ == Prefixes::Trend::distinct && length_.spread() == 0 &&
+        numbers_.spread() + 1 == longest_ && reach_[1] == longest_)
+      must_be_offered_ = all;
+    unused_.assign(longest_ + 1, all);
+    levels_.resize(longest_ + 1);
+    for (std::size_t depth = 1; depth < longest_; ++depth) {
+      if (reach_[depth] > depth) levels_[depth] = domains_.level(depth, reach_[depth]);
+    }
     for (const Statistic* statistic : pruning.sieves) sieves_.push_back(statistic->make_sieve());
-    find_shared_terms();
   }
 
   // Whether every object that it has let through satisfies its terms.
@@ -84,61 +86,41 @@ class Sifter {
   // Takes x[depth], which it has allowed. False if no completion can match.
   [[gnu::always_inline]] bool place(const Symbol* x, std::size_t depth) {
     const Symbol value = x[depth - 1];
-    if (const std::size_t reach = reach_[depth]; reach > depth) {
+    if (trend_ == Prefixes::Trend::distinct)
+      unused_[depth] = unused_[depth - 1] & ~masks::only<Mask>(value);
+    if (const auto& level = levels_[depth]; level.words > 0) {
       const std::uint32_t known = row_at_[depth * values_ + value];
-      const std::uint32_t start = known != 0 ? known : add_row(depth, value);
-      const Mask* __restrict const row = &rows_[start];
-      const Mask* __restrict const before = domains_at(depth - 1) + depth + 1;
-      Mask* __restrict const after = domains_at(depth) + depth + 1;
-      bool has_empty = false;
-      Mask offered{};
-      for (std::size_t i = 0, count = reach - depth; i < count; ++i) {
-        after[i] = before[i] & row[i];
-        has_empty |= masks::is_empty(after[i]);
-        offered = offered | after[i];
-      }
-      if (has_empty && lacks_needed_value(depth)) return false;
-      if (uses_every_value_) {
-        unused_[depth] = unused_[depth - 1] & ~masks::only<Mask>(value);
-        if (!masks::is_empty(unused_[depth] & ~offered)) return false;
-      }
+      Mask offered;
+      const bool has_all =
+          domains_.descend(level, known != 0 ? known : add_row(depth, value), offered);
+      // One branch for both, since neither can be predicted.
+      if (int{!has_all} + int{!masks::is_empty(unused_[depth] & ~offered & must_be_offered_)} > 0)
+        return false;
     }
-    if constexpr (kShifts) {
-      const std::size_t count = pruning_.linear_sets;
-      if (count == 0) return true;
-      Mask* __restrict const sets = sets_.data() + depth * count;
-      for (std::size_t set = 0; set < count; ++set) sets[set] = (sets - count)[set];
-      Mask twice = 0;
-      for (const Pruning::Linear& term : linear_[depth]) {
-        const Mask bit = Mask{1} << (value + rest_of(term, x));
-        twice |= sets[term.set] & bit;
-        sets[term.set] |= bit;
-      }
-      return twice == 0;
-    }
+    if constexpr (kShifts) return !has_sets_ || taken_.place(x, depth);
     return true;
   }
 
   // For x[depth + 1].
   [[gnu::always_inline]] Mask allowed(const Symbol* x, std::size_t depth) {
-    const Mask* const domains = domains_at(depth);
-    Mask open = ~Mask{};
+    Mask next = domains_.at(depth, depth + 1) & unused_[depth];
+    Mask room = ~Mask{};
     if constexpr (kShifts) {
-      const Mask* const sets = sets_.data() + depth * pruning_.linear_sets;
-      const std::int64_t bias = pruning_.bias;
-      Mask barred = 0;
-      for (const Pruning::Linear& term : linear_[depth + 1])
-        barred |= sets[term.set] << (bias - rest_of(term, x));
-      open = ~(barred >> bias);
+      if (has_sets_) {
+        const auto barred = taken_.barred(x, depth);
+        next &= ~barred.next;
+        room = ~barred.later;
+      }
     }
-    Mask next = domains[depth + 1] & open;
     if (trend_ == Prefixes::Trend::increasing) {
       // Each later number needs a value of its own, above this one.
-      Mask room = shared_by_later_[depth + 1] != 0 ? open : ~Mask{};
+      if (depth > 0) room = room & ~masks::up_to<Mask>(x[depth - 1]);
+      room = room & unused_[0];
+      if (masks::count(room) < length_.least - static_cast<std::int64_t>(depth)) return {};
       for (std::size_t index = length_.least; index > depth + 1; --index) {
-        const Mask fitting = domains[index] & room;
+        const Mask fitting = has_pairs_ ? domains_.at(depth, index) & room : room;
         if (masks::is_empty(fitting)) return {};
-        room = room & masks::up_to<Mask>(masks::highest(fitting) - 1);
+        room = room & masks::below<Mask>(masks::highest(fitting));
       }
       next = next & room;
     }
@@ -150,22 +132,6 @@ class Sifter {
 
  private:
   static constexpr bool kShifts = masks::kBits<Mask> <= 128;
-
-  Mask* domains_at(std::size_t depth) { return domains_.data() + depth * (longest_ + 2); }
-
-  // A term without an earlier number has the sign 0, and any will do.
-  static std::int64_t rest_of(const Pruning::Linear& term, const Symbol* x) {
-    return term.offset + term.sign * x[term.earlier - (term.earlier > 0 ? 1 : 0)];
-  }
-
-  // An index past the end of an object needs no value.
-  bool lacks_needed_value(std::size_t depth) {
-    const Mask* const domains = domains_at(depth);
-    const std::size_t last = std::min<std::size_t>(length_.least, reach_[depth]);
-    return last == reach_[depth] ||
-           std::any_of(domains + std::min(depth, last) + 1, domains + last + 1,
-                       [](const Mask& domain) { return masks::is_empty(domain); });
-  }
 
   Mask passing(const Pruning::Pair& pair, Symbol earlier) {
     TwoNumbers given{.later = pair.later,
@@ -204,13 +170,14 @@ class Sifter {
   }
 
   [[gnu::noinline]] std::uint32_t add_row(std::size_t index, Symbol value) {
-    const std::size_t start = rows_.size();
-    rows_.resize(start + reach_[index] - index,
-                 trend_ == Prefixes::Trend::distinct ? ~masks::only<Mask>(value) : ~Mask{});
+    const std::size_t start = domains_.add_row(index, reach_[index]);
     const auto narrow = [&](std::size_t later, const Mask& open) {
-      Mask& mask = rows_[start + later - index - 1];
-      mask = mask & open;
+      domains_.narrow_row(start, index, later, open);
     };
+    for (std::size_t later = index + 1;
+         trend_ == Prefixes::Trend::distinct && later <= reach_[index]; ++later) {
+      narrow(later, ~masks::only<Mask>(value));
+    }
     for (const Pruning::Pair& pair : pruning_.pairs) {
       if (pair.earlier == index) narrow(pair.later, passing(pair, value));
     }
@@ -229,37 +196,24 @@ class Sifter {
     return row_at_[index * values_ + value] = static_cast<std::uint32_t>(start);
   }
 
-  // What the terms of one index bar is barred to all later ones, if each of those has the same
-  // terms.
-  void find_shared_terms() {
-    for (auto& terms : linear_) std::ranges::sort(terms);
-    shared_by_later_.assign(longest_ + 2, 1);
-    for (std::size_t index = 1; index <= longest_; ++index) {
-      for (std::size_t later = index + 1; later <= longest_; ++later) {
-        if (!std::ranges::includes(linear_[later], linear_[index])) shared_by_later_[index] = 0;
-      }
-    }
-  }
-
   const Program::Graph& graph_;
   const Pruning& pruning_;
   Bounds length_;
   Bounds numbers_;
   std::size_t longest_;
-  std::size_t values_;
+  std::uint16_t values_;
   Prefixes::Trend trend_;
   bool is_exact_ = true;
-  bool uses_every_value_ = false;  // so each unused one must be in some domain
+  Mask must_be_offered_ = {};  // by some domain, in a family that uses every value
   std::vector<Mask> unused_;
 
   std::vector<std::size_t> reach_;  // the last index whose domain the numbers up to each can narrow
-  std::vector<Mask> domains_;       // for each depth, and each index
-  std::vector<std::uint32_t> row_at_;
-  std::vector<Mask> rows_{1};  // built as they are needed
-
-  std::vector<Mask> sets_;  // for each depth
-  std::vector<std::vector<Pruning::Linear>> linear_;
-  std::vector<std::uint8_t> shared_by_later_;
+  std::vector<std::uint32_t> row_at_;  // by index and value; rows are built as they are needed
+  Domains<Mask> domains_;
+  std::vector<typename Domains<Mask>::Level> levels_;
+  TakenValues<std::conditional_t<kShifts, Mask, masks::Narrow>> taken_;
+  bool has_pairs_ = !pruning_.pairs.empty() || !pruning_.different_singles.empty();
+  bool has_sets_ = pruning_.linear_sets > 0;
   std::vector<Sieve> sieves_;
 };
 

@@ -63,15 +63,18 @@ TEST(ExpressionLoops, FollowTheirDefinitions) {
 TEST(ExpressionLoops, AreRefusedOrFailWithTheCause) {
   const Family family = built_in("permutations").at("3");
   Program program(family);
-  EXPECT_NE(refusal([&] { program.add("sum(i for i in 1..1000000000000)"); }).find("100000 turns"),
-            std::string::npos);
   EXPECT_NE(
-      refusal([&] { program.add("sum(1 for i in 1..400 for j in 1..400)"); }).find("100000 turns"),
+      refusal_of([&] { program.add("sum(i for i in 1..1000000000000)"); }).find("100000 turns"),
       std::string::npos);
-  EXPECT_NE(refusal([&] { program.add("sum(x[i] for i in 1)"); }).find("'..'"), std::string::npos);
-  EXPECT_NE(refusal([&] { program.add("sum(typo for i in 2..1)"); }).find("typo"),
+  EXPECT_NE(refusal_of([&] {
+              program.add("sum(1 for i in 1..400 for j in 1..400)");
+            }).find("100000 turns"),
             std::string::npos);
-  EXPECT_NE(refusal([&] { program.add("all(x[1])"); }).find("takes a loop"), std::string::npos);
+  EXPECT_NE(refusal_of([&] { program.add("sum(x[i] for i in 1)"); }).find("'..'"),
+            std::string::npos);
+  EXPECT_NE(refusal_of([&] { program.add("sum(typo for i in 2..1)"); }).find("typo"),
+            std::string::npos);
+  EXPECT_NE(refusal_of([&] { program.add("all(x[1])"); }).find("takes a loop"), std::string::npos);
   const Program::Id least = program.add("min(x[i] for i in 2..x[1])");
   EXPECT_EQ(program.evaluate(least, Object{3, 2, 1}), 1);
   EXPECT_THROW(program.evaluate(least, Object{1, 2, 3}), Error);
