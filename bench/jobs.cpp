@@ -14,7 +14,7 @@ Family family_titled(std::string_view title) {
 }
 
 Tally time_whole_family(benchmark::State& state, const Family& family, const Job& job) {
-  const Plan plan(job, family, family.order(job.order));
+  const Plan plan(job, family, family.order(job.order), Plan::Prunes::never);
   Tally tally;
   std::uint64_t objects = 0;
   while (state.KeepRunning()) {
@@ -30,7 +30,7 @@ Tally time_whole_family(benchmark::State& state, const Family& family, const Job
 
 void time_stretches(benchmark::State& state, const Family& family, const Job& job) {
   constexpr std::uint64_t kStretch = 1 << 20;
-  const Plan plan(job, family, family.order(job.order));
+  const Plan plan(job, family, family.order(job.order), Plan::Prunes::never);
   const BigInt total = family.positions(plan.order);
   const BigInt stretch = plan.order.ranked() ? at_most(total, kStretch) : 1;
   Visitor visitor(plan, std::make_shared<Visitor::Common>());

@@ -21,14 +21,14 @@ rankwise_vector_files(
   families/unlabeled_trees/graft.cpp
   families/unlabeled_trees/row_lines.cpp
   families/unlabeled_trees/vector_statistics.cpp)
-rankwise_join_folders(core base tiles model)
 rankwise_join_folders(structures structures)
+rankwise_join_folders(core base tiles model structures/patterns)
 rankwise_join_folders(methods methods)
 # Boost's compressed graph declares a `get` that hides the one that its disjoint sets need.
 rankwise_compile_alone(calc/flow.cpp)
 
 # What the engine may use.
-file(GLOB core CONFIGURE_DEPENDS base/*.cpp tiles/*.cpp model/*.cpp)
+file(GLOB core CONFIGURE_DEPENDS base/*.cpp tiles/*.cpp model/*.cpp structures/patterns/*.cpp)
 rankwise_layer(rankwise_core ${core})
 target_link_libraries(rankwise_core PUBLIC rankwise_dependency::gmp rankwise_dependency::random123
                                            fmt::fmt hwy::hwy)

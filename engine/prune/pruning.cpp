@@ -221,7 +221,8 @@ class Sorter {
 
 std::optional<Pruning> Pruning::of(const Program& program, const Order& order,
                                    std::optional<Id> where, std::optional<Objective> objective) {
-  if (!order.prefixes.make_tree) return std::nullopt;
+  // The statistics' bounds are for the default order's prefixes.
+  if (!order.prefixes.make_tree || order.name != program.family().order().name) return std::nullopt;
   const Graph& graph = program.graph();
   Pruning pruning{.objective = objective};
   Sorter sorter(graph, order.prefixes, pruning);
@@ -240,8 +241,9 @@ std::optional<Pruning> Pruning::of(const Program& program, const Order& order,
 }
 
 std::string Pruning::obstacle(const Program& program, const Order& order, Id expression) {
-  if (!order.prefixes.make_tree)
+  if (order.name != program.family().order().name)
     return fmt::format("only the default order is pruned, and not {}", quote(order.name));
+  if (!order.prefixes.make_tree) return "this family is not pruned at this size";
   const Graph& graph = program.graph();
   const std::vector<Graph::Written>& terms = graph.written.at(expression);
   for (const auto& [id, text] : terms) {

@@ -49,7 +49,7 @@ BigInt Visitor::visit() {
 }
 
 BigInt Visitor::settle() {
-  const Interval tile = scan_.open_tile();
+  const Interval tile = scan_.end_with_open_tile();
   tally_up_to(tile.from);
   return tile.to;
 }

@@ -68,9 +68,12 @@ void Scan::start(const Interval& positions) {
   is_over_ = traversal_->is_done();
 }
 
-BigInt Scan::position() { return stands_at_ ? *stands_at_ : traversal_->reached(); }
+BigInt Scan::position() { return stands_at_ ? *stands_at_ : std::min(traversal_->reached(), end_); }
 
-Interval Scan::open_tile() { return {traversal_->position_of(0), traversal_->reached()}; }
+Interval Scan::end_with_open_tile() {
+  end_ = traversal_->position_of(open_lanes_ - 1) + 1;
+  return {traversal_->position_of(0), end_};
+}
 
 bool Scan::step(Sinks sinks, std::size_t most_lanes) {
   if (is_over_) return false;
@@ -82,6 +85,7 @@ bool Scan::step(Sinks sinks, std::size_t most_lanes) {
   }
   const Tile tile = traversal_->next(std::min(most_lanes, most_lanes_), watch_->pause);
   RANKWISE_ASSERT(tile.size <= most_lanes);
+  open_lanes_ = tile.size;
   if (tile.size > 0) feed_what_can_be(tile, sinks);
   const bool is_full = std::ranges::any_of(sinks, &Sink::is_full);
   // A failure beyond all that was needed is none.

@@ -65,8 +65,8 @@ class Scan {
 
   // All positions before this one have been read to their end.
   BigInt position();
-  // During a step: where the tile at hand starts, and where the next will.
-  Interval open_tile();
+  // During a step: gives up all after the tile at hand, and returns that tile's positions.
+  Interval end_with_open_tile();
   std::uint64_t evaluated() const { return evaluated_; }
   bool has_skipped() const;
   std::uint64_t matched() const { return matched_; }
@@ -91,6 +91,7 @@ class Scan {
   std::optional<BigInt> stands_at_;  // unless it is where the traversal has reached
   bool is_over_ = true;
   std::size_t most_lanes_ = kTileLanes;  // fewer for a slow statistic
+  std::size_t open_lanes_ = 0;
   bool was_cut_ = false;
 
   std::uint64_t evaluated_ = 0;

@@ -36,13 +36,20 @@ void TextSink::add(const Matches& matches) {
 void TextSink::add_with_columns(const Matches& matches, LaneList lanes) {
   objects_.clear();
   text_.write(matches.evaluator.reader(), lanes, objects_);
-  if (ranks_) decimals_.set_first_rank(matches.traversal.position_of(0));
+  // Pruning leaves gaps between the ranks of a tile's objects.
+  Traversal& traversal = matches.traversal;
+  const std::size_t last = matches.lanes.size - 1;
+  const BigInt first = ranks_ ? traversal.position_of(0) : 0;
+  const BigInt highest = ranks_ ? traversal.position_of(last) : BigInt(last);
+  const bool has_gaps = highest - first != last;
+  if (ranks_) decimals_.set_first_rank(has_gaps ? highest : first);
 
   const std::size_t longest = decimals_.longest_rank() + 1 + objects_.longest() +
                               columns_.size() * (DecimalText::kLongestValue + 1);
   lines_->append(lanes.size(), longest, [&](std::size_t i, char* out) {
     if (ranks_) {
-      out = decimals_.write_rank(lanes[i], out);
+      out = has_gaps ? std::ranges::copy(traversal.position_of(lanes[i]).get_str(), out).out
+                     : decimals_.write_rank(lanes[i], out);
       *out++ = '\t';
     }
     out = copy_in_blocks(objects_[i].data(), objects_[i].size() - 1, out);

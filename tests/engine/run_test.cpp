@@ -198,12 +198,12 @@ TEST(Run, CutsTilesAndSharesChunksWhereAUsersStatisticIsSlow) {
                     .where = "x[5] != 2 and " + value + " % 2 == 0",
                     .by = {value},
                     .search = Search{.limit = 5000}};
-      const auto plan =
-          std::make_shared<const Plan>(job, family, family.order(), Plan::Prunes::never);
+      const auto plan = std::make_shared<const Plan>(
+          job, family, family.order(), threads == 1 ? Plan::Prunes::never : Plan::Prunes::always);
       Cluster cluster;
       Result result = blank(*plan);
       EXPECT_FALSE(lead(visiting_task(plan), result, {.threads = threads}, cluster).error);
-      return result.tally;
+      return std::pair(result.tally.histograms, result.tally.findings);
     };
     for (const int threads : {1, 4})
       EXPECT_TRUE(tally_of("cliff", threads) == tally_of("x[4]", 1)) << name;

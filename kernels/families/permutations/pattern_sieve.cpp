@@ -6,6 +6,7 @@
 #include <memory>
 #include <string>
 #include <unordered_map>
+#include "kernels/tiles/table_cache.hpp"
 
 namespace rankwise::detail::permutations {
 namespace {
@@ -45,7 +46,7 @@ class Automaton {
 
   std::uint64_t allowed_after(ObjectView front) {
     const std::size_t depth = front.size();
-    if (bytes_ > kMostBytes) {
+    if (cache_.renew_if_full()) {
       forget();
       for (std::size_t earlier = 1; earlier < depth; ++earlier) follow(earlier, front[earlier - 1]);
     }
@@ -63,7 +64,6 @@ class Automaton {
   }
 
  private:
-  static constexpr std::size_t kMostBytes = std::size_t{64} << 20;
   static constexpr std::uint32_t kDead = 0;
 
   struct State {
@@ -99,7 +99,6 @@ class Automaton {
     states_.assign(1, {});
     is_alive_.assign(1, 0);
     targets_.assign(1, kDead);
-    bytes_ = 0;
     next_.clear();
     path_[0] = {.state = state_of(n_), .unused = ((std::uint64_t{1} << n_) - 1) << 1};
   }
@@ -126,7 +125,7 @@ class Automaton {
     const std::size_t first = targets_.size();
     for (Bytes place = 0; place < unused; ++place) targets_.push_back(after_placing(place, unused));
     states_[state].first_target = first;
-    bytes_ += unused * sizeof(std::uint32_t);
+    cache_.charge(unused * sizeof(std::uint32_t));
   }
 
   std::uint32_t after_placing(Bytes place, Bytes unused) {
@@ -203,7 +202,7 @@ class Automaton {
     if (is_new) {
       states_.push_back({.key = &known->first});
       is_alive_.push_back(1);
-      bytes_ += kBytesPerState + key_.size();
+      cache_.charge(kBytesPerState + key_.size());
     }
     return known->second;
   }
@@ -217,7 +216,7 @@ class Automaton {
   std::vector<State> states_;
   std::vector<std::uint8_t> is_alive_;  // as far as is known
   std::vector<std::uint32_t> targets_;
-  std::size_t bytes_ = 0;
+  CacheHandle cache_{CacheId()};
 
   std::vector<Step> path_;
   std::vector<Threat> threats_;

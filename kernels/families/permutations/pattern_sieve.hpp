@@ -18,7 +18,7 @@ inline constexpr std::size_t kLongestSievedPattern = 7;
 inline constexpr Symbol kLargestSieved = 63;
 inline constexpr std::size_t kMostSievedPatterns = 4096;
 
-// It builds the states as it meets them, and forgets them all when they pass 64 MB.
+// It builds the states as it meets them, and forgets them all when the table cache is full.
 Sieve avoidance_sieve(const std::vector<Object>& patterns, Symbol n);
 
 }  // namespace rankwise::detail::permutations
