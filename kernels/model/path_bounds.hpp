@@ -32,26 +32,12 @@ BoundsMaker along_path(State root, Step step, Bound bound) {
 
 // A sum of term(path) over the nodes below the root. rest(path) bounds the terms still to come.
 template <class Term, class Rest>
-BoundsMaker sum_along_path(Term term, Rest rest) {
+BoundsMaker sum_along_path(const Term& term, const Rest& rest) {
   return along_path(
       std::int64_t{0}, [term](std::int64_t& sum, ObjectView path) { sum += term(path); },
       [rest](std::int64_t sum, ObjectView path) {
         const Bounds more = rest(path);
         return Bounds{sum + more.least, sum + more.most};
-      });
-}
-
-// The same for the largest of 0 and the terms.
-template <class Term, class Rest>
-BoundsMaker maximum_along_path(Term term, Rest rest) {
-  return along_path(
-      std::int64_t{0},
-      [term](std::int64_t& most, ObjectView path) {
-        most = std::max<std::int64_t>(most, term(path));
-      },
-      [rest](std::int64_t most, ObjectView path) {
-        const Bounds more = rest(path);
-        return Bounds{std::max(most, more.least), std::max(most, more.most)};
       });
 }
 

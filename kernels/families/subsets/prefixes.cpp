@@ -93,7 +93,7 @@ BoundsMaker combination_weight_bounds(const Weights& weights, Choice choice) {
 
 // A subset's path is its bits from element n down. lower(m) bounds the sum over a subset of 1 to m.
 template <class Value, class Lower>
-BoundsMaker sum_over_bits(Symbol n, Value value, Lower lower) {
+BoundsMaker sum_over_bits(Symbol n, const Value& value, const Lower& lower) {
   return sum_along_path(
       [=](ObjectView bits) -> std::int64_t {
         return bits.back() * value(n + 1 - std::ssize(bits));
