@@ -6,6 +6,7 @@
 #include <oneapi/tbb/info.h>
 #include <atomic>
 #include <cstddef>
+#include <thread>
 #include <utility>
 
 namespace rankwise::detail {
@@ -26,10 +27,15 @@ class TaskPool {
   template <class Work>
   void start(Work work) {
     ++running_;
-    arena_.enqueue([work = std::move(work)] {
+    auto counted = [work = std::move(work)] {
       work();
       --running_;
-    });
+    };
+#ifdef RANKWISE_PLAIN_THREADS
+    std::thread(std::move(counted)).detach();
+#else
+    arena_.enqueue(std::move(counted));
+#endif
   }
   // Whether such work is still running. If so, end the process without its destructors.
   static bool has_stragglers() { return running_ > 0; }
