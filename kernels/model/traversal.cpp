@@ -118,7 +118,7 @@ class CountedShardTraversal final : public Traversal {
     reader_.end_at(objects_before(to_));
     return {};
   }
-  bool is_done() const override { return reader_.is_done() && (shard_ + 1) << bits_ >= to_; }
+  bool is_done() const override { return reader_.is_done() && ((shard_ + 1) << bits_) >= to_; }
   BigInt reached() override { return std::min(to_, position_of_object(reader_.next_number())); }
   BigInt position_of(std::size_t lane) override {
     return position_of_object(reader_.number_of(lane));
@@ -129,7 +129,7 @@ class CountedShardTraversal final : public Traversal {
     reader_.seek(shard, 0);
     objects_ = objects_in_open_shard_();
     shard_ = shard;
-    RANKWISE_ASSERT(objects_ <= BigInt(1) << bits_);
+    RANKWISE_ASSERT(objects_ <= (BigInt(1) << bits_));
   }
   BigInt position_of_object(const BigInt& number) const {
     if (number == objects_) return (shard_ + 1) << bits_;
