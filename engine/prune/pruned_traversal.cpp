@@ -103,13 +103,15 @@ void PrunedTraversal::review(double time) {
     searching_ = false;
   }
   if (search_) work_before_ = search_->work();
+  // Where nodes are slow, the search overruns its turn, and the plain one must stretch alike.
+  const double overrun = was_searching && !searching_ ? spent_ / kSearchTurn : 1;
   spent_ = 0;
   covered_ = 0;
   const double ranking_seconds = counted_until_ - time;
   if (searching_ != was_searching) begin(position);
   const double turn = searching_ ? kSearchTurn : plain_turn_seconds_;
   turn_seconds_ =
-      turn * std::max(1.0, kOverheadOneIn * std::min(ranking_seconds, 0.01) / kSearchTurn);
+      turn * std::max(overrun, kOverheadOneIn * std::min(ranking_seconds, 0.01) / kSearchTurn);
 }
 
 // The positions of an order without ranks are too uneven to give a rate.
