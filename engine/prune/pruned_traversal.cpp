@@ -75,20 +75,24 @@ Tile PrunedTraversal::next(std::size_t most, const StopFlag& pause) {
   const bool is_turn = (current_ == search_.get()) == searching_;
   if (!eager_ && make_search_ && is_turn && (searching_ || ++tiles_ % kTilesBetweenLooks == 0)) {
     const double time = now();
-    // The time between two intervals is nobody's, so a turn is also counted up now and then.
-    if (time - counted_until_ >
-        std::min(turn_seconds_ - spent_, searching_ ? turn_seconds_ : kShortestPlainTurn))
-      review(time);
+    if (spent_ + time - counted_until_ > turn_seconds_) review(time);
     if (*halt_ || current_->is_done()) return {};
   }
   return current_->next(most, pause);
 }
 
-void PrunedTraversal::review(double time) {
-  const BigInt position = current_->reached();
+// It is asked at the end of every interval, so a turn is counted up here.
+BigInt PrunedTraversal::reached() {
+  const double time = now();
+  BigInt position = current_->reached();
   covered_ += position - std::exchange(counted_to_, position);
   spent_ += time - counted_until_;
   counted_until_ = now();
+  return position;
+}
+
+void PrunedTraversal::review(double time) {
+  const BigInt position = reached();
   if (spent_ < turn_seconds_ || position >= to_) return;
 
   const bool was_searching = searching_;

@@ -21,7 +21,7 @@ class PrunedTraversal final : public Traversal {
   void start(const BigInt& from, const BigInt& to, const StopFlag& halt) override;
   Tile next(std::size_t most, const StopFlag& pause) override;
   bool is_done() const override { return current_->is_done(); }
-  BigInt reached() override { return current_->reached(); }
+  BigInt reached() override;
   BigInt position_of(std::size_t lane) override { return current_->position_of(lane); }
 
   bool all_match() const { return current_ == search_.get() && search_->all_match(); }

@@ -73,8 +73,8 @@ TEST_F(Interruption, KillingALoneProcessLosesNothing) {
 }
 
 TEST_F(Interruption, KillingASearchKeepsItsFirstWitness) {
-  finish_despite(4, "search dyck {} --where 'height == n' --first", highest_dyck_word, alone,
-                 kill_process);
+  finish_despite(4, "search dyck {} --where 'height == n' --first --no-prune", highest_dyck_word,
+                 alone, kill_process);
 }
 
 TEST_F(Interruption, KillingOneRankLosesNothing) {
