@@ -98,7 +98,7 @@ void PrunedTraversal::review(double time) {
   const bool was_searching = searching_;
   if (!searching_) {
     if (ranked_) plain_rate_ = covered_.get_d() / spent_;
-    searching_ = true;
+    searching_ = ranked_ || wins_rehearsal(position);
   } else if (search_has_won()) {
     plain_turn_seconds_ = kShortestPlainTurn;
     plain_rate_ = std::min(kBestPlainRate, kDoubt * plain_rate_);
@@ -116,6 +116,21 @@ void PrunedTraversal::review(double time) {
   const double turn = searching_ ? kSearchTurn : plain_turn_seconds_;
   turn_seconds_ =
       turn * std::max(overrun, kOverheadOneIn * std::min(ranking_seconds, 0.01) / kSearchTurn);
+}
+
+// Without ranks, skipping anything spoils the number visited. So the search first shows that it
+// pays, on objects that it throws away.
+bool PrunedTraversal::wins_rehearsal(const BigInt& from) {
+  constexpr std::size_t kFewLanes = 64;
+  const double started = now();
+  work_before_ = search_ ? search_->work() : PrefixSearch::Work{};
+  if (!start_search(from)) return false;
+  while (!search_->is_done() && now() - started < kSearchTurn) search_->next(kFewLanes, true);
+  skipped_in_rehearsals_ += search_->work().skipped - work_before_.skipped;
+  const bool wins = search_has_won();
+  if (!wins) plain_turn_seconds_ = std::min(2 * plain_turn_seconds_, kLongestPlainTurn);
+  counted_until_ = now();
+  return wins;
 }
 
 // The positions of an order without ranks are too uneven to give a rate.

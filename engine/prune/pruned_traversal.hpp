@@ -25,12 +25,13 @@ class PrunedTraversal final : public Traversal {
   BigInt position_of(std::size_t lane) override { return current_->position_of(lane); }
 
   bool all_match() const { return current_ == search_.get() && search_->all_match(); }
-  bool has_skipped() const { return search_ && search_->work().skipped > 0; }
+  bool has_skipped() const { return search_ && search_->work().skipped > skipped_in_rehearsals_; }
 
  private:
   void begin(const BigInt& from);
   bool start_search(const BigInt& from);
   void review(double time);
+  bool wins_rehearsal(const BigInt& from);
   bool search_has_won() const;
 
   std::unique_ptr<Traversal> plain_;
@@ -48,6 +49,7 @@ class PrunedTraversal final : public Traversal {
   double spent_ = 0;
   BigInt covered_ = 0;
   PrefixSearch::Work work_before_;
+  double skipped_in_rehearsals_ = 0;
   double counted_until_ = 0;
   BigInt counted_to_;
   unsigned tiles_ = 0;
