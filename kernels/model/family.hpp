@@ -46,11 +46,15 @@ struct Family {
   // A direct method, for sizes at which unranking is slow. Leave it out if the family is empty.
   Sampler sample = {};
   std::function<Figure(ObjectView)> figure = {};
+  // A job merges on the first that has all it needs.
+  std::vector<MachineType> machines = {};
 
   // Filled in by FamilyType::at.
   std::string name = {};
   Arguments arguments = {};
   std::optional<std::size_t> built_in = {};
+  // Of a subfamily: the condition that its objects meet.
+  std::string within = {};
 
   // As typed: `set-partitions 8 --blocks 3`.
   std::string title() const;

@@ -30,6 +30,9 @@ struct Order {
   bool loopless = false;
   // The tuned path. Without it, tiles are filled from a cursor.
   std::function<std::unique_ptr<TileStream>()> tiles = {};
+  // Better still for a job that reads only statistics which fold along the machine of this index.
+  std::function<std::unique_ptr<TileStream>()> folded_tiles = {};
+  std::size_t folded_machine = 0;
 
   // The same order as one shard, where a Gray code would break at the seams between its shards.
   std::shared_ptr<const Order> in_one_piece = {};

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "kernels/base/object.hpp"
+#include "kernels/model/machine.hpp"
 #include "kernels/model/prefix_tree.hpp"
 #include "kernels/tiles/column.hpp"
 #include "kernels/tiles/dispatched.hpp"
@@ -45,6 +46,8 @@ struct Statistic {
   std::function<BoundsFunction()> on_prefixes = {};
   std::function<Sieve()> make_sieve = {};
   std::int64_t sieved_value = 1;
+  // Along each of the family's machines, by index. One that is empty or missing cannot merge.
+  std::vector<FoldMaker> folds = {};
 
   // For users' code: of_object over many objects, without a call for each. Every thread makes its
   // own, which checks the bounds and reports the lane that fails.

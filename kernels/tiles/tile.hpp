@@ -17,6 +17,8 @@
 
 namespace rankwise::detail {
 
+struct Statistic;
+
 // Gives the objects of a stream's current tile faster than Coding::decode does, by doing the
 // head's share of the work once.
 class TileDecoder {
@@ -24,6 +26,8 @@ class TileDecoder {
   virtual ~TileDecoder() = default;
   // For a lane of the tail table; valid until the next call.
   virtual ObjectView object(std::size_t table_lane) = 0;
+  // Writes a statistic of the tile's objects, if it has a way of its own to do so.
+  virtual bool compute(const Statistic& /*statistic*/, Column& /*column*/) { return false; }
 };
 
 struct Tile {
@@ -40,6 +44,7 @@ struct Tile {
   // TileReader turns either shape into the other.
   const ObjectList* objects = nullptr;
 
+  // A tile may have this alone.
   TileDecoder* decoder = nullptr;
 
   std::size_t depth() const { return tails->depth(); }

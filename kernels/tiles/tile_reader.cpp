@@ -121,7 +121,7 @@ void TileReader::unpack(LaneList lanes, ObjectList& objects) {
 }
 
 void TileReader::numbers_at(std::size_t index, Column& column) {
-  if (coding_.is_the_object() && tile_.objects == nullptr) {
+  if (coding_.is_the_object() && is_framed()) {
     if (index < tile_.head.size()) {
       column.fill(tile_.size, tile_.head[index]);
     } else if (index >= tile_.code_length()) {

@@ -39,7 +39,7 @@ class TileReader {
   const Tile& coded();
   bool suits_vectors() const {
     if (tile_.tails != nullptr) return tile_.depth() <= kDeepestTail;
-    return !coding_.needs_head && coding_.length <= kDeepestTail;
+    return tile_.objects != nullptr && !coding_.needs_head && coding_.length <= kDeepestTail;
   }
 
   // Valid until the next call.
@@ -52,7 +52,8 @@ class TileReader {
   // A tile is framed if its object i is front + middles[first + i] + back, where the head decides
   // the front and back, and the table the middles. Those are read through the alphabet, if any.
   bool is_framed() const {
-    return tile_.objects == nullptr && (coding_.is_the_object() || coding_.margins);
+    return tile_.tails != nullptr && tile_.objects == nullptr &&
+           (coding_.is_the_object() || coding_.margins);
   }
   struct Frame {
     ObjectView front;
