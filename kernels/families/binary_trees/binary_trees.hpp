@@ -33,7 +33,7 @@ inline Symbol confluence(Symbol left, Symbol right) {
   return left == right ? left + 1 : std::max(left, right);
 }
 
-// Adds the default order's tree of prefixes, and the statistics' bounds on it.
+// Adds the default order's tree of prefixes, the machines, and the statistics' folds.
 Family with_prefixes(Symbol n, Family family);
 
 }  // namespace rankwise::detail::binary_trees

@@ -3,17 +3,14 @@
 // Prefixes of the words of 1s and 0s in which the 0s never lead: Dyck words, ballot words, and
 // binary and ordered trees. The level is the lead of the 1s.
 
-#include "kernels/methods/appending/appending_tree.hpp"
+#include "kernels/methods/appending/rule_folds.hpp"
 
 namespace rankwise::detail::dyck {
 
 struct LeadingOnes {
   struct State {
-    std::int64_t ones;  // still to come
-    std::int64_t zeros;
-    std::int64_t level = 0;
-    std::int64_t at = 0;    // bits so far
-    std::int64_t fall = 2;  // 0s since the last 1; before the first, enough to end any pattern
+    Symbol ones;  // still to come
+    Symbol zeros;
   };
 
   Symbol ones;
@@ -24,23 +21,23 @@ struct LeadingOnes {
   static void append(State& state, Symbol bit) {
     state.ones -= bit;
     state.zeros -= 1 - bit;
-    state.level += 2 * bit - 1;
-    ++state.at;
-    state.fall = bit == 1 ? 0 : state.fall + 1;
   }
-  Children children(const State& state) const {
+  Children children(State state) const {
     if (state.ones + state.zeros == 0) return {};
-    const bool may_fall = state.zeros > 0 && (state.level > floor || state.ones == 0);
+    const bool may_fall = state.zeros > 0 && (level(state) > floor || state.ones == 0);
     return children_between(one_if(!may_fall), one_if(state.ones > 0));
   }
 
+  std::int64_t level(State state) const { return ones - state.ones - (zeros - state.zeros); }
+  std::int64_t bits_read(State state) const { return ones - state.ones + zeros - state.zeros; }
+
   // The highest level above the floor.
-  BoundsMaker height() const;
-  BoundsMaker peaks() const;
+  RuleFold height() const;
+  RuleFold peaks() const;
   // The 1s that rise from the floor.
-  BoundsMaker returns() const;
+  RuleFold returns() const;
   // The sum of the levels from which 1s rise.
-  BoundsMaker area() const;
+  RuleFold area() const;
 };
 
 // A number that each 1 changes by `enter`. The matching 0 puts back what it was before that 1,

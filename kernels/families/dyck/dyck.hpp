@@ -29,7 +29,7 @@ struct Kernels {
 extern Dispatched<Kernels()> kernels;
 void sample(Symbol n, Random& random, Object& word);
 
-// Adds the default order's tree of prefixes, and the statistics' bounds on it.
+// Adds the default order's tree of prefixes, the machines, and the statistics' folds.
 Family with_prefixes(Symbol n, Family family);
 
 }  // namespace rankwise::detail::dyck

@@ -1,5 +1,5 @@
 #include "kernels/families/labeled_trees/labeled_trees.hpp"
-#include "kernels/methods/appending/appending_tree.hpp"
+#include "kernels/methods/appending/rule_folds.hpp"
 
 namespace rankwise::detail::labeled_trees {
 namespace {
@@ -38,11 +38,63 @@ BoundsMaker bounds_by_degrees(Symbol n, Bound bound) {
       });
 }
 
+Bounds later_leaves(Symbol n, std::int64_t inner, Symbol remaining) {
+  return {n - inner - remaining, n - inner};
+}
+
+Bounds largest_degree(const Object& times, Symbol remaining) {
+  const std::int64_t degree = (times.empty() ? 0 : std::ranges::max(times)) + 1;
+  return {degree, degree + remaining};
+}
+
+// Here the symbol j is the vertex that has so far occurred j-th most often, so that no fold need
+// know which vertex that is.
+void add_unnamed_machine(Family& family, const AnyVertices& rule) {
+  family.machines.push_back(counting_machine(rule));
+  const auto meet = [](Symbol& inner, Symbol, Symbol place) {
+    if (place > inner) ++inner;
+    return 0;
+  };
+  give_fold(family, "leaves",
+            merging_fold(rule, Symbol{0}, meet, std::bind_front(later_leaves, rule.n)));
+  const auto tally = [](Object& times, Symbol, Symbol place) {
+    if (place > std::ssize(times)) {
+      times.push_back(1);
+    } else {
+      ++*std::ranges::find(times, times[place - 1]);
+    }
+    return 0;
+  };
+  give_fold(family, "max_degree", merging_fold(rule, Object(), tally, &largest_degree));
+}
+
+void give_vertex_folds(Family& family, const AnyVertices& rule) {
+  const auto meet = [](Object& inner, Symbol, Symbol vertex) {
+    const auto place = std::ranges::lower_bound(inner, vertex);
+    if (place == inner.end() || *place != vertex) inner.insert(place, vertex);
+    return 0;
+  };
+  const auto leaves = [n = rule.n](const Object& inner, Symbol remaining) {
+    return later_leaves(n, std::ssize(inner), remaining);
+  };
+  give_fold(family, "leaves", merging_fold(rule, Object(), meet, leaves));
+  const auto tally = [](Object& times, Symbol, Symbol vertex) {
+    times.resize(std::max<std::size_t>(times.size(), vertex));
+    ++times[vertex - 1];
+    return 0;
+  };
+  give_fold(family, "max_degree", merging_fold(rule, Object(), tally, &largest_degree));
+}
+
 }  // namespace
 
 Family with_prefixes(Symbol n, Family family) {
-  append_by(family.orders.front(), AnyVertices{n});
+  const AnyVertices rule{n};
+  if (code_length(n) > 0) add_unnamed_machine(family, rule);
+  append_by(family, rule);
+  if (n == 0) remove_all_paths(family);
   if (code_length(n) == 0) return family;
+  give_vertex_folds(family, rule);
   std::vector<Statistic>& all = family.statistics;
   bound_on_prefixes(all, "leaves", bounds_by_degrees(n, [n](Bounds inner, Bounds) {
                       return Bounds{n - inner.most, n - inner.least};

@@ -39,10 +39,11 @@ Order linked_cool_lex_order(const Multiset& content);
 // For a content of 0s, 1s and 2s.
 Order array_cool_lex_order(const Multiset& content);
 
-// Trees of prefixes and bounds on them. The first is for paths with any number of up steps.
-void add_free_step_tree(Order& order, const Multiset& highest, Symbol level_width);
-void add_step_bounds(std::vector<Statistic>& all, const Multiset& highest, Symbol level_width);
-void add_up_step_bounds(std::vector<Statistic>& all, const Multiset& highest, Symbol level_width);
+// Trees of prefixes, machines and folds. The first is for paths with any number of up steps; those
+// with a given content have their tree from ContentWords.
+void add_free_step_prefixes(Family& family, const Multiset& highest, Symbol level_width);
+void add_lukasiewicz_folds(Family& family, const Multiset& content);
+void add_motzkin_folds(Family& family, const Multiset& content);
 Family with_ballot_prefixes(Symbol ones, Symbol zeros, Family family);
 
 }  // namespace rankwise::detail::lattice_paths

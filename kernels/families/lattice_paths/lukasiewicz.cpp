@@ -16,6 +16,7 @@ Family make(const Arguments& arguments) {
   Family family = ContentWords(content, Ending::path).family("symbols", "The word itself.");
   family.orders.push_back(linked_cool_lex_order(content));
   family.statistics = lukasiewicz_statistics(content);
+  add_lukasiewicz_folds(family, content);
   family.figure = std::bind_front(path_figure, 1);
   return family;
 }

@@ -5,6 +5,7 @@
 
 #include "kernels/families/lattice_paths/content.hpp"
 #include "kernels/families/lattice_paths/lattice_paths.hpp"
+#include "kernels/methods/appending/rule_machine.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
 #include "kernels/model/family.hpp"
 
@@ -169,7 +170,7 @@ Family all_paths(const Paths& paths) {
       .statistics = motzkin_statistics(paths.content(paths.most_ups()), paths.level_width),
       .sample = std::bind_front(sample, paths),
       .figure = std::bind_front(path_figure, paths.level_width)};
-  add_free_step_tree(family.orders.front(), paths.content(paths.most_ups()), paths.level_width);
+  add_free_step_prefixes(family, paths.content(paths.most_ups()), paths.level_width);
   return family;
 }
 
@@ -182,11 +183,13 @@ Family make_motzkin(const Arguments& arguments) {
   Family family = ContentWords(content, Ending::path).family(kFormName, kFormDefinition);
   family.orders.push_back(array_cool_lex_order(content));
   family.statistics = motzkin_statistics(content);
+  add_motzkin_folds(family, content);
   family.figure = std::bind_front(path_figure, 1);
   if (*ups > paths.most_ups()) {
     family.count = [] { return BigInt(0); };
     family.objection = [](ObjectView) { return "no path of this length has so many up steps"; };
     family.sample = {};
+    remove_all_paths(family);
   }
   return family;
 }

@@ -1,6 +1,6 @@
 #include "kernels/families/dyck/bit_prefixes.hpp"
 #include "kernels/families/lattice_paths/lattice_paths.hpp"
-#include "kernels/methods/appending/appending_tree.hpp"
+#include "kernels/families/permutations/arrangements.hpp"
 
 namespace rankwise::detail::lattice_paths {
 namespace {
@@ -9,10 +9,9 @@ namespace {
 // steps; its states serve the bounds for a given content too.
 struct Steps {
   struct State {
-    std::int64_t width;  // still to come
-    std::int64_t rise;   // the most that the steps to come rise in all
-    std::int64_t level = 0;
-    Symbol last = 0;
+    Symbol width;  // still to come
+    Symbol rise;   // the most that the steps to come rise in all
+    Symbol level = 0;
   };
 
   State whole;
@@ -20,24 +19,23 @@ struct Steps {
   bool rises_by_one;
 
   Steps(const Multiset& highest, Symbol width_of_level)
-      : whole{.width = highest.size() + std::int64_t{highest.count_of(1)} * (width_of_level - 1),
+      : whole{.width =
+                  static_cast<Symbol>(highest.size()) + highest.count_of(1) * (width_of_level - 1),
               .rise = highest.count_of(0)},
         level_width(width_of_level),
         rises_by_one(highest.range().most <= 2) {}
 
-  std::int64_t width_of(Symbol step) const { return step == 1 ? level_width : 1; }
+  Symbol width_of(Symbol step) const { return step == 1 ? level_width : 1; }
   State start() const { return whole; }
   void append(State& state, Symbol step) const {
     state.width -= width_of(step);
     state.level += step - 1;
     state.rise -= std::max(step - 1, 0);
     if (rises_by_one) state.rise = std::min(state.rise, (state.width - state.level) / 2);
-    state.last = step;
   }
   static Children children(const State& state) {
     if (state.width == 0) return {};
-    return children_between(one_if(state.level == 0),
-                            std::min<std::int64_t>(state.width - state.level, 2));
+    return children_between(one_if(state.level == 0), std::min(state.width - state.level, 2));
   }
 
   // The highest path rises at once, stays level, and falls at the end.
@@ -49,53 +47,95 @@ struct Steps {
 };
 using StepsSoFar = Steps::State;
 
-}  // namespace
+// Paths with a given content. A key starts with that of Steps, whose folds therefore suit it.
+struct ContentSteps {
+  struct State {
+    StepsSoFar path;
+    permutations::Arrangements::State symbols;
 
-void add_free_step_tree(Order& order, const Multiset& highest, Symbol level_width) {
-  append_by(order, Steps(highest, level_width));
-}
+    void write_key(KeyBuffer& key) const {
+      key.put(path);
+      symbols.write_key(key);
+    }
+    void read_key(KeyView key) {
+      read_state(key, path);
+      symbols.read_key(key.substr(sizeof path));
+    }
+  };
 
-void add_step_bounds(std::vector<Statistic>& all, const Multiset& highest, Symbol level_width) {
-  const Steps rule(highest, level_width);
+  Steps steps;
+  permutations::Arrangements arrangements;
+
+  State start() const { return {steps.start(), arrangements.start()}; }
+  void append(State& state, Symbol step) const {
+    steps.append(state.path, step);
+    arrangements.append(state.symbols, step);
+  }
+  Children children(State& state) const { return arrangements.children(state.symbols); }
+};
+
+void give_step_folds(Family& family, const Steps& rule) {
   const auto level_after = [](const StepsSoFar& before, Symbol step) {
-    return before.level + step - 1;
+    return std::int64_t{before.level} + step - 1;
   };
   const auto later_height = [](const StepsSoFar& so_far) {
     return Bounds{0, so_far.level + so_far.rise};
   };
-  bound_on_prefixes(all, "height", maximum_over(rule, level_after, later_height));
+  give_fold(family, "height", maximum_over(rule, level_after, later_height));
   const auto strip = [=](const StepsSoFar& before, Symbol step) {
     return level_after(before, step) * rule.width_of(step);
   };
-  bound_on_prefixes(all, "area", sum_over(rule, strip, std::bind_front(&Steps::later_area, rule)));
+  give_fold(family, "area", sum_over(rule, strip, [rule](const StepsSoFar& so_far) {
+              return rule.later_area(so_far);
+            }));
   const auto is_return = [](const StepsSoFar& before, Symbol step) {
     return one_if(step == 0 && before.level == 1);
   };
   const auto later_returns = [](const StepsSoFar& so_far) {
     return Bounds{one_if(so_far.level > 0), one_if(so_far.level > 0) + so_far.rise};
   };
-  bound_on_prefixes(all, "returns", sum_over(rule, is_return, later_returns));
+  give_fold(family, "returns", sum_over(rule, is_return, later_returns));
 }
 
-void add_up_step_bounds(std::vector<Statistic>& all, const Multiset& highest, Symbol level_width) {
-  const Steps rule(highest, level_width);
+void give_up_step_folds(Family& family, const Steps& rule) {
   const auto is_up = [](const StepsSoFar&, Symbol step) { return one_if(step == 2); };
   const auto later_ups = [](const StepsSoFar& so_far) { return Bounds{0, so_far.rise}; };
-  bound_on_prefixes(all, "ups", sum_over(rule, is_up, later_ups));
-  const auto is_peak = [](const StepsSoFar& before, Symbol step) {
-    return one_if(before.last == 2 && step == 0);
+  give_fold(family, "ups", sum_over(rule, is_up, later_ups));
+  const auto is_peak = [](bool& has_risen, const StepsSoFar&, Symbol step) {
+    return one_if(std::exchange(has_risen, step == 2) && step == 0);
   };
-  const auto later_peaks = [](const StepsSoFar& so_far) {
-    return Bounds{0, so_far.rise + one_if(so_far.last == 2)};
+  const auto later_peaks = [](bool has_risen, const StepsSoFar& so_far) {
+    return Bounds{0, so_far.rise + one_if(has_risen)};
   };
-  bound_on_prefixes(all, "peaks", sum_over(rule, is_peak, later_peaks));
+  give_fold(family, "peaks", fold_over(rule, false, is_peak, later_peaks));
+}
+
+}  // namespace
+
+void add_free_step_prefixes(Family& family, const Multiset& highest, Symbol level_width) {
+  const Steps rule(highest, level_width);
+  append_by(family, rule);
+  give_step_folds(family, rule);
+  give_up_step_folds(family, rule);
+}
+
+void add_lukasiewicz_folds(Family& family, const Multiset& content) {
+  const ContentSteps rule{Steps(content, 1), {.content = content, .trees = 1}};
+  family.machines.push_back(appending_machine(rule));
+  give_step_folds(family, rule.steps);
+}
+
+void add_motzkin_folds(Family& family, const Multiset& content) {
+  add_lukasiewicz_folds(family, content);
+  give_up_step_folds(family, Steps(content, 1));
 }
 
 Family with_ballot_prefixes(Symbol ones, Symbol zeros, Family family) {
   const dyck::LeadingOnes rule{.ones = ones, .zeros = zeros};
-  append_by(family.orders.front(), rule);
-  bound_on_prefixes(family.statistics, "height", rule.height());
-  bound_on_prefixes(family.statistics, "peaks", rule.peaks());
+  append_by(family, rule);
+  give_fold(family, "height", rule.height());
+  give_fold(family, "peaks", rule.peaks());
+  if (zeros > ones) remove_all_paths(family);
   return family;
 }
 

@@ -58,26 +58,23 @@ std::int64_t largest_area(const Multiset& content) {
 std::vector<Statistic> lukasiewicz_statistics(const Multiset& highest, Symbol level_width) {
   const std::int64_t downs = highest.count_of(0);
   const std::int64_t rises = highest.size() - downs - highest.count_of(1);
-  std::vector<Statistic> all = {
-      {.name = "height",
-       .definition =
-           "The highest level. The path starts at level 0, and the symbol d rises by d - 1.",
-       .bounds = {0, downs},
-       .of_object = std::bind_front(height, 1),
-       .of_tile = step_kernels().height},
-      {.name = "area",
-       .definition = "The area under the path: the sum of the levels at x = 1, 2, 3, ...",
-       .bounds = {0, largest_area(highest)},
-       .of_object = std::bind_front(area, level_width),
-       .of_tile = step_kernels().area},
-      {.name = "returns",
-       .definition = "The number of down steps that end at level 0.",
-       .bounds = {0, rises},
-       .of_object = returns,
-       .of_tile = step_kernels().returns,
-       .largest_working_value = downs}};
-  add_step_bounds(all, highest, level_width);
-  return all;
+  return {{.name = "height",
+           .definition =
+               "The highest level. The path starts at level 0, and the symbol d rises by d - 1.",
+           .bounds = {0, downs},
+           .of_object = std::bind_front(height, 1),
+           .of_tile = step_kernels().height},
+          {.name = "area",
+           .definition = "The area under the path: the sum of the levels at x = 1, 2, 3, ...",
+           .bounds = {0, largest_area(highest)},
+           .of_object = std::bind_front(area, level_width),
+           .of_tile = step_kernels().area},
+          {.name = "returns",
+           .definition = "The number of down steps that end at level 0.",
+           .bounds = {0, rises},
+           .of_object = returns,
+           .of_tile = step_kernels().returns,
+           .largest_working_value = downs}};
 }
 
 std::vector<Statistic> motzkin_statistics(const Multiset& highest, Symbol level_width) {
@@ -94,7 +91,6 @@ std::vector<Statistic> motzkin_statistics(const Multiset& highest, Symbol level_
                            .bounds = up_to_ups,
                            .of_object = ups,
                            .of_tile = step_kernels().ups});
-  add_up_step_bounds(all, highest, level_width);
   return all;
 }
 

@@ -43,7 +43,7 @@ struct Kernels {
 };
 extern Dispatched<Kernels()> kernels;
 
-// Adds the default order's tree of prefixes, and the statistics' bounds on it.
+// Adds the default order's tree of prefixes, the machines, and the statistics' folds.
 Family with_prefixes(Size size, Family family);
 
 }  // namespace rankwise::detail::partitions

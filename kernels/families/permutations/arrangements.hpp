@@ -2,8 +2,9 @@
 
 #include <limits>
 
+#include <numeric>
 #include "kernels/families/permutations/multiset.hpp"
-#include "kernels/methods/appending/appending_tree.hpp"
+#include "kernels/methods/appending/rule_machine.hpp"
 
 namespace rankwise::detail::permutations {
 
@@ -15,6 +16,16 @@ struct Arrangements {
     std::int64_t trees;  // still to be read
     Object counts;
     Object next;
+
+    void write_key(KeyBuffer& key) const {
+      key.put(trees);
+      write_list_key(counts, key);
+    }
+    void read_key(KeyView key) {
+      trees = state_from<std::int64_t>(key);
+      read_list_key(key.substr(sizeof trees), counts);
+      remaining = std::reduce(counts.begin(), counts.end());
+    }
   };
 
   Multiset content;

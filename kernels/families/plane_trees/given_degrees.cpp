@@ -46,7 +46,7 @@ Family make_kary(const Arguments& arguments) {
   const Reading reading{.arity = arity};
   family.statistics = {height_of_degrees({std::min<std::int64_t>(inner, 1), inner}, reading, inner),
                        path_length_of_degrees({edges, edges * (inner + 1) / 2}, reading, inner)};
-  add_forest_bounds(family.statistics, words);
+  add_forest_folds(family, words);
   return family;
 }
 
@@ -75,7 +75,7 @@ Family make_forests(const Arguments& arguments) {
   family.statistics = {
       height_of_degrees({std::min<std::int64_t>(inner, 1), inner}, reading, largest),
       path_length_of_degrees({content.sum(), longest}, reading, largest)};
-  add_forest_bounds(family.statistics, words);
+  add_forest_folds(family, words);
   return family;
 }
 

@@ -82,9 +82,9 @@ extern Dispatched<Kernels()> kernels;
 Statistic height_of_degrees(Bounds bounds, Reading reading, std::int64_t largest);
 Statistic path_length_of_degrees(Bounds bounds, Reading reading, std::int64_t largest);
 
-// The default orders' trees of prefixes, and the statistics' bounds on them. A forest with given
-// degrees has its tree from ContentWords.
-void add_forest_bounds(std::vector<Statistic>& all, const lattice_paths::ContentWords& words);
+// The default orders' trees of prefixes, the machines, and the statistics' folds. A forest with
+// given degrees has its tree from ContentWords.
+void add_forest_folds(Family& family, const lattice_paths::ContentWords& words);
 Family with_schroder_prefixes(Symbol n, Family family);
 void add_ordered_tree_prefixes(Family& family, Symbol nodes);
 

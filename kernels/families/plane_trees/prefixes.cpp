@@ -1,6 +1,7 @@
 #include "kernels/families/dyck/bit_prefixes.hpp"
+#include "kernels/families/permutations/arrangements.hpp"
+#include "kernels/families/plane_trees/level_folds.hpp"
 #include "kernels/families/plane_trees/plane_trees.hpp"
-#include "kernels/methods/appending/appending_tree.hpp"
 
 namespace rankwise::detail::plane_trees {
 namespace {
@@ -68,8 +69,8 @@ Bounds height_to_come(const DegreesSoFar& so_far, ObjectView) {
 class BranchingDegrees {
  public:
   struct State {
-    std::int64_t leaves;  // still to be added
-    std::int64_t places;
+    Symbol leaves;  // still to be added
+    Symbol places;
   };
 
   explicit BranchingDegrees(Symbol n) : n_(n) {}
@@ -114,9 +115,97 @@ BoundsMaker max_children_bounds(Symbol nodes) {
       });
 }
 
+// Merging keeps how many more children would equal the most so far: for a new node, and then for
+// each open one. All that the nodes to come cannot reach are alike.
+RuleFold max_children_fold(const dyck::LeadingOnes& rule) {
+  using Bits = dyck::LeadingOnes::State;
+  RuleFold fold = merging_fold(
+      rule, Object{0},
+      [](Object& rooms, Bits before, Symbol bit) -> std::int64_t {
+        if (bit == 0) {
+          rooms.pop_back();
+          return 0;
+        }
+        const bool has_parent = rooms.size() > 1;
+        const bool is_record = has_parent && rooms.back() == 0;
+        for (Symbol& room : rooms) room += is_record ? 1 : 0;
+        if (has_parent) --rooms.back();
+        rooms.push_back(rooms.front());
+        for (Symbol& room : rooms) room = std::min(room, before.ones - 1);
+        return one_if(is_record);
+      },
+      [](const Object& rooms, Bits so_far) {
+        return Bounds{0, so_far.ones - std::ranges::min(rooms)};
+      });
+  fold.for_pruning = max_children_bounds(rule.ones);
+  return fold;
+}
+
+// The degrees of any ordered tree.
+struct AnyDegrees {
+  struct State {
+    Symbol edges;  // still to come
+    Symbol places;
+  };
+
+  Symbol edges;
+
+  State start() const { return {edges, 1}; }
+  static void append(State& state, Symbol degree) {
+    state = {state.edges - degree, state.places + degree - 1};
+  }
+  static Children children(State state) {
+    if (state.places == 0) return {};
+    return children_between(one_if(state.places == 1 && state.edges > 0), state.edges);
+  }
+};
+
+// Level by level, where the largest degree needs no stack.
+void add_degree_machine(Family& family, Symbol edges) {
+  using State = AnyDegrees::State;
+  const AnyDegrees rule{edges};
+  family.machines.push_back(counting_machine(rule));
+  const LevelFolds levels = breadth_first_folds(
+      {.inner = edges, .cost = [](Symbol degree) { return degree; }, .edges = edges});
+  give_fold(family, "height", levels.height);
+  give_fold(family, "path_length", levels.path_length);
+  const auto is_leaf = [](State, Symbol degree) { return one_if(degree == 0); };
+  const auto later_leaves = [](State state) {
+    return Bounds{state.places, state.places + std::max(state.edges - 1, 0)};
+  };
+  give_fold(family, "leaves", sum_over(rule, is_leaf, later_leaves));
+  const auto of_root = [edges](State before, Symbol degree) {
+    return before.edges == edges ? degree : 0;
+  };
+  const auto later_of_root = [edges](State state) {
+    return Bounds{0, state.edges == edges ? edges : 0};
+  };
+  give_fold(family, "root_degree", sum_over(rule, of_root, later_of_root));
+  const auto later_degree = [](State state) { return Bounds{0, state.edges}; };
+  give_fold(family, "max_children",
+            maximum_over(rule, [](State, Symbol degree) { return degree; }, later_degree));
+}
+
+void add_forest_machines(Family& family, const lattice_paths::ContentWords& words) {
+  const lattice_paths::Multiset& content = words.content();
+  const permutations::Arrangements rule{.content = content, .trees = words.roots()};
+  const DegreeWords degrees{.roots = words.roots(),
+                            .inner = static_cast<Symbol>(content.size() - content.count_of(0)),
+                            .edges = static_cast<Symbol>(content.sum())};
+  const auto add = [&](const MachineType& machine, const LevelFolds& folds) {
+    family.machines.push_back(machine);
+    give_fold(family, "height", folds.height);
+    give_fold(family, "path_length", folds.path_length);
+  };
+  add(counting_machine(rule), breadth_first_folds(degrees));
+  add(appending_machine(rule), preorder_folds(degrees));
+}
+
 }  // namespace
 
-void add_forest_bounds(std::vector<Statistic>& all, const lattice_paths::ContentWords& words) {
+void add_forest_folds(Family& family, const lattice_paths::ContentWords& words) {
+  add_forest_machines(family, words);
+  std::vector<Statistic>& all = family.statistics;
   const lattice_paths::Multiset& content = words.content();
   const DegreesSoFar start{.inner = content.size() - content.count_of(0), .edges = content.sum()};
   const std::int64_t narrowest = start.inner == 0 ? 0 : content.symbols[content.kind_of(1)];
@@ -135,15 +224,22 @@ void add_forest_bounds(std::vector<Statistic>& all, const lattice_paths::Content
 
 Family with_schroder_prefixes(Symbol n, Family family) {
   const BranchingDegrees rule(n);
-  append_by(family.orders.front(), rule);
   const auto is_inner = [](const BranchingDegrees::State&, Symbol degree) {
     return one_if(degree > 0);
   };
   const auto later_inner = [](const BranchingDegrees::State& state) {
     return Bounds{one_if(state.leaves > 0), state.leaves};
   };
-  bound_on_prefixes(family.statistics, "inner_nodes", sum_over(rule, is_inner, later_inner));
+  const RuleFold inner_nodes = sum_over(rule, is_inner, later_inner);
   const auto added_leaves = [](Symbol degree) { return std::max(degree - 1, 0); };
+  const DegreeWords degrees{.inner = n, .cost = added_leaves};
+  family.machines.push_back(counting_machine(rule));
+  give_fold(family, "inner_nodes", inner_nodes);
+  give_fold(family, "height", breadth_first_folds(degrees).height);
+
+  append_by(family, rule);
+  give_fold(family, "inner_nodes", inner_nodes);
+  give_fold(family, "height", preorder_folds(degrees).height);
   bound_on_prefixes(
       family.statistics, "height",
       bounds_by_levels(1, {.inner = n, .edges = 2L * n}, added_leaves, height_to_come));
@@ -152,13 +248,15 @@ Family with_schroder_prefixes(Symbol n, Family family) {
 
 void add_ordered_tree_prefixes(Family& family, Symbol nodes) {
   const dyck::LeadingOnes rule{.ones = nodes, .zeros = nodes, .floor = 1};
-  append_by(family.orders.front(), rule);
-  std::vector<Statistic>& all = family.statistics;
-  bound_on_prefixes(all, "height", rule.height());
-  bound_on_prefixes(all, "leaves", rule.peaks());
-  bound_on_prefixes(all, "root_degree", rule.returns());
-  bound_on_prefixes(all, "max_children", max_children_bounds(nodes));
-  bound_on_prefixes(all, "path_length", rule.area());
+  append_by(family, rule);
+  give_fold(family, "height", rule.height());
+  give_fold(family, "leaves", rule.peaks());
+  give_fold(family, "root_degree", rule.returns());
+  give_fold(family, "path_length", rule.area());
+  add_degree_machine(family, std::max(nodes - 1, 0));
+  repeat_first_machine(family);
+  give_fold(family, "max_children", max_children_fold(rule));
+  if (nodes == 0) remove_all_paths(family);
 }
 
 }  // namespace rankwise::detail::plane_trees

@@ -42,7 +42,9 @@ inline Object block_sizes(ObjectView partition, std::size_t spare = 0) {
   return sizes;
 }
 
-// Adds the default order's tree of prefixes, and the statistics' bounds on it.
+// A machine that only counts, on which the sizes of blocks merge well.
+void add_block_machine(Size size, Family& family);
+// Adds the default order's tree of prefixes, the machines, and the statistics' folds.
 Family with_prefixes(Size size, Family family);
 
 }  // namespace rankwise::detail::set_partitions

@@ -85,7 +85,7 @@ Family make_subsets(const Arguments& arguments) {
                         .of_tile = kernels().subset_size},
                        sum_statistic({0, sum_up_to(n)}, kernels().subset_sum),
                        weight_in(arguments, Code::bits, std::nullopt)};
-  add_subset_bounds(family.statistics, n, weights_in(arguments));
+  add_subset_machines(family, n, weights_in(arguments));
   return family;
 }
 

@@ -1,16 +1,16 @@
-// The trees of prefixes of combinations and compositions, and bounds on those and on subsets.
+// The trees of prefixes, machines and folds of combinations and compositions.
 
 #include "kernels/base/lazy.hpp"
 #include "kernels/families/subsets/subsets.hpp"
-#include "kernels/methods/appending/appending_tree.hpp"
+#include "kernels/methods/appending/rule_folds.hpp"
 
 namespace rankwise::detail::subsets {
 namespace {
 
 struct AscendingElements {
   struct State {
-    std::int64_t remaining;
-    std::int64_t last;
+    Symbol remaining;
+    Symbol last;
   };
 
   Choice choice;
@@ -23,6 +23,21 @@ struct AscendingElements {
   }
 };
 using ElementsSoFar = AscendingElements::State;
+
+// The same sets, as a bit for each element from 1 up. Its states have two edges, and not n. They
+// are those of AscendingElements, where `last` is the last element decided.
+struct ElementBits {
+  using State = ElementsSoFar;
+
+  Choice choice;
+
+  State start() const { return {choice.k, 0}; }
+  static void append(State& state, Symbol bit) { state = {state.remaining - bit, state.last + 1}; }
+  Children children(const State& state) const {
+    if (state.remaining == 0) return {};
+    return children_between(one_if(state.last + state.remaining == choice.n), 1);
+  }
+};
 
 // The weight of part of a combination need not fit 64 bits, though the whole does.
 __extension__ using WideWeight = __int128;
@@ -76,8 +91,8 @@ class LaterWeights {
   std::vector<Bounds> extremes_;
 };
 
-BoundsMaker combination_weight_bounds(const Weights& weights, Choice choice) {
-  const Lazy<LaterWeights> later([=] { return LaterWeights(weights, choice); });
+BoundsMaker wide_weight_bounds(const Weights& weights, Choice choice,
+                               const Lazy<LaterWeights>& later) {
   const auto narrowed = [](WideWeight weight) {
     return static_cast<std::int64_t>(
         std::clamp<WideWeight>(weight, Bounds::any().least, Bounds::any().most));
@@ -91,20 +106,37 @@ BoundsMaker combination_weight_bounds(const Weights& weights, Choice choice) {
       });
 }
 
-// A subset's path is its bits from element n down. lower(m) bounds the sum over a subset of 1 to m.
-template <class Value, class Lower>
-BoundsMaker sum_over_bits(Symbol n, const Value& value, const Lower& lower) {
-  return sum_along_path(
-      [=](ObjectView bits) -> std::int64_t {
-        return bits.back() * value(n + 1 - std::ssize(bits));
-      },
-      [=](ObjectView bits) { return lower(n - std::ssize(bits)); });
+bool partial_sums_fit(const Weights& weights, Choice choice) {
+  return std::ranges::all_of(weights, [k = WideWeight{choice.k}](std::int64_t weight) {
+    return k * weight >= Bounds::any().least && k * weight <= Bounds::any().most;
+  });
+}
+
+// taken(state before, symbol) is the element that a step takes, or 0.
+template <class Rule, class Taken>
+void give_sum_folds(Family& family, const Rule& rule, Taken taken,
+                    const std::optional<Weights>& weights, const Lazy<LaterWeights>& later) {
+  const auto later_sum = [n = rule.choice.n](ElementsSoFar so_far) {
+    const std::int64_t count = so_far.remaining;
+    return Bounds{count * (so_far.last + 1) + pairs_among(count), count * n - pairs_among(count)};
+  };
+  give_fold(family, "sum", sum_over(rule, taken, later_sum));
+  if (!weights || rule.choice.k > rule.choice.n || !partial_sums_fit(*weights, rule.choice)) return;
+  const auto weight = [taken, each = *weights](ElementsSoFar before, Symbol symbol) {
+    const Symbol element = taken(before, symbol);
+    return element == 0 ? 0 : each[element - 1];
+  };
+  const auto later_weight = [later](ElementsSoFar so_far) {
+    const auto [least, most] = later->of(so_far.remaining, so_far.last);
+    return Bounds{static_cast<std::int64_t>(least), static_cast<std::int64_t>(most)};
+  };
+  give_fold(family, "weight", sum_over(rule, weight, later_weight));
 }
 
 struct Shares {
   struct State {
-    std::int64_t remaining;
-    std::int64_t left;
+    Symbol remaining;
+    Symbol left;
   };
 
   State whole;
@@ -123,61 +155,46 @@ struct Shares {
 
 void add_combination_prefixes(Family& family, Choice choice,
                               const std::optional<Weights>& weights) {
+  const Lazy<LaterWeights> later(
+      [choice, each = weights.value_or(Weights{})] { return LaterWeights(each, choice); });
+  const ElementBits bits{choice};
+  family.machines.push_back(counting_machine(bits));
+  give_sum_folds(
+      family, bits, [](ElementsSoFar before, Symbol bit) { return bit * (before.last + 1); },
+      weights, later);
+
   const AscendingElements rule{choice};
-  append_by(family.orders.front(), rule, Prefixes::Trend::increasing);
-  const auto element = [](const ElementsSoFar&, Symbol next) { return next; };
-  const auto later_sum = [n = choice.n](const ElementsSoFar& so_far) {
-    const auto [count, last] = so_far;
-    return Bounds{count * (last + 1) + pairs_among(count), count * n - pairs_among(count)};
-  };
-  bound_on_prefixes(family.statistics, "sum", sum_over(rule, element, later_sum));
+  append_by(family, rule, Prefixes::Trend::increasing);
+  give_sum_folds(family, rule, [](ElementsSoFar, Symbol next) { return next; }, weights, later);
   const auto gap = [](const ElementsSoFar& before, Symbol next) {
     return before.last == 0 ? 0 : next - before.last;
   };
   const auto later_gap = [n = choice.n](const ElementsSoFar& so_far) {
     return Bounds{0, so_far.remaining == 0 ? 0 : n - so_far.last - so_far.remaining + 1};
   };
-  bound_on_prefixes(family.statistics, "largest_gap", maximum_over(rule, gap, later_gap));
-  if (weights && choice.k <= choice.n) {
-    bound_on_prefixes(family.statistics, "weight", combination_weight_bounds(*weights, choice));
+  give_fold(family, "largest_gap", maximum_over(rule, gap, later_gap));
+  if (choice.k > choice.n) {
+    remove_all_paths(family);
+  } else if (weights && !partial_sums_fit(*weights, choice)) {
+    bound_on_prefixes(family.statistics, "weight", wide_weight_bounds(*weights, choice, later));
   }
-}
-
-void add_subset_bounds(std::vector<Statistic>& all, Symbol n,
-                       const std::optional<Weights>& weights) {
-  bound_on_prefixes(
-      all, "size",
-      sum_over_bits(
-          n, [](std::int64_t) { return 1; }, [](std::int64_t m) { return Bounds{0, m}; }));
-  bound_on_prefixes(all, "sum", sum_over_bits(n, std::identity(), [](std::int64_t m) {
-                      return Bounds{0, pairs_among(m + 1)};
-                    }));
-  if (!weights) return;
-  std::vector<Bounds> lower(1);
-  for (const std::int64_t weight : *weights) {
-    lower.push_back(lower.back());
-    (weight < 0 ? lower.back().least : lower.back().most) += weight;
-  }
-  bound_on_prefixes(all, "weight",
-                    sum_over_bits(
-                        n, [each = *weights](std::int64_t element) { return each[element - 1]; },
-                        [lower](std::int64_t m) { return lower[m]; }));
 }
 
 void add_composition_prefixes(Family& family, Symbol n, Symbol k) {
   const Shares rule{{.remaining = k, .left = n}};
-  append_by(family.orders.front(), rule);
+  append_by(family, rule);
   const auto part = [](const Shares::State&, Symbol next) { return next; };
   const auto later_largest = [](const Shares::State& state) {
     return Bounds{ceiling_of(state.left, state.remaining), state.left};
   };
-  bound_on_prefixes(family.statistics, "largest", maximum_over(rule, part, later_largest));
+  give_fold(family, "largest", maximum_over(rule, part, later_largest));
   const auto is_zero = [](const Shares::State&, Symbol next) { return one_if(next == 0); };
   const auto later_zeros = [](const Shares::State& state) {
     return Bounds{std::max<std::int64_t>(state.remaining - state.left, 0),
                   state.remaining - one_if(state.left > 0)};
   };
-  bound_on_prefixes(family.statistics, "zeros", sum_over(rule, is_zero, later_zeros));
+  give_fold(family, "zeros", sum_over(rule, is_zero, later_zeros));
+  if (k == 0 && n > 0) remove_all_paths(family);
 }
 
 }  // namespace rankwise::detail::subsets

@@ -53,10 +53,9 @@ struct Kernels {
 extern Dispatched<Kernels()> kernels;
 extern Dispatched<TileFunction(Code code, const Weights& weights)> weight_kernel;
 
-// The default orders' trees of prefixes, and the statistics' bounds on them.
+// The default orders' trees of prefixes, the machines, and the statistics' folds.
 void add_combination_prefixes(Family& family, Choice choice, const std::optional<Weights>& weights);
 void add_composition_prefixes(Family& family, Symbol n, Symbol k);
-void add_subset_bounds(std::vector<Statistic>& all, Symbol n,
-                       const std::optional<Weights>& weights);
+void add_subset_machines(Family& family, Symbol n, const std::optional<Weights>& weights);
 
 }  // namespace rankwise::detail::subsets

@@ -65,43 +65,6 @@ void append_by(Order& order, Rule rule, Prefixes::Trend trend = Prefixes::Trend:
                     .trend = trend};
 }
 
-// Folds term(state before, number) along the path. rest(state) bounds the fold of the later terms.
-template <class Rule, class Join, class Term, class Rest>
-BoundsMaker fold_over(const Rule& rule, Join join, Term term, Rest rest) {
-  struct Folded {
-    typename Rule::State state;
-    std::int64_t value;
-  };
-  return along_path(
-      Folded{rule.start(), 0},
-      [=](Folded& folded, ObjectView path) mutable {
-        folded.value = join(folded.value, term(folded.state, path.back()));
-        rule.append(folded.state, path.back());
-      },
-      [=](const Folded& folded, ObjectView) {
-        const Bounds later = rest(folded.state);
-        return Bounds{join(folded.value, later.least), join(folded.value, later.most)};
-      });
-}
-
-template <class Rule, class Term, class Rest>
-BoundsMaker sum_over(const Rule& rule, Term term, Rest rest) {
-  return fold_over(rule, std::plus<std::int64_t>(), std::move(term), std::move(rest));
-}
-
-// The largest of 0 and the terms.
-template <class Rule, class Term, class Rest>
-BoundsMaker maximum_over(const Rule& rule, Term term, Rest rest) {
-  const auto larger = [](std::int64_t one, std::int64_t other) { return std::max(one, other); };
-  return fold_over(rule, larger, std::move(term), std::move(rest));
-}
-
-// For a statistic that the state alone bounds.
-template <class Rule, class Bound>
-BoundsMaker bounds_by_state(const Rule& rule, Bound bound) {
-  return sum_over(rule, [](const auto&, Symbol) { return 0; }, std::move(bound));
-}
-
 constexpr std::int64_t one_if(bool condition) { return condition ? 1 : 0; }
 constexpr std::int64_t pairs_among(std::int64_t items) { return items * (items - 1) / 2; }
 // 0 if the divisor is.
