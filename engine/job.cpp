@@ -21,6 +21,7 @@ Json to_tree(const Job& job) {
                {"parameters", job.parameters},
                {"order", job.order}};
   if (!job.ranked) tree["ranked"] = false;
+  if (!job.within.empty()) tree["within"] = job.within;
   if (!job.where.empty()) tree["where"] = job.where;
   if (!job.by.empty()) tree["by"] = job.by;
   if (!job.plugins.empty()) tree["plugins"] = job.plugins;
@@ -49,6 +50,7 @@ Job from_tree(const Json& tree) {
           .parameters = tree.at("parameters"),
           .order = tree.at("order"),
           .ranked = tree.value("ranked", true),
+          .within = tree.value("within", ""),
           .where = tree.value("where", ""),
           .by = tree.value("by", none),
           .plugins = tree.value("plugins", none),
@@ -76,7 +78,10 @@ std::string text_of(const Json& tree) {
 
 }  // namespace
 
-std::string Job::title() const { return std::string(trim(family + " " + parameters)); }
+std::string Job::title() const {
+  const std::string whole(trim(family + " " + parameters));
+  return within.empty() ? whole : fmt::format("{} --within {}", whole, quote(within));
+}
 
 std::string Job::json() const { return text_of(to_tree(*this)); }
 

@@ -57,6 +57,7 @@ struct Job {
   std::string order = {};
   bool ranked = true;  // else positions are shards
 
+  std::string within = {};
   std::string where = {};
   std::vector<std::string> by = {};  // a list of expressions for each table
   std::optional<Search> search = {};

@@ -17,6 +17,9 @@ struct Observer {
   // hangs, and its object. False stops the run.
   std::function<bool(const Result&, std::string_view stuck)> progress =
       [](const Result&, std::string_view) { return true; };
+  // Called often while states are being merged, which has no result so far.
+  std::function<void(double seconds, std::string_view state)> preparing = [](double,
+                                                                             std::string_view) {};
 };
 
 }  // namespace rankwise::detail

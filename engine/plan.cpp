@@ -31,6 +31,25 @@ Plan::Plan(Job planned, Family of, Order in, Prunes when)
   if (job.search && job.search->top && objective)
     bounded = {.id = *objective, .is_least = job.search->goal == Search::Goal::least};
   if (prunes != Prunes::never) pruning = Pruning::of(program, order, where, bounded);
+  plan_merging();
+}
+
+void Plan::plan_merging() {
+  std::vector<Program::Id> read = with;
+  for (const auto& table : tables) read.insert(read.end(), table.begin(), table.end());
+  if (objective) read.push_back(*objective);
+  const bool spells_objects = job.command != "stats" && !job.search;
+  // Under --top, the bound skips more than the filter does.
+  if (where && prunes != Prunes::never && prunes != Prunes::always && !job.keeps_top()) {
+    shortcut = Shortcut::of(program, order,
+                            {.where = *where,
+                             .read = read,
+                             .spells_objects = spells_objects,
+                             .is_eager = prunes == Prunes::by_merging});
+  }
+  if (where) read.push_back(*where);
+  if (order.folded_tiles && !spells_objects && read_only_folds(program, read, order.folded_machine))
+    order.tiles = order.folded_tiles;
 }
 
 void Plan::require_small_tables(const BigInt& objects) const {

@@ -5,14 +5,15 @@
 
 #include "engine/expression/program.hpp"
 #include "engine/job.hpp"
+#include "engine/merge/shortcut.hpp"
 #include "engine/prune/pruning.hpp"
 
 namespace rankwise::detail {
 
 // A job made ready to run on its family. Building one refuses whatever is wrong with the job.
 struct Plan {
-  // `always` never backs off, which is for tests.
-  enum class Prunes : std::uint8_t { never, where_it_pays, always };
+  // The last two never back off, which is for tests.
+  enum class Prunes : std::uint8_t { never, where_it_pays, always, by_merging };
 
   Plan(Job planned, Family of, Order in, Prunes when = Prunes::where_it_pays);
   Plan(const Plan&) = delete;
@@ -32,6 +33,10 @@ struct Plan {
   Prunes prunes;
   std::optional<Pruning> pruning;
   std::vector<Program::Id> with;  // of a search or a listing
+  std::unique_ptr<Shortcut> shortcut;
+
+ private:
+  void plan_merging();
 };
 
 }  // namespace rankwise::detail

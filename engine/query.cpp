@@ -5,6 +5,7 @@
 #include <thread>
 #include "engine/file/checkpoint.hpp"
 #include "engine/file/sha256.hpp"
+#include "engine/merge/subfamily.hpp"
 #include "engine/plugin/plugin.hpp"
 #include "engine/run/run.hpp"
 #include "kernels/base/quantities.hpp"
@@ -51,14 +52,22 @@ Query::Query(Description description, Observer observer)
       inputs_(inputs_of(description.family)) {
   Family& family = description.family;
   Job& job = description.job;
-  Order order = order_for(job, family, slice_, description.prunes);
+  job.where = std::string(trim(job.where));
+  family.order(job.order);
   job.plugins = add_plugins(family, description.plugins, observer_.note);
+  if (!job.within.empty()) {
+    require_default_order(family, job.order);
+    // A subfamily may take long to find, so any other fault is refused first.
+    [[maybe_unused]] const Plan trial(job, family, family.order(), Plan::Prunes::never);
+    family = subfamily(std::move(family), job.within, description.allowance, observer_);
+    job.within = family.within;
+  }
+  Order order = order_for(job, family, slice_, description.prunes);
   job.family = family.name;
   job.parameters = family.arguments.text();
   add_hashes(inputs_, job);
   job.order = order.name;
   job.ranked = order.ranked();
-  job.where = std::string(trim(job.where));
   if (job.search) job.search->form = family.form(job.search->form).name;
   if (job.sampling) total_ = job.sampling->count;
   plan_ = std::make_shared<const Plan>(
@@ -74,6 +83,12 @@ Query::Query(Summation summation, Observer observer)
       total_(std::move(summation.shards)) {
   add_hashes(inputs_, summation.job);
   task_ = summing_task(std::move(summation.job), summation.make_function);
+}
+
+Query Query::quietly() const {
+  Query copy = *this;
+  copy.observer_ = {};
+  return copy;
 }
 
 Window Query::window() const {
@@ -161,6 +176,7 @@ std::optional<Query::Answer> Query::run(const Settings& settings, Cluster& clust
     Cluster alone;
     outcome = lead(task_, result, options, alone);
   }
+  answer.has_merged = plan_ && plan_->shortcut && plan_->shortcut->is_taken();
   result.rescale(result.least_shard_bits());
   answer.stuck = outcome.stuck;
   answer.was_run = true;

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "engine/cluster/cluster.hpp"
+#include "engine/merge/allowance.hpp"
 #include "engine/observer.hpp"
 #include "engine/plan.hpp"
 #include "engine/result.hpp"
@@ -29,6 +30,7 @@ class Query {
     Slice slice = {};
     std::vector<std::string> plugins = {};  // files
     bool prunes = true;
+    Allowance allowance = {};  // for a job within a subfamily
   };
   // A job that is no scan, and adds up what a function gives for each shard.
   struct Summation {
@@ -54,6 +56,7 @@ class Query {
     bool was_run = false;          // else `out` held all of it
     std::string stop_reason = {};  // if the result is not complete
     std::string stuck = {};        // where a thread hung at that time
+    bool has_merged = false;       // states, to find the matches
     bool is_unsaved = false;       // the last write to `out` failed
   };
 
@@ -76,6 +79,8 @@ class Query {
   Estimate estimate(const Settings& settings, double seconds) const;
   // Why run() would refuse a job that can be estimated; empty if it would not.
   std::string obstacle() const;
+  // The same with no observer.
+  Query quietly() const;
   // For a job with a listing.
   void list(int threads, const LineOutput& write) const;
 

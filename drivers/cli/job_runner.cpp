@@ -16,14 +16,44 @@ namespace {
 
 constexpr double kProbingSeconds = 3;
 
-Observer on_standard_error() {
-  return {.note = note,
-          .warn = complain,
-          .progress = [line = Progress()](const Result& result, std::string_view stuck) mutable {
-            line.show(result, stuck);
-            return true;
-          }};
+std::string pace_text(const Run& run) {
+  std::string text =
+      fmt::format("{} on {}", duration_text(run.seconds), counted(run.threads, "thread"));
+  if (run.ranks > 1) text += " of " + counted(run.ranks, "rank");
+  return text;
 }
+
+std::string coverage_text(const Query::Answer& answer) {
+  const Result& result = answer.result;
+  if (result.job.where.empty() && !result.job.keeps_top()) return {};
+  const Tally& tally = result.tally;
+  return fmt::format("{} covered, {} evaluated{}; ",
+                     tally.skipped_uncounted ? "all" : tally.visited.get_str(),
+                     tally.evaluated.get_str(), answer.has_merged ? ", through merged states" : "");
+}
+
+ExitStatus conclude(const Request& request, const Query::Answer& answer) {
+  const Result& result = answer.result;
+  const Context& context = request.context;
+  const std::string out = quote(request.text("out"));
+  if (!answer.was_run) return report(result, context, "read from " + out);
+
+  const Run& run = result.runs.back();
+  if (result.complete()) {
+    // Without an expression the objects are only counted, which is no rate.
+    const Job& job = result.job;
+    const bool evaluated = (!job.where.empty() && !answer.has_merged) || !job.by.empty() ||
+                           (job.search && job.search->has_objective());
+    const double rate = static_cast<double>(run.objects) / run.seconds;
+    const ExitStatus status = report(result, context,
+                                     coverage_text(answer) + pace_text(run) +
+                                         (evaluated ? ", " + rounded(rate) + " objects/s" : ""));
+    return answer.is_unsaved ? ExitStatus::failed : status;
+  }
+  return report_stop(request, answer);
+}
+
+}  // namespace
 
 Query::Settings settings_of(const Request& request) {
   Query::Settings settings{.threads = request.has("threads") ? request.threads() : 0,
@@ -41,59 +71,20 @@ Query::Settings settings_of(const Request& request) {
   return settings;
 }
 
-std::string pace_text(const Run& run) {
-  std::string text =
-      fmt::format("{} on {}", duration_text(run.seconds), counted(run.threads, "thread"));
-  if (run.ranks > 1) text += " of " + counted(run.ranks, "rank");
-  return text;
+Query::Description description_of(const Request& request, Job job) {
+  job.order = request.text("order");
+  job.within = request.text("within");
+  job.where = request.text("where");
+  return {.family = request.whole_family(),
+          .job = std::move(job),
+          .slice = request.slice(),
+          .plugins = request.texts("plugin"),
+          .prunes = !request.has("no-prune"),
+          .allowance = request.allowance()};
 }
-
-std::string coverage_text(const Result& result) {
-  if (result.job.where.empty() && !result.job.keeps_top()) return {};
-  const Tally& tally = result.tally;
-  return fmt::format("{} covered, {} evaluated; ",
-                     tally.skipped_uncounted ? "all" : tally.visited.get_str(),
-                     tally.evaluated.get_str());
-}
-
-ExitStatus conclude(const Request& request, const Query::Answer& answer) {
-  const Result& result = answer.result;
-  const Context& context = request.context;
-  const std::string out = quote(request.text("out"));
-  if (!answer.was_run) return report(result, context, "read from " + out);
-
-  const Run& run = result.runs.back();
-  if (result.complete()) {
-    // Without an expression the objects are only counted, which is no rate.
-    const Job& job = result.job;
-    const bool evaluated =
-        !job.where.empty() || !job.by.empty() || (job.search && job.search->has_objective());
-    const double rate = static_cast<double>(run.objects) / run.seconds;
-    const ExitStatus status = report(result, context,
-                                     coverage_text(result) + pace_text(run) +
-                                         (evaluated ? ", " + rounded(rate) + " objects/s" : ""));
-    return answer.is_unsaved ? ExitStatus::failed : status;
-  }
-  const std::string state = fmt::format("stopped by {} after {}, {} done", answer.stop_reason,
-                                        pace_text(run), result.percent_done());
-  if (!answer.stuck.empty()) complain(answer.stuck);
-  if (answer.is_unsaved) fail("{}", state);
-  complain(state + (request.has("out") ? "; " + out + " is saved, and the same command resumes it"
-                                       : "; nothing is saved, since there is no --out"));
-  return ExitStatus::stopped;
-}
-
-}  // namespace
 
 Query query_of(const Request& request, Job job) {
-  job.order = request.text("order");
-  job.where = request.text("where");
-  return Query({.family = request.family(),
-                .job = std::move(job),
-                .slice = request.slice(),
-                .plugins = request.texts("plugin"),
-                .prunes = !request.has("no-prune")},
-               on_standard_error());
+  return Query(description_of(request, std::move(job)), on_standard_error());
 }
 
 Query query_of(const Request& request, Query::Summation summation) {
@@ -110,6 +101,19 @@ ExitStatus run_query(const Request& request, const Query& query) {
   }
   const std::optional<Query::Answer> answer = query.run(settings, cluster);
   return answer ? conclude(request, *answer) : ExitStatus::finished;
+}
+
+ExitStatus report_stop(const Request& request, const Query::Answer& answer) {
+  const Result& result = answer.result;
+  const std::string out = quote(request.text("out"));
+  const std::string state =
+      fmt::format("stopped by {} after {}{}", answer.stop_reason, pace_text(result.runs.back()),
+                  result.job.command == "count" ? "" : ", " + result.percent_done() + " done");
+  if (!answer.stuck.empty()) complain(answer.stuck);
+  if (answer.is_unsaved) fail("{}", state);
+  complain(state + (request.has("out") ? "; " + out + " is saved, and the same command resumes it"
+                                       : "; nothing is saved, since there is no --out"));
+  return ExitStatus::stopped;
 }
 
 ExitStatus report(const Result& result, const Context& context, std::string_view how) {

@@ -9,7 +9,8 @@ namespace rankwise::detail {
 namespace {
 
 constexpr std::string_view kOfEveryCommand = " threads quiet help";
-constexpr std::string_view kOfEveryFamily = " graph-format directed undirected";
+constexpr std::string_view kOfEveryFamily =
+    " within memory plugin graph-format directed undirected";
 
 const std::vector<Option>& all_options() {
   static const std::vector<Option> options = {
@@ -28,6 +29,7 @@ const std::vector<Option>& all_options() {
       {"json", "", "print JSON"},
       {"limit", "N", "at most N objects"},
       {"max", "EXPR", "keep the objects where this is greatest"},
+      {"memory", "SIZE", "the most spent on merged states, such as 2G (half of what is usable)"},
       {"min", "EXPR", "keep the objects where this is least"},
       {"no-prune", "", "evaluate every object, and skip none"},
       {"order", "NAME", "the order, and so the ranks (the family's first)"},
@@ -47,6 +49,7 @@ const std::vector<Option>& all_options() {
       {"undirected", "", "read a graph's arcs as edges; two opposite arcs give one"},
       {"where", "EXPR", "only the objects for which this holds"},
       {"with", "EXPR,...", "put these values after each object", true},
+      {"within", "EXPR", "the family of the objects for which this holds, ranked from 0"},
   };
   return options;
 }

@@ -4,10 +4,15 @@
 #include <array>
 #include <charconv>
 
+#include <cctype>
+#include <cmath>
+#include "drivers/cli/output/progress.hpp"
 #include "drivers/cli/output/streams.hpp"
 #include "drivers/input/graphs/graph_file.hpp"
 #include "drivers/input/inputs.hpp"
 #include "engine/expression/program.hpp"
+#include "engine/merge/subfamily.hpp"
+#include "engine/plugin/plugin.hpp"
 #include "engine/query.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
@@ -43,6 +48,25 @@ std::optional<double> clock_duration(std::string_view text) {
     seconds += *value * kUnits.at(unit++);
   }
   return seconds;
+}
+
+// Units are powers of 1024, as in Slurm.
+std::size_t parse_bytes(std::string_view text) {
+  constexpr double kFewest = 1 << 20;
+  constexpr double kMost = 0x1p60;
+  const std::size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());
+  std::string unit(trim(text.substr(digits)));
+  for (char& letter : unit)
+    letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
+  const std::size_t power = unit.empty() ? 0 : std::string_view("BKMGT").find(unit.front());
+  const std::optional<double> number = plain_number(text.substr(0, digits));
+  const std::string ending = unit.substr(std::min<std::size_t>(unit.size(), 1));
+  if (number && power != std::string_view::npos &&
+      (ending.empty() || (power > 0 && (ending == "B" || ending == "IB")))) {
+    const double bytes = std::ldexp(*number, 10 * static_cast<int>(power));
+    if (bytes >= kFewest) return static_cast<std::size_t>(std::min(bytes, kMost));
+  }
+  refuse("--memory must be a size of 1M or more, such as 500M or 2G, not {}", quote(text));
 }
 
 bool is_standard_input(std::string_view typed) { return typed == "-" || typed == "/dev/stdin"; }
@@ -142,7 +166,7 @@ GraphReading Request::graph(const std::string& typed) const {
   return {graphs::Graph::from_text(content), weights_fault};
 }
 
-Family Request::family(std::vector<std::string>* rest) const {
+Family Request::whole_family(std::vector<std::string>* rest) const {
   const FamilyType& type = family_type();
   if (std::ranges::count(type.parameters, "graph", &Parameter::name) == 0) {
     for (const std::string_view option : {"graph-format", "directed", "undirected"}) {
@@ -169,6 +193,19 @@ Family Request::family(std::vector<std::string>* rest) const {
       statistic.unavailable = weights_fault;
   }
   return family;
+}
+
+Family Request::family(std::vector<std::string>* rest) const {
+  Family whole = whole_family(rest);
+  if (!has("within")) return whole;
+  require_default_order(whole, text("order"));
+  add_plugins(whole, texts("plugin"), note);
+  return subfamily(std::move(whole), text("within"), allowance(), on_standard_error());
+}
+
+Allowance Request::allowance() const {
+  return Allowance::of(context.cluster, threads(),
+                       has("memory") ? std::optional(parse_bytes(text("memory"))) : std::nullopt);
 }
 
 Slice Request::slice() const {

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "engine/cluster/cluster.hpp"
+#include "engine/merge/allowance.hpp"
 #include "engine/slice.hpp"
 #include "kernels/model/family.hpp"
 
@@ -51,6 +52,8 @@ struct Request {
   // their fault, if there is one. The summary has been noted.
   GraphReading graph(const std::string& typed) const;
   // The words after the family's parameters go to `rest`; without it they are refused.
+  Family whole_family(std::vector<std::string>* rest = nullptr) const;
+  // The same, narrowed by --within.
   Family family(std::vector<std::string>* rest = nullptr) const;
   const Order& order(const Family& family) const { return family.order(text("order")); }
   const Order& ranked_order(const Family& family) const {
@@ -59,6 +62,7 @@ struct Request {
   }
   Slice slice() const;
   int threads() const;
+  Allowance allowance() const;
 };
 
 // Seconds, `90m`, `2h`, `1d`, or Slurm's `D-HH:MM:SS` and its shorter forms.

@@ -9,6 +9,7 @@
 #include <fstream>
 #include <thread>
 #include <vector>
+#include "engine/cluster/control_groups.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -48,18 +49,7 @@ CoreSet own_cores() { return cores_of(0); }
 std::optional<int> control_group_quota(const std::filesystem::path& membership,
                                        const std::filesystem::path& mount) {
   std::optional<int> quota;
-  std::ifstream groups(membership);
-  std::string id;
-  std::string controllers;
-  std::string path;
-  while (std::getline(groups, id, ':') && std::getline(groups, controllers, ':') &&
-         std::getline(groups, path)) {
-    std::filesystem::path group = mount / controllers;
-    quota = least(quota, quota_in(group));
-    for (const auto& step : std::filesystem::path(path).relative_path()) {
-      quota = least(quota, quota_in(group /= step));
-    }
-  }
+  for (const auto& group : control_groups(membership, mount)) quota = least(quota, quota_in(group));
   return quota;
 }
 

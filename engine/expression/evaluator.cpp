@@ -176,6 +176,8 @@ class Evaluator::State {
       compute_users_statistic(id, statistic, wanted);
       return false;
     }
+    TileDecoder* const decoder = reader_.tile().decoder;
+    if (decoder != nullptr && decoder->compute(statistic, storage(id))) return true;
     const bool few = reader_.tile().tails == nullptr
                          ? wanted.count * kEncodingsPerObject < size_
                          : wanted.count * kFoldLanesPerObject < size_ * statistic.cost;

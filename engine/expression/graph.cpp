@@ -5,6 +5,7 @@
 
 #include <iterator>
 #include <optional>
+#include <set>
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
 
@@ -128,6 +129,21 @@ std::vector<Program::Id> Program::Graph::links_of(Operation connective, Id chain
   links.push_back(chain);
   std::ranges::reverse(links);
   return links;
+}
+
+std::vector<Program::Id> Program::Graph::parts_of(Id root) const {
+  std::set<Id> seen;
+  for (std::vector<Id> pending = {root}; !pending.empty();) {
+    const Id id = pending.back();
+    pending.pop_back();
+    if (!seen.insert(id).second) continue;
+    const Node& node = nodes_[id];
+    if (has_left(node.operation)) pending.push_back(node.left);
+    if (has_right(node.operation)) pending.push_back(node.right);
+    if (node.operation != Operation::all_different) continue;
+    for (const auto& [guard, value] : terms_of(node)) pending.insert(pending.end(), {guard, value});
+  }
+  return {seen.begin(), seen.end()};
 }
 
 Program::Id Program::Graph::when(Id guard, Id value, std::int64_t otherwise) {

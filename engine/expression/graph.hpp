@@ -92,6 +92,8 @@ struct Program::Graph {
   const Terms& terms_of(const Node& node) const { return lists_[node.statistic]; }
   // The operands of a chain of this connective, in the order of evaluation.
   std::vector<Id> links_of(Operation connective, Id chain) const;
+  // The nodes that an expression is made of, ascending.
+  std::vector<Id> parts_of(Id root) const;
 
   // The terms of the outermost `and` of each expression, as they were written.
   struct Written {

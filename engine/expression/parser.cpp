@@ -51,7 +51,7 @@ class Parser {
  public:
   Parser(std::string_view text, Program::Graph& graph)
       : in_(text), graph_(graph), family_(graph.family()), functions_(family_.functions) {
-    for (StatisticFunction& function : patterns::word_functions(family_.length, family_.numbers)) {
+    for (StatisticFunction& function : patterns::word_functions(family_)) {
       if (std::ranges::count(functions_, function.name, &StatisticFunction::name) == 0)
         functions_.push_back(std::move(function));
     }

@@ -56,6 +56,10 @@ void write_all(int descriptor, std::string_view bytes) {
 }
 
 void replace_file(const std::filesystem::path& path, std::string_view bytes) {
+  replace_file(path, [bytes](int file) { write_all(file, bytes); });
+}
+
+void replace_file(const std::filesystem::path& path, const std::function<void(int)>& write) {
   // Some mounts lock only within a node, and two nodes must never write one draft.
   std::array<char, 256> host{};
   gethostname(host.data(), host.size() - 1);
@@ -63,7 +67,7 @@ void replace_file(const std::filesystem::path& path, std::string_view bytes) {
   try {
     const Descriptor file(draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
     if (struct stat old{}; stat(path.c_str(), &old) == 0) fchmod(file, old.st_mode);
-    write_all(file, bytes);
+    write(file);
     checked(fsync(file));
     checked(rename(draft.c_str(), path.c_str()));
   } catch (const std::system_error&) {

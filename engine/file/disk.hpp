@@ -3,6 +3,7 @@
 // Files that stay whole whatever happens to the process. Errors are std::system_error.
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string_view>
 
@@ -25,6 +26,8 @@ void write_all(int descriptor, std::string_view bytes);
 
 // Readers see the old content or the new, also after a crash. The caller holds the FileLock.
 void replace_file(const std::filesystem::path& path, std::string_view bytes);
+// The same for content too large to hold, which `write` puts into a descriptor.
+void replace_file(const std::filesystem::path& path, const std::function<void(int)>& write);
 
 // The sole right to replace a file, held through `path.lock`. The system withdraws it when the
 // process dies, so it never goes stale.

@@ -13,25 +13,8 @@ using expression::Operation;
 using Id = Program::Id;
 using Graph = Program::Graph;
 
-// The nodes that an expression is made of.
-std::vector<Id> parts_of(const Graph& graph, Id root) {
-  std::set<Id> seen;
-  for (std::vector<Id> pending = {root}; !pending.empty();) {
-    const Id id = pending.back();
-    pending.pop_back();
-    if (!seen.insert(id).second) continue;
-    const Graph::Node& node = graph.nodes()[id];
-    if (has_left(node.operation)) pending.push_back(node.left);
-    if (has_right(node.operation)) pending.push_back(node.right);
-    if (node.operation != Operation::all_different) continue;
-    for (const auto& [guard, value] : graph.terms_of(node))
-      pending.insert(pending.end(), {guard, value});
-  }
-  return {seen.begin(), seen.end()};
-}
-
 bool prefixes_tell_of(const Graph& graph, Id root) {
-  return std::ranges::any_of(parts_of(graph, root), [&](Id id) {
+  return std::ranges::any_of(graph.parts_of(root), [&](Id id) {
     const Graph::Node& node = graph.nodes()[id];
     if (node.operation == Operation::statistic)
       return static_cast<bool>(graph.statistic_of(node).on_prefixes);
@@ -254,7 +237,7 @@ std::string Pruning::obstacle(const Program& program, const Order& order, Id exp
     }
   }
   for (const auto& [id, text] : terms) {
-    for (const Id part : parts_of(graph, id)) {
+    for (const Id part : graph.parts_of(id)) {
       const Graph::Node& node = graph.nodes()[part];
       if (node.operation != Operation::statistic || graph.statistic_of(node).on_prefixes) continue;
       return fmt::format("{} needs {}, which is known only for a whole object", quote(text),

@@ -21,11 +21,14 @@ std::string utc_time() {
 
 }  // namespace
 
+Run new_run(int ranks) {
+  return {.time = utc_time(), .ranks = ranks, .instruction_set = current_instruction_set()};
+}
+
 Outcome lead(const Task& task, Result& result, const RunOptions& options, Cluster& cluster) {
   cluster.end_sharing();
   result.rescale(task.shard_bits);
-  result.runs.push_back(
-      {.time = utc_time(), .ranks = cluster.size(), .instruction_set = current_instruction_set()});
+  result.runs.push_back(new_run(cluster.size()));
   Coordinator coordinator(result, options, cluster);
   const bool is_alone = cluster.size() == 1 && options.threads == 1;
   Crew crew(task, options.threads,

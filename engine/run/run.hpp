@@ -35,6 +35,9 @@ struct Outcome {
   bool is_sound = true;         // else the result must not be saved
 };
 
+// One that starts now.
+Run new_run(int ranks);
+
 // On rank 0: visits what the result is missing, and adds a row to its runs.
 Outcome lead(const Task& task, Result& result, const RunOptions& options, Cluster& cluster);
 

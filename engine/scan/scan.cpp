@@ -26,10 +26,17 @@ Scan::Options Scan::Options::of(const Plan& plan, bool inside_shards) {
   return {.where = plan.where,
           .inside_shards = inside_shards,
           .pruning = prunes && plan.pruning ? &*plan.pruning : nullptr,
-          .always_prunes = plan.prunes == Plan::Prunes::always};
+          .always_prunes = plan.prunes == Plan::Prunes::always,
+          .shortcut = plan.shortcut.get()};
 }
 
 void Scan::open_traversal() {
+  pruned_ = nullptr;
+  is_on_shortcut_ = options_.shortcut != nullptr && options_.shortcut->is_ready();
+  if (is_on_shortcut_) {
+    traversal_ = options_.shortcut->traverse();
+    return;
+  }
   traversal_ = order_.ranked()          ? traverse_ranks(family_.open(order_), options_.origin)
                : options_.inside_shards ? order_.inside_shards()
                                         : traverse_shards(family_.open(order_));
@@ -41,6 +48,17 @@ void Scan::open_traversal() {
                                                   order_.ranked(), options_.always_prunes);
   pruned_ = pruned.get();
   traversal_ = std::move(pruned);
+}
+
+void Scan::take_shortcut() {
+  stands_at_ = position();
+  is_over_ = *stands_at_ >= end_;
+  open_traversal();
+}
+
+bool Scan::all_match() const {
+  return is_on_shortcut_ ? options_.shortcut->is_exact()
+                         : pruned_ != nullptr && pruned_->all_match();
 }
 
 bool Scan::has_skipped() const { return pruned_ != nullptr && pruned_->has_skipped(); }
@@ -76,9 +94,12 @@ Interval Scan::end_with_open_tile() {
 }
 
 bool Scan::step(Sinks sinks, std::size_t most_lanes) {
+  if (!is_over_ && !is_on_shortcut_ && options_.shortcut != nullptr &&
+      options_.shortcut->is_ready())
+    take_shortcut();
   if (is_over_) return false;
   if (stands_at_) {
-    // The last tile was cut.
+    // The last tile was cut, or the traversal is new.
     traversal_->start(*stands_at_, end_, watch_->halt);
     if (watch_->halt) return false;
     stands_at_.reset();
@@ -124,15 +145,14 @@ void Scan::feed_what_can_be(Tile tile, Sinks sinks) {
 
 void Scan::feed(std::size_t size, Sinks sinks) {
   const Matches matches{.evaluator = evaluator_,
-                        .lanes = options_.where && (pruned_ == nullptr || !pruned_->all_match())
-                                     ? evaluator_.select(*options_.where)
-                                     : Selection::everything(size),
+                        .lanes = options_.where && !all_match() ? evaluator_.select(*options_.where)
+                                                                : Selection::everything(size),
                         .traversal = *traversal_};
   if (matches.lanes.count > 0) {
     for (Sink* sink : sinks) sink->evaluate(matches);
     for (Sink* sink : sinks) sink->add(matches);
   }
-  evaluated_ += size;
+  if (!is_on_shortcut_ || !options_.shortcut->only_counts()) evaluated_ += size;
   matched_ += matches.lanes.count;
 }
 

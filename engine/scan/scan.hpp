@@ -41,6 +41,7 @@ class Scan {
     std::optional<BigInt> origin = {};
     const Pruning* pruning = nullptr;  // without ranks, only inside shards
     bool always_prunes = false;
+    Shortcut* shortcut = nullptr;
     const std::int64_t* worst_key = nullptr;  // see search_prefixes
 
     // With the plan's filter and pruning.
@@ -75,6 +76,8 @@ class Scan {
 
  private:
   void open_traversal();
+  void take_shortcut();
+  bool all_match() const;
   void feed_what_can_be(Tile tile, Sinks sinks);
   void feed(std::size_t size, Sinks sinks);
 
@@ -86,6 +89,7 @@ class Scan {
 
   std::unique_ptr<Traversal> traversal_;  // opened at the first start
   PrunedTraversal* pruned_ = nullptr;     // the same, if it is one
+  bool is_on_shortcut_ = false;
   Watch* watch_ = nullptr;
   BigInt end_;
   std::optional<BigInt> stands_at_;  // unless it is where the traversal has reached

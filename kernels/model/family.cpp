@@ -21,7 +21,10 @@ Figure numbers_in_cells(ObjectView object) {
 
 }  // namespace
 
-std::string Family::title() const { return std::string(trim(name + " " + arguments.as_typed())); }
+std::string Family::title() const {
+  const std::string whole(trim(name + " " + arguments.as_typed()));
+  return within.empty() ? whole : fmt::format("{} --within {}", whole, quote(within));
+}
 
 const Order& Family::order(std::string_view order_name) const {
   return order_name.empty() ? orders.front() : find_named(orders, order_name, "order");

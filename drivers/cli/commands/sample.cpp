@@ -25,7 +25,7 @@ Command sample_command() {
   return {.name = "sample",
           .operands = "FAMILY PARAMETER...",
           .summary = "Print exactly uniform random objects.",
-          .option_names = "count seed as with plugin part order",
+          .option_names = "count seed as with part order",
           .examples = {"permutations 10 --count 3 --seed 1 --with cycles", "dyck 1000 --as levels"},
           .run = do_sample};
 }

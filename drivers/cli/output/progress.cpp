@@ -86,4 +86,29 @@ void Progress::show(const Result& result, std::string_view stuck) {
   }
 }
 
+void Progress::show(double seconds, std::string_view state) {
+  constexpr double kSecondsBetweenBars = 0.1;
+  if (is_quiet() || seconds < next_at_) return;
+  if (on_terminal_) {
+    show_passing(state.substr(0, terminal_width() - 1));
+    next_at_ = seconds + kSecondsBetweenBars;
+  } else {
+    note(fmt::format("after {}: {}", duration_text(seconds), state));
+    next_at_ += std::min(next_at_, kRarestLineSeconds);
+  }
+}
+
+Observer on_standard_error() {
+  return {.note = note,
+          .warn = complain,
+          .progress =
+              [line = Progress()](const Result& result, std::string_view stuck) mutable {
+                line.show(result, stuck);
+                return true;
+              },
+          .preparing = [line = Progress()](
+                           double seconds,
+                           std::string_view state) mutable { line.show(seconds, state); }};
+}
+
 }  // namespace rankwise::detail

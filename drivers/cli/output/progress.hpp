@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include <deque>
+#include "engine/observer.hpp"
 #include "engine/result.hpp"
 
 namespace rankwise::detail {
@@ -16,6 +17,8 @@ class Progress {
  public:
   Progress();
   void show(const Result& result, std::string_view stuck);
+  // For work with no known end.
+  void show(double seconds, std::string_view state);
 
  private:
   struct Sample {
@@ -30,5 +33,8 @@ class Progress {
   std::deque<Sample> samples_;
   bool has_named_stuck_ = false;
 };
+
+// Notes, warnings and progress.
+Observer on_standard_error();
 
 }  // namespace rankwise::detail

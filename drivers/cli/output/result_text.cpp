@@ -15,7 +15,8 @@ namespace rankwise::detail {
 namespace {
 
 void print_tables(const Result& result) {
-  if (result.job.by.empty()) print("count\n{}\n", result.tally.matched.get_str());
+  if (result.job.by.empty())
+    print("{}{}\n", result.job.command == "count" ? "" : "count\n", result.tally.matched.get_str());
   for (std::size_t i = 0; i < result.job.by.size(); ++i) {
     detail::print("{}{}\tcount\n", i > 0 ? "\n" : "",
                   fmt::join(split_expressions(result.job.by[i]), "\t"));
@@ -61,6 +62,8 @@ void print_result(const Result& result) {
 std::string findings_text(const Result& result) {
   const Job& job = result.job;
   const Tally& tally = result.tally;
+  if (job.command == "count")
+    return fmt::format("{}: counted {}", job.title(), tally.matched.get_str());
   // Plain digits, since scripts pick these counts out of logs.
   std::string text =
       fmt::format("{}: visited {} {}{}", job.title(), tally.visited.get_str(),
