@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "kernels/structures/patterns/statistics.hpp"
 #include "kernels/tiles/tile_reader.hpp"
 #include "tests/conformance/conformance.hpp"
 
@@ -32,6 +33,14 @@ std::vector<Statistic> folded_statistics(const Family& family, std::size_t machi
   std::vector<Statistic> all = family.statistics;
   for (const StatisticFunction& function : family.functions) {
     all.push_back(function.make(function.example_argument));
+  }
+  constexpr std::int64_t kLongestSearched = 20;
+  for (const StatisticFunction& function : patterns::word_functions(family)) {
+    if (family.length.most > kLongestSearched) break;
+    for (const char* set : {"132", "1212, 321", "1-21", "consecutive(121), consecutive(11)"}) {
+      all.push_back(function.make(set));
+      all.back().name = function.name + "(" + set + ")";
+    }
   }
   std::erase_if(all, [&](const Statistic& one) {
     return !one.unavailable.empty() || machine >= one.folds.size() || !one.folds[machine];

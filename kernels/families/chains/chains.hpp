@@ -23,7 +23,7 @@ Objection objection(ObjectView string);
 
 // `order` is the family's, with its ranks.
 Prefixes string_prefixes(Symbol n, const Order& order);
-BoundsFunction length_on_prefixes(Symbol n);
+void add_machines(Family& family, Symbol n);
 
 void write_row(ObjectView first, std::string& text);
 std::vector<Form> forms();

@@ -52,21 +52,22 @@ Family make(const Arguments& arguments) {
   Order order = last_strings.lex_order(
       "From the top of the pattern down, which is lexicographic in the last strings.", coding);
   order.prefixes = string_prefixes(n, order);
-  return {.count = std::bind_front(&lattice_paths::BitWords::count, last_strings),
-          .objection = objection,
-          .length = {n, n},
-          .numbers = {0, 1},
-          .coding = coding,
-          .orders = {std::move(order)},
-          .forms = forms(),
-          .statistics = {{.name = "length",
-                          .definition = "The number of strings in the row.",
-                          .bounds = {1 + n % 2, n + 1},
-                          .of_object = length,
-                          .of_tile = lattice_paths::bit_kernels().length,
-                          .on_prefixes = std::bind_front(length_on_prefixes, n)}},
-          .sample = std::bind_front(sample, n),
-          .figure = figure};
+  Family family{.count = std::bind_front(&lattice_paths::BitWords::count, last_strings),
+                .objection = objection,
+                .length = {n, n},
+                .numbers = {0, 1},
+                .coding = coding,
+                .orders = {std::move(order)},
+                .forms = forms(),
+                .statistics = {{.name = "length",
+                                .definition = "The number of strings in the row.",
+                                .bounds = {1 + n % 2, n + 1},
+                                .of_object = length,
+                                .of_tile = lattice_paths::bit_kernels().length}},
+                .sample = std::bind_front(sample, n),
+                .figure = figure};
+  add_machines(family, n);
+  return family;
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "kernels/families/chains/chains.hpp"
+#include "kernels/methods/appending/rule_folds.hpp"
 #include "kernels/model/ranked_tree.hpp"
 
 namespace rankwise::detail::chains {
@@ -54,6 +55,40 @@ class LastStringTree final : public RankedTree {
   Object first_;
 };
 
+struct OpenOnes {
+  Symbol bits;  // still to come
+  Symbol open;
+};
+
+struct LastStrings {
+  using State = OpenOnes;
+
+  Symbol n;
+
+  State start() const { return {n, 0}; }
+  static void append(State& state, Symbol bit) {
+    state = {state.bits - 1, state.open + 2 * bit - 1};
+  }
+  static Children children(State state) {
+    return state.bits == 0 ? Children{} : children_between(one_if(state.open == 0), 1);
+  }
+};
+
+// The objects themselves, in which every 1 is closed. They are for conditions on x.
+struct FirstStrings {
+  using State = OpenOnes;
+
+  Symbol n;
+
+  State start() const { return {n, 0}; }
+  static void append(State& state, Symbol bit) {
+    state = {state.bits - 1, std::max(state.open + 2 * bit - 1, 0)};
+  }
+  static Children children(State state) {
+    return state.bits == 0 ? Children{} : children_between(0, one_if(state.open + 2 <= state.bits));
+  }
+};
+
 }  // namespace
 
 Prefixes string_prefixes(Symbol n, const Order& order) {
@@ -62,14 +97,23 @@ Prefixes string_prefixes(Symbol n, const Order& order) {
   }};
 }
 
-// A row has one string more than its last has open 1s.
-BoundsFunction length_on_prefixes(Symbol n) {
-  return [n, open_ones = Object(n + 1)](const Prefix& prefix) mutable {
-    const auto depth = static_cast<Symbol>(prefix.path.size());
-    if (depth > 0) open_ones[depth] = open_ones[depth - 1] + 2 * prefix.path.back() - 1;
-    const Symbol left = n - depth;
-    return Bounds{1 + std::max(open_ones[depth] - left, n % 2), 1 + open_ones[depth] + left};
+// A row has one string more than its last has open 1s, and than its first has free 0s.
+void add_machines(Family& family, Symbol n) {
+  family.machines.push_back(in_code(counting_machine(LastStrings{n}), family.coding));
+  const auto no_term = [](OpenOnes, Symbol) { return 0; };
+  const auto by_open_ones = [n](OpenOnes state) {
+    return Bounds{1 + std::max(state.open - state.bits, n % 2), 1 + state.open + state.bits};
   };
+  give_fold(family, "length", sum_over(LastStrings{n}, no_term, by_open_ones));
+
+  family.machines.push_back(appending_machine(FirstStrings{n}, MachineType::Sequence::none));
+  const auto is_free = [](OpenOnes before, Symbol bit) {
+    return one_if(bit == 0 && before.open == 0);
+  };
+  const auto later_free = [](OpenOnes state) {
+    return Bounds{1 + (state.bits - state.open) % 2, 1 + state.bits - state.open};
+  };
+  give_fold(family, "length", sum_over(FirstStrings{n}, is_free, later_free));
 }
 
 }  // namespace rankwise::detail::chains

@@ -16,6 +16,8 @@ Order by_size_order(const std::shared_ptr<const Shapes>& shapes, const Lazy<Coun
 Prefixes option_prefixes(const std::shared_ptr<const Shapes>& shapes, const Lazy<Counts>& counts,
                          const Order& order);
 BoundsFunction height_on_options(const std::shared_ptr<const Shapes>& shapes);
+void add_machines(Family& family, const std::shared_ptr<const Shapes>& shapes,
+                  const Lazy<Counts>& counts);
 
 Form sentence_form(const Grammar& grammar);
 Form tree_form(const std::shared_ptr<const Grammar>& grammar);

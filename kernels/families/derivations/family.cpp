@@ -60,15 +60,18 @@ Family make(const Arguments& arguments) {
   const Lazy<Counts> counts([shapes] { return count_trees(*shapes); });
   const Shape whole = shapes->whole();
   const auto rules = static_cast<Symbol>(grammar->rules.size());
-  return {.count = [=] { return whole.exists() ? (*counts)[shapes->parts().start][n] : BigInt(0); },
-          .objection = [=](ObjectView tree) { return objection(*grammar, n, tree); },
-          .length = whole.rules(),
-          .numbers = {1, rules},
-          .coding = level_coding(*shapes),
-          .orders = {by_size_order(shapes, counts)},
-          .forms = {sentence_form(*grammar), tree_form(grammar), rules_form(*grammar)},
-          .statistics = statistics(*grammar, shapes),
-          .figure = [grammar](ObjectView tree) { return parse_tree_figure(*grammar, tree); }};
+  Family family{
+      .count = [=] { return whole.exists() ? (*counts)[shapes->parts().start][n] : BigInt(0); },
+      .objection = [=](ObjectView tree) { return objection(*grammar, n, tree); },
+      .length = whole.rules(),
+      .numbers = {1, rules},
+      .coding = level_coding(*shapes),
+      .orders = {by_size_order(shapes, counts)},
+      .forms = {sentence_form(*grammar), tree_form(grammar), rules_form(*grammar)},
+      .statistics = statistics(*grammar, shapes),
+      .figure = [grammar](ObjectView tree) { return parse_tree_figure(*grammar, tree); }};
+  add_machines(family, shapes, counts);
+  return family;
 }
 
 }  // namespace

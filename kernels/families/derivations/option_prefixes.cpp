@@ -94,13 +94,7 @@ class OptionTree final : public RankedTree {
     if (goal.part == Parts::kEmpty && !path.empty()) return;
     if (options_.size() == path.size()) options_.emplace_back();
     Object& options = options_[path.size()];
-    options.clear();
-    if (const Shape& shape = shapes_->at(goal.part, goal.size); shape.exists()) {
-      options.push_back(shape.first_option);
-      while (options.back() != shape.last_option) {
-        options.push_back(shapes_->next_option(goal.part, goal.size, options.back()));
-      }
-    }
+    shapes_->list_options(goal.part, goal.size, options);
     children = {.kind = Children::Kind::list, .list = options};
   }
 

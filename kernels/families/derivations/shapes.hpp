@@ -45,6 +45,16 @@ class Shapes {
     while (!fits(parts_.rules[option], size)) option = parts_.rules[option].next_rule;
     return option;
   }
+  // Replaces the list with all the options, ascending.
+  void list_options(Symbol part, Symbol size, Object& options) const {
+    options.clear();
+    const Shape& shape = at(part, size);
+    if (!shape.exists()) return;
+    options.push_back(shape.first_option);
+    while (options.back() != shape.last_option) {
+      options.push_back(next_option(part, size, options.back()));
+    }
+  }
 
  private:
   bool fits(const Parts::Alternative& rule, Symbol size) const {

@@ -95,6 +95,7 @@ Family with_prefixes(Symbol n, Family family) {
   if (n == 0) remove_all_paths(family);
   if (code_length(n) == 0) return family;
   give_vertex_folds(family, rule);
+  drop_machines_if_wide(family, n);
   std::vector<Statistic>& all = family.statistics;
   bound_on_prefixes(all, "leaves", bounds_by_degrees(n, [n](Bounds inner, Bounds) {
                       return Bounds{n - inner.most, n - inner.least};

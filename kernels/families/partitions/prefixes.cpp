@@ -88,6 +88,7 @@ Family with_prefixes(Size size, Family family) {
   give_fold(family, "odd_parts", sum_over(rule, is_odd, later_odd));
   give_fold(family, "durfee", durfee_fold(rule));
   if (size.is_empty()) remove_all_paths(family);
+  drop_machines_if_wide(family, size.bound());
   return family;
 }
 

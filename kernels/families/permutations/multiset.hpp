@@ -33,5 +33,7 @@ struct Multiset {
 };
 
 BigInt multinomial(const Multiset& content);
+// For the family of all its arrangements.
+void add_multiset_machine(Family& family, const Multiset& content);
 
 }  // namespace rankwise::detail::permutations

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "kernels/families/plane_partitions/plane_partitions.hpp"
+#include "kernels/methods/appending/rule_folds.hpp"
 #include "kernels/model/ranked_tree.hpp"
 
 namespace rankwise::detail::plane_partitions {
@@ -13,32 +14,51 @@ namespace {
 
 Symbol index_of_cell(prefab::Prime cell) { return static_cast<Symbol>(kCells.index(cell)); }
 
+struct ListedCells {
+  struct State {
+    Symbol left;         // of the weight
+    prefab::Prime next;  // the largest cell that may follow
+  };
+
+  Symbol n;
+
+  State start() const { return {n, kCells.last(std::max(n, 1))}; }
+  static prefab::Term append(State& state, Symbol index) {
+    const prefab::Prime cell = kCells.at(index);
+    const Symbol copies = cell.weight == 1 ? state.left : 1;
+    state.left -= copies * cell.weight;
+    state.next = kCells.fitting(cell, state.left);
+    return {cell, copies};
+  }
+  static Children children(const State& state) {
+    if (state.left == 0) return {};
+    return {.kind = Children::Kind::range, .most = index_of_cell(state.next), .descending = true};
+  }
+};
+
+Object cells_of(ObjectView partition) {
+  Object path;
+  for (const auto& [cell, copies] : to_matrix(partition)) {
+    path.insert(path.end(), cell.weight == 1 ? 1 : copies, index_of_cell(cell));
+  }
+  return path;
+}
+
 // The matrix that a path has begun.
 class PartialMatrix {
  public:
-  struct Stage {
-    Symbol left;         // of the weight
-    prefab::Prime next;  // the largest cell that may follow
-    Symbol units = 0;
-    Symbol rows = 0;
-  };
+  using Stage = ListedCells::State;
 
-  explicit PartialMatrix(Symbol n) : by_depth_{{.left = n, .next = kCells.last(std::max(n, 1))}} {}
+  explicit PartialMatrix(Symbol n) : by_depth_{ListedCells{n}.start()} {}
 
   // The latest call at the depth above was for the parent.
   const Stage& at(ObjectView path) {
     if (path.empty()) return by_depth_[0];
     by_depth_.resize(path.size());
     terms_.resize(path.size() - 1);
-    const Stage before = by_depth_.back();
-    const prefab::Prime cell = kCells.at(path.back());
-    const Symbol copies = cell.weight == 1 ? before.left : 1;
-    const Symbol left = before.left - copies * cell.weight;
-    terms_.push_back({cell, copies});
-    return by_depth_.emplace_back(Stage{.left = left,
-                                        .next = kCells.fitting(cell, left),
-                                        .units = before.units + copies,
-                                        .rows = std::max(before.rows, row_of(cell))});
+    Stage stage = by_depth_.back();
+    terms_.push_back(ListedCells::append(stage, path.back()));
+    return by_depth_.emplace_back(stage);
   }
 
   // Of the latest path that was not empty.
@@ -54,12 +74,8 @@ class CellTree final : public RankedTree {
   CellTree(Symbol n, Ranks ranks) : RankedTree(std::move(ranks)), matrix_(n) {}
 
   void open(ObjectView path, Children& children) override {
-    const PartialMatrix::Stage& stage = matrix_.at(path);
-    is_whole_ = stage.left == 0;
-    children = {.kind = is_whole_ ? Children::Kind::leaf : Children::Kind::range,
-                .least = 0,
-                .most = index_of_cell(stage.next),
-                .descending = true};
+    children = ListedCells::children(matrix_.at(path));
+    is_whole_ = children.kind == Children::Kind::leaf;
   }
 
   void describe(Prefix& prefix) override {
@@ -69,13 +85,7 @@ class CellTree final : public RankedTree {
   }
 
  private:
-  Object path_of(Object partition) const override {
-    Object path;
-    for (const auto& [cell, copies] : to_matrix(partition)) {
-      path.insert(path.end(), cell.weight == 1 ? 1 : copies, index_of_cell(cell));
-    }
-    return path;
-  }
+  Object path_of(Object partition) const override { return cells_of(partition); }
 
   // Only for the leaf that is open.
   Object object_at(Object /*path*/) const override {
@@ -97,21 +107,32 @@ Prefixes cell_prefixes(Symbol n, const Order& order) {
   }};
 }
 
-// The trace is the matrix's sum.
-BoundsFunction trace_on_cells(Symbol n) {
-  return [matrix = PartialMatrix(n)](const Prefix& prefix) mutable {
-    const PartialMatrix::Stage& stage = matrix.at(prefix.path);
-    const Symbol fewest = (stage.left + stage.next.weight - 1) / stage.next.weight;
-    return Bounds{stage.units + fewest, stage.units + stage.left};
+// The trace is the matrix's sum, and the number of rows is its last row in use.
+void add_cell_machine(Family& family, Symbol n) {
+  using State = ListedCells::State;
+  const ListedCells rule{n};
+  MachineType type = counting_machine(rule);
+  type.sequence = MachineType::Sequence::descending;
+  type.path_of = cells_of;
+  type.object_of = [rule](ObjectView path, Object& partition) {
+    State state = rule.start();
+    prefab::Terms terms;
+    for (const Symbol index : path) terms.push_back(ListedCells::append(state, index));
+    from_matrix(terms, partition);
   };
-}
+  family.machines.push_back(std::move(type));
 
-// The number of rows is its last row in use.
-BoundsFunction rows_on_cells(Symbol n) {
-  return [matrix = PartialMatrix(n)](const Prefix& prefix) mutable {
-    const PartialMatrix::Stage& stage = matrix.at(prefix.path);
-    return Bounds{stage.rows, std::max({stage.rows, row_of(stage.next), stage.next.weight - 1})};
+  const auto units = [](const State& before, Symbol index) { return index == 0 ? before.left : 1; };
+  const auto later_units = [](const State& state) {
+    return Bounds{ceiling_of(state.left, state.next.weight), state.left};
   };
+  give_fold(family, "trace", sum_over(rule, units, later_units));
+  const auto row = [](const State&, Symbol index) { return row_of(kCells.at(index)); };
+  const auto later_row = [](const State& state) {
+    return Bounds{0, state.left == 0 ? 0 : std::max(row_of(state.next), state.next.weight - 1)};
+  };
+  give_fold(family, "rows", maximum_over(rule, row, later_row));
+  drop_machines_if_wide(family, pairs_among(n + 1L));
 }
 
 // The largest entry is the greatest sum on a path that goes down and right. The cells still to come

@@ -57,16 +57,19 @@ Family make(const Arguments& arguments) {
   prefab::Multisets in_order = set;
   in_order.expand = from_nearby_matrix;
   const Lazy<Prefab> tables(std::bind_front(matrices, n));
-  return {.count = [tables] { return tables->multisets().back(); },
-          .objection = std::bind_front(objection, n),
-          .length = {std::min(n, 1), std::max(2 * n - 1, 0)},
-          .numbers = {kRowBreak, n},
-          .coding = multiset_coding(set),
-          .orders = {matrix_order(in_order)},
-          .forms = forms(n),
-          .statistics = statistics(n),
-          .sample = multiset_sampler(set, tables),
-          .figure = labelled_cells};
+  Family family{.count = [tables] { return tables->multisets().back(); },
+                .objection = std::bind_front(objection, n),
+                .length = {std::min(n, 1), std::max(2 * n - 1, 0)},
+                .numbers = {kRowBreak, n},
+                .coding = multiset_coding(set),
+                .orders = {matrix_order(in_order)},
+                .forms = forms(n),
+                .statistics = statistics(n),
+                .sample = multiset_sampler(set, tables),
+                .figure = labelled_cells};
+  add_matrix_machines(family, n);
+  add_cell_machine(family, n);
+  return family;
 }
 
 }  // namespace

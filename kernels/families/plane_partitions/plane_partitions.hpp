@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "kernels/methods/prefab/multisets.hpp"
+#include "kernels/model/family.hpp"
 
 namespace rankwise::detail::plane_partitions {
 
@@ -25,11 +26,12 @@ prefab::Terms to_matrix(ObjectView partition);
 void from_nearby_matrix(prefab::TermView matrix, Object& partition);
 
 Order matrix_order(const prefab::Multisets& set);
-// `order` is that one, with its ranks. The rest are bounds on its prefixes.
+// `order` is that one, with its ranks.
 Prefixes cell_prefixes(Symbol n, const Order& order);
-BoundsFunction trace_on_cells(Symbol n);
-BoundsFunction rows_on_cells(Symbol n);
 BoundsFunction largest_on_cells(Symbol n);
+// The first only count, and the second is in that order.
+void add_matrix_machines(Family& family, Symbol n);
+void add_cell_machine(Family& family, Symbol n);
 
 std::vector<Form> forms(Symbol n);
 // Writes tiles in the form `rows`; nothing at a size whose entries it cannot hold.

@@ -240,6 +240,7 @@ Family with_schroder_prefixes(Symbol n, Family family) {
   append_by(family, rule);
   give_fold(family, "inner_nodes", inner_nodes);
   give_fold(family, "height", preorder_folds(degrees).height);
+  drop_machines_if_wide(family, n);
   bound_on_prefixes(
       family.statistics, "height",
       bounds_by_levels(1, {.inner = n, .edges = 2L * n}, added_leaves, height_to_come));
@@ -257,6 +258,7 @@ void add_ordered_tree_prefixes(Family& family, Symbol nodes) {
   repeat_first_machine(family);
   give_fold(family, "max_children", max_children_fold(rule));
   if (nodes == 0) remove_all_paths(family);
+  drop_machines_if_wide(family, nodes);
 }
 
 }  // namespace rankwise::detail::plane_trees

@@ -178,6 +178,7 @@ void add_combination_prefixes(Family& family, Choice choice,
   } else if (weights && !partial_sums_fit(*weights, choice)) {
     bound_on_prefixes(family.statistics, "weight", wide_weight_bounds(*weights, choice, later));
   }
+  drop_machines_if_wide(family, choice.n);
 }
 
 void add_composition_prefixes(Family& family, Symbol n, Symbol k) {
@@ -195,6 +196,7 @@ void add_composition_prefixes(Family& family, Symbol n, Symbol k) {
   };
   give_fold(family, "zeros", sum_over(rule, is_zero, later_zeros));
   if (k == 0 && n > 0) remove_all_paths(family);
+  drop_machines_if_wide(family, n);
 }
 
 }  // namespace rankwise::detail::subsets

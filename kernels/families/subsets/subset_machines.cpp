@@ -75,20 +75,12 @@ void give_subset_folds(Family& family, const Rule& rule, const std::optional<Wei
 }  // namespace
 
 void add_subset_machines(Family& family, Symbol n, const std::optional<Weights>& weights) {
-  MachineType bits = counting_machine(DescendingBits{n});
-  bits.sequence = MachineType::Sequence::ascending;
-  bits.object_of = family.coding.decode;
-  bits.path_of = [encode = family.coding.encode](ObjectView set) {
-    Object path;
-    encode(set, path);
-    return path;
-  };
-  bits.recode = [](std::unique_ptr<TileStream> paths) { return paths; };
-  family.machines.push_back(std::move(bits));
+  family.machines.push_back(in_code(counting_machine(DescendingBits{n}), family.coding));
   give_subset_folds(family, DescendingBits{n}, weights);
 
   family.machines.push_back(appending_machine(GrowingSet{n}, MachineType::Sequence::none));
   give_subset_folds(family, GrowingSet{n}, weights);
+  drop_machines_if_wide(family, n);
 }
 
 }  // namespace rankwise::detail::subsets

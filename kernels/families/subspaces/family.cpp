@@ -3,7 +3,6 @@
 #include "kernels/base/lazy.hpp"
 #include "kernels/families/subspaces/subspaces.hpp"
 #include "kernels/model/family.hpp"
-#include "kernels/model/path_bounds.hpp"
 
 namespace rankwise::detail::subspaces {
 namespace {
@@ -47,23 +46,13 @@ Figure matrix_cells(Space space, ObjectView matrix) {
   return figure;
 }
 
-// A path decides one open entry at each step: edges 1 to q - 1 make it nonzero, and the others 0.
-BoundsMaker nonzeros_on_prefixes(Space space) {
-  return sum_along_path(
-      [space](ObjectView path) { return path.back() > 0 && path.back() < space.q ? 1 : 0; },
-      [space](ObjectView path) {
-        return Bounds{space.k, space.k + space.open_entries() - std::ssize(path)};
-      });
-}
-
 Statistic nonzeros(Space space) {
   return {.name = "nonzeros",
           .definition = "The number of nonzero entries in the reduced echelon form.",
           .bounds = {space.k, space.k + space.open_entries()},
           .of_object =
               [](ObjectView matrix) { return std::ssize(matrix) - std::ranges::count(matrix, 0); },
-          .of_tile = std::bind_front(nonzeros_kernel(), space.k),
-          .on_prefixes = nonzeros_on_prefixes(space)};
+          .of_tile = std::bind_front(nonzeros_kernel(), space.k)};
 }
 
 Family make(const Arguments& arguments) {
@@ -74,16 +63,18 @@ Family make(const Arguments& arguments) {
   require_field(space.q);
   const Coding coding = subspaces::coding(space);
   const auto count = computed_once<BigInt>(std::bind_front(gaussian_binomial, space));
-  return {.count = count,
-          .objection = std::bind_front(echelon_objection, space),
-          .length = {space.entries(), space.entries()},
-          .numbers = {0, space.q - 1},
-          .coding = coding,
-          .orders = {select_order(space, coding, count)},
-          .forms = {rows_form(space)},
-          .statistics = {nonzeros(space)},
-          .sample = space.k > space.n ? Sampler() : std::bind_front(sample_span, space),
-          .figure = std::bind_front(matrix_cells, space)};
+  Family family{.count = count,
+                .objection = std::bind_front(echelon_objection, space),
+                .length = {space.entries(), space.entries()},
+                .numbers = {0, space.q - 1},
+                .coding = coding,
+                .orders = {select_order(space, coding, count)},
+                .forms = {rows_form(space)},
+                .statistics = {nonzeros(space)},
+                .sample = space.k > space.n ? Sampler() : std::bind_front(sample_span, space),
+                .figure = std::bind_front(matrix_cells, space)};
+  add_machine(family, space);
+  return family;
 }
 
 }  // namespace

@@ -3,11 +3,13 @@
 //     [n, k] = q^k [n - 1, k] + [n - 1, k - 1].
 // So the k by n - k box of open entries loses either its last column or its last row.
 
+#include <array>
 #include <cmath>
 
 #include "kernels/base/assertion.hpp"
 #include "kernels/families/subspaces/patched_tiles.hpp"
 #include "kernels/families/subspaces/subspaces.hpp"
+#include "kernels/methods/appending/rule_folds.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
 #include "kernels/methods/state_graph/graph_tree.hpp"
 #include "kernels/structures/exact/balanced_product.hpp"
@@ -33,6 +35,16 @@ struct EchelonGraph {
     auto operator<=>(const State&) const = default;
 
     bool between_lines() const { return remaining == std::int64_t{rows} * columns; }
+
+    void write_key(KeyBuffer& key) const {
+      key.put(remaining);
+      key.put(std::array{rows, columns, in_row ? 1 : 0});
+    }
+    void read_key(KeyView key) {
+      read_state(key, remaining);
+      const auto box = state_from<std::array<Symbol, 3>>(key.substr(sizeof remaining));
+      *this = {remaining, box[0], box[1], box[2] == 1};
+    }
   };
 
   Space space;
@@ -56,6 +68,20 @@ struct EchelonGraph {
   // In place of the general search, which would try up to q edges.
   friend std::size_t find_edge(const EchelonGraph& graph, const State& state, Symbol symbol) {
     return symbol == kBeforePivot ? graph.degree(state) - 1 : symbol - kFirstElement;
+  }
+};
+
+// The code's symbols do not ascend along a state's edges, so paths are the edges' indices.
+struct EchelonEdges {
+  using State = EchelonGraph::State;
+
+  EchelonGraph graph;
+
+  State start() const { return graph.start(); }
+  void append(State& state, Symbol index) const { state = graph.edge(state, index).target; }
+  Children children(State state) const {
+    if (state.remaining == 0) return {};
+    return children_between(0, static_cast<std::int64_t>(graph.degree(state)) - 1);
   }
 };
 
@@ -229,6 +255,31 @@ Order select_order(Space space, const Coding& coding, std::function<BigInt()> co
     order.tiles = [coding, tiles = order.tiles] { return with_patching_decoder(tiles(), coding); };
   }
   return order;
+}
+
+// Each step decides one open entry: edges 1 to q - 1 make it nonzero, and the others 0.
+void add_machine(Family& family, Space space) {
+  const EchelonGraph graph{space};
+  MachineType type = counting_machine(EchelonEdges{graph});
+  type.sequence = MachineType::Sequence::ascending;
+  type.object_of = [graph](ObjectView path, Object& matrix) {
+    decode(graph.space, code_of_edges(graph, {path.begin(), path.end()}), matrix);
+  };
+  type.path_of = [graph](ObjectView matrix) {
+    Object code;
+    encode(graph.space, matrix, code);
+    return edges_of_code(graph, std::move(code));
+  };
+  family.machines.push_back(std::move(type));
+
+  using State = EchelonGraph::State;
+  const auto is_nonzero = [q = space.q](State, Symbol index) {
+    return one_if(index > 0 && index < q);
+  };
+  const auto with_pivots = [k = space.k](State state) { return Bounds{k, k + state.remaining}; };
+  give_fold(family, "nonzeros", sum_over(EchelonEdges{graph}, is_nonzero, with_pivots));
+  if (space.k > space.n) remove_all_paths(family);
+  drop_machines_if_wide(family, space.q);
 }
 
 }  // namespace rankwise::detail::subspaces

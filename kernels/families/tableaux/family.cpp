@@ -68,16 +68,18 @@ Family make(const Arguments& arguments) {
                       .decode = backwards,
                       .margins = [](ObjectView head) { return Margins{.back = head.size()}; }};
   const auto count = computed_once<BigInt>(std::bind_front(hook_formula, shape));
-  return {.count = count,
-          .objection = std::bind_front(objection, shape),
-          .length = {n, n},
-          .numbers = {1, coding.largest},
-          .coding = coding,
-          .orders = {corner_order(shape, coding, count)},
-          .forms = forms(),
-          .statistics = statistics(shape),
-          .sample = std::bind_front(hook_walk, shape),
-          .figure = std::bind_front(cells, shape)};
+  Family family{.count = count,
+                .objection = std::bind_front(objection, shape),
+                .length = {n, n},
+                .numbers = {1, coding.largest},
+                .coding = coding,
+                .orders = {corner_order(shape, coding, count)},
+                .forms = forms(),
+                .statistics = statistics(shape),
+                .sample = std::bind_front(hook_walk, shape),
+                .figure = std::bind_front(cells, shape)};
+  add_machines(family, shape);
+  return family;
 }
 
 // The arguments for a shape that starts with `top` and ends in `ones` rows of one cell.

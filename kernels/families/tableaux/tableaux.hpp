@@ -35,5 +35,6 @@ extern Dispatched<Kernels()> kernels;
 void hook_walk(const Shape& shape, Random& random, Object& tableau);
 
 void add_prefix_bounds(std::vector<Statistic>& all, const Shape& shape);
+void add_machines(Family& family, const Shape& shape);
 
 }  // namespace rankwise::detail::tableaux

@@ -25,6 +25,25 @@ void repeat_first_machine(Family& family) {
   }
 }
 
+MachineType in_code(MachineType type, const Coding& coding) {
+  type.sequence = MachineType::Sequence::ascending;
+  type.object_of = coding.decode;
+  type.path_of = [encode = coding.encode](ObjectView object) {
+    Object path;
+    encode(object, path);
+    return path;
+  };
+  type.recode = [](std::unique_ptr<TileStream> paths) { return paths; };
+  return type;
+}
+
+void drop_machines_if_wide(Family& family, std::int64_t most_edges) {
+  constexpr std::int64_t kMostEdges = 1 << 20;
+  if (most_edges <= kMostEdges) return;
+  family.machines.clear();
+  for (Statistic& statistic : family.statistics) statistic.folds.clear();
+}
+
 void remove_all_paths(Family& family) {
   for (MachineType& type : family.machines) {
     type.make = [make = type.make] { return std::make_unique<PathlessMachine>(make()); };

@@ -79,6 +79,12 @@ void append_by(Family& family, const Rule& rule, Prefixes::Trend trend = Prefixe
 // and only jobs that no machine in between can serve will use them.
 void repeat_first_machine(Family& family);
 
+// For a machine that is in order, and whose paths are the family's code.
+MachineType in_code(MachineType type, const Coding& coding);
+
+// A state's edges are all held at once, so a family with more than a million of them has to visit.
+void drop_machines_if_wide(Family& family, std::int64_t most_edges);
+
 // For arguments that leave no object, which rules need not notice.
 void remove_all_paths(Family& family);
 

@@ -14,6 +14,32 @@ namespace rankwise::detail {
 // Says what the head of a code decides of its objects. Views may point into `room`.
 using HeadDescriber = std::function<void(ObjectView head, Object& room, Prefix&)>;
 
+// The indices of the edges that spell a code.
+template <StateGraph G>
+Object edges_of_code(const G& graph, Object code) {
+  typename G::State state = graph.start();
+  for (Symbol& symbol : code) {
+    if constexpr (requires { graph.edge_index(state, symbol); }) {
+      symbol = static_cast<Symbol>(graph.edge_index(state, symbol));
+    } else {
+      symbol = static_cast<Symbol>(find_edge(graph, state, symbol));
+    }
+    state = graph.edge(state, symbol).target;
+  }
+  return code;
+}
+
+template <StateGraph G>
+Object code_of_edges(const G& graph, Object path) {
+  typename G::State state = graph.start();
+  for (Symbol& index : path) {
+    auto edge = graph.edge(state, index);
+    index = edge.symbol;
+    state = std::move(edge.target);
+  }
+  return path;
+}
+
 template <StateGraph G>
 class GraphTree final : public RankedTree {
   using State = typename G::State;
@@ -55,27 +81,10 @@ class GraphTree final : public RankedTree {
 
  private:
   Object path_of(Object object) const override {
-    Object path = code_of(coding_, std::move(object));
-    State state = graph_.start();
-    for (Symbol& symbol : path) {
-      if constexpr (requires { graph_.edge_index(state, symbol); }) {
-        symbol = static_cast<Symbol>(graph_.edge_index(state, symbol));
-      } else {
-        symbol = static_cast<Symbol>(find_edge(graph_, state, symbol));
-      }
-      state = graph_.edge(state, symbol).target;
-    }
-    return path;
+    return edges_of_code(graph_, code_of(coding_, std::move(object)));
   }
-
   Object object_at(Object path) const override {
-    State state = graph_.start();
-    for (Symbol& index : path) {
-      Edge<State> edge = graph_.edge(state, index);
-      index = edge.symbol;
-      state = std::move(edge.target);
-    }
-    return object_of(coding_, std::move(path));
+    return object_of(coding_, code_of_edges(graph_, std::move(path)));
   }
 
   G graph_;

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "kernels/base/big.hpp"
+#include "kernels/structures/patterns/pattern_fold.hpp"
 #include "kernels/tiles/tile_reader.hpp"
 
 namespace rankwise::detail::patterns {
@@ -192,15 +193,23 @@ Statistic word_statistic(std::vector<WordPattern> set, Question question, Bounds
               }};
 }
 
-std::vector<StatisticFunction> word_functions(Bounds length, Bounds numbers) {
-  const auto function = [=](const char* name, Question question) {
+std::vector<StatisticFunction> word_functions(const Family& family) {
+  std::vector<bool> appends;
+  appends.reserve(family.machines.size());
+  for (const MachineType& machine : family.machines) appends.push_back(machine.appends);
+  const auto make = [appends, length = family.length, numbers = family.numbers](
+                        Question question, std::string_view text) {
+    const std::vector<WordPattern> set = read_patterns(text);
+    Statistic statistic = word_statistic(set, question, length, numbers);
+    const FoldMaker fold = word_pattern_fold(set, question, numbers, statistic.bounds.most);
+    for (const bool follows : appends) statistic.folds.push_back(follows ? fold : nullptr);
+    return statistic;
+  };
+  const auto function = [&](const char* name, Question question) {
     return StatisticFunction{.name = name,
                              .definition = "",
                              .example_argument = "12",
-                             .make = [=](std::string_view text) {
-                               return word_statistic(read_patterns(text), question, length,
-                                                     numbers);
-                             }};
+                             .make = std::bind_front(make, question)};
   };
   return {function("contains", Question::contains), function("avoids", Question::avoids),
           function("occurrences", Question::occurrences)};

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "kernels/model/statistic.hpp"
+#include "kernels/model/family.hpp"
 #include "kernels/structures/patterns/word_pattern.hpp"
 
 namespace rankwise::detail::patterns {
@@ -13,6 +13,6 @@ enum class Question : std::uint8_t { contains, avoids, occurrences };
 Statistic word_statistic(std::vector<WordPattern> set, Question question, Bounds length,
                          Bounds numbers);
 // A function for each question.
-std::vector<StatisticFunction> word_functions(Bounds length, Bounds numbers);
+std::vector<StatisticFunction> word_functions(const Family& family);
 
 }  // namespace rankwise::detail::patterns
