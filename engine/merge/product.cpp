@@ -26,6 +26,7 @@ class ProductMaker {
     product_.machine_index = machine;
     product_.machine = family.machines[machine];
     product_.length = family.length;
+    product_.numbers = family.numbers;
     if (product_.machine.appends && product_.machine.sequence != MachineType::Sequence::none)
       product_.trend = family.order().prefixes.trend;
     for (Id id = 0; id < obstacles_.size(); ++id) obstacles_[id] = obstacle_in(node(id));

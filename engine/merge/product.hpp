@@ -58,6 +58,7 @@ struct Product {
   bool is_ranked = false;
   bool is_exact = true;  // it left out no term
   Bounds length;
+  Bounds numbers;
   Prefixes::Trend trend = Prefixes::Trend::none;
 
   std::vector<Cell> cells = {};

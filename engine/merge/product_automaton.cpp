@@ -7,8 +7,10 @@
 #include <memory>
 #include <utility>
 
+#include <algorithm>
 #include "engine/merge/product.hpp"
 #include "engine/merge/residue.hpp"
+#include "engine/merge/residue_steps.hpp"
 #include "engine/merge/varints.hpp"
 #include "kernels/methods/merging/levels.hpp"
 
@@ -98,6 +100,7 @@ class ProductAutomaton final : public Automaton {
         machine_(product_.machine.make()),
         stepping_(product_, false),
         ending_(product_, true),
+        known_(product_.numbers),
         strands_(product_.folds.begin(), product_.folds.end()),
         last_numbers_(product_.numbers_from_end) {
     bool reads_numbers = false;
@@ -125,18 +128,22 @@ class ProductAutomaton final : public Automaton {
     machine_->start(state);
   }
 
-  void expand(std::size_t depth, KeyView key, Successors& successors) override {
-    KeyView state = key;
-    if (has_residue_) {
-      stepping_.prepare(static_cast<std::int64_t>(depth) + 1);
-      stepping_.load(state);
-    }
+  void expand(std::size_t depth, KeyView state, Successors& successors) override {
+    if (has_residue_) residue_ = Residue::take(state);
     if (speller_) speller_->load(state);
     for (std::int64_t& number : last_numbers_) number = take_signed(state);
     for (Strand& strand : strands_) strand.load(state);
     moves_.clear();
     machine_->expand(depth, state, moves_);
-    if (moves_.is_object) finish(depth, key, state, successors);
+    if (moves_.is_object) finish(depth, state, successors);
+    is_loaded_ = false;
+    remembers_ = has_residue_ && moves_.size() > 0 && known_.suits() &&
+                 std::ranges::none_of(strands_, &Strand::is_summed);
+    if (remembers_) {
+      known_.open(depth, residue_);
+    } else if (has_residue_ && moves_.size() > 0) {
+      load_residue(depth);
+    }
     for (std::size_t i = 0; i < moves_.size(); ++i)
       follow({depth, state, moves_.symbol(i), moves_.target(i)}, successors);
   }
@@ -162,25 +169,51 @@ class ProductAutomaton final : public Automaton {
     successors.add(product_.is_ranked ? move.symbol : label);
   }
 
-  // False if no completion can match.
+  void load_residue(std::size_t depth) {
+    if (std::exchange(is_loaded_, true)) return;
+    stepping_.prepare(static_cast<std::int64_t>(depth) + 1);
+    stepping_.load(residue_);
+    for (const Product::Index cell : from_end_)
+      stepping_.set(cell, product_.cells[cell].node.bounds);
+  }
+
+  // Writes the next residue, unless no completion can match.
+  ResidueSteps::Step step_residue(std::size_t depth, std::int64_t number, KeyBuffer& key) {
+    ResidueSteps::Step* const known = remembers_ ? known_.by(number) : nullptr;
+    if (known != nullptr && known->is_known) {
+      if (known->is_alive) key.append(known_.residue_of(*known));
+      return *known;
+    }
+    load_residue(depth);
+    stepping_.evaluate(number);
+    ResidueSteps::Step step{.is_known = true,
+                            .is_alive = stepping_[product_.filter] != Reckoning{}};
+    if (step.is_alive) {
+      const std::size_t start = key.size();
+      stepping_.store(key);
+      step.needs_numbers = stepping_.needs_numbers();
+      if (known != nullptr) step.residue = known_.keep(key.view(start));
+    }
+    if (known != nullptr) *known = step;
+    return step;
+  }
+
+  // With the parts of the key that serve it. False if no completion can match.
   bool store_residue(const Move& move, KeyBuffer& key) {
     const bool spells = speller_ && speller_->is_alive();
     const std::int64_t number = spells ? speller_->step(move) : move.symbol;
-    for (const Product::Index cell : from_end_)
-      stepping_.set(cell, product_.cells[cell].node.bounds);
-    stepping_.evaluate(number);
-    if (stepping_[product_.filter] == Reckoning{}) return false;
-    stepping_.store(key);
-    if (speller_) speller_->store(key, spells && stepping_.needs_numbers(), false);
+    const ResidueSteps::Step step = step_residue(move.depth, number, key);
+    if (!step.is_alive) return false;
+    if (speller_) speller_->store(key, spells && step.needs_numbers, false);
     for (std::size_t i = 0; i < last_numbers_.size(); ++i)
-      put_signed(key, !stepping_.needs_numbers() ? 0 : i == 0 ? number : last_numbers_[i - 1]);
+      put_signed(key, !step.needs_numbers ? 0 : i == 0 ? number : last_numbers_[i - 1]);
     return true;
   }
 
-  void finish(std::size_t depth, KeyView key, KeyView state, Successors& successors) {
+  void finish(std::size_t depth, KeyView state, Successors& successors) {
     if (has_residue_) {
       ending_.prepare(static_cast<std::int64_t>(depth));
-      ending_.load(key);
+      ending_.load(residue_);
     }
     std::int64_t label = 0;
     for (Strand& strand : strands_) {
@@ -218,6 +251,10 @@ class ProductAutomaton final : public Automaton {
   std::unique_ptr<Machine> machine_;
   Residue stepping_;
   Residue ending_;
+  ResidueSteps known_;
+  KeyView residue_;  // of the state at hand
+  bool is_loaded_ = false;
+  bool remembers_ = false;
   std::vector<Strand> strands_;
   Product::Folded spelling_;
   std::unique_ptr<Strand> speller_;

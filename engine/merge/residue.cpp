@@ -150,7 +150,13 @@ void Residue::mark_roots() {
   for (const Index root : roots_) needed_[root] = stamp_;
 }
 
-void Residue::load(KeyView& key) {
+KeyView Residue::take(KeyView& key) {
+  const KeyView whole = key;
+  while (take_varint(key) != 0) take_varint(key);
+  return whole.substr(0, whole.size() - key.size());
+}
+
+void Residue::load(KeyView key) {
   mark_roots();
   while (const std::uint64_t entry = take_varint(key)) {
     values_[entry - 1] = exactly(take_signed(key));

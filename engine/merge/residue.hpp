@@ -27,8 +27,10 @@ class Residue {
 
   // For prefixes, or objects, of this length.
   void prepare(std::int64_t length);
-  // Reads the residue before the step from the front of a key.
-  void load(KeyView& key);
+  // Removes one from the front of a key.
+  static KeyView take(KeyView& key);
+  // The residue before the step.
+  void load(KeyView key);
 
   // A statistic or a number from the end, for the next evaluation.
   void set(Index cell, Bounds values) { values_[cell] = {.values = values}; }

@@ -127,10 +127,12 @@ std::int64_t head_inversions(const Tile& tile) {
   if (tile.head.empty()) return 0;
   Object word(tile.code_length());
   const auto tail = std::ranges::copy(tile.head, word.begin()).out;
-  // A table's first tail ascends, and so adds none of its own.
   for (std::size_t row = 0; row < tile.depth(); ++row) {
-    tail[static_cast<std::ptrdiff_t>(row)] = tile.alphabet[tile.tails->get(row, 0)];
+    const Symbol symbol = tile.tails->get(row, 0);
+    tail[static_cast<std::ptrdiff_t>(row)] = tile.alphabet.empty() ? symbol : tile.alphabet[symbol];
   }
+  // All tails hold the same letters, and in ascending order they add none of their own.
+  std::sort(tail, word.end());
   return word_inversions(word);
 }
 
