@@ -68,6 +68,7 @@ Family make(const Arguments& arguments) {
                 .sample = multiset_sampler(set, tables),
                 .figure = labelled_cells};
   add_matrix_machines(family, n);
+  add_row_machine(family, n);
   add_cell_machine(family, n);
   return family;
 }

@@ -29,8 +29,9 @@ Order matrix_order(const prefab::Multisets& set);
 // `order` is that one, with its ranks.
 Prefixes cell_prefixes(Symbol n, const Order& order);
 BoundsFunction largest_on_cells(Symbol n);
-// The first only count, and the second is in that order.
+// Only the last of these is in that order.
 void add_matrix_machines(Family& family, Symbol n);
+void add_row_machine(Family& family, Symbol n);
 void add_cell_machine(Family& family, Symbol n);
 
 std::vector<Form> forms(Symbol n);

@@ -2,6 +2,7 @@
 
 #include "kernels/base/lazy.hpp"
 #include "kernels/families/subspaces/subspaces.hpp"
+#include "kernels/methods/appending/rule_machine.hpp"
 #include "kernels/model/family.hpp"
 
 namespace rankwise::detail::subspaces {
@@ -73,7 +74,9 @@ Family make(const Arguments& arguments) {
                 .statistics = {nonzeros(space)},
                 .sample = space.k > space.n ? Sampler() : std::bind_front(sample_span, space),
                 .figure = std::bind_front(matrix_cells, space)};
-  add_machine(family, space);
+  add_select_machine(family, space);
+  add_row_machine(family, space);
+  drop_machines_if_wide(family, space.q);
   return family;
 }
 

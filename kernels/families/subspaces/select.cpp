@@ -258,7 +258,7 @@ Order select_order(Space space, const Coding& coding, std::function<BigInt()> co
 }
 
 // Each step decides one open entry: edges 1 to q - 1 make it nonzero, and the others 0.
-void add_machine(Family& family, Space space) {
+void add_select_machine(Family& family, Space space) {
   const EchelonGraph graph{space};
   MachineType type = counting_machine(EchelonEdges{graph});
   type.sequence = MachineType::Sequence::ascending;
@@ -279,7 +279,6 @@ void add_machine(Family& family, Space space) {
   const auto with_pivots = [k = space.k](State state) { return Bounds{k, k + state.remaining}; };
   give_fold(family, "nonzeros", sum_over(EchelonEdges{graph}, is_nonzero, with_pivots));
   if (space.k > space.n) remove_all_paths(family);
-  drop_machines_if_wide(family, space.q);
 }
 
 }  // namespace rankwise::detail::subspaces

@@ -37,7 +37,9 @@ Coding coding(Space space);
 
 BigInt gaussian_binomial(Space space);
 Order select_order(Space space, const Coding& coding, std::function<BigInt()> count);
-void add_machine(Family& family, Space space);
+// The first is in that order.
+void add_select_machine(Family& family, Space space);
+void add_row_machine(Family& family, Space space);
 Form rows_form(Space space);
 
 // Refuses a q that is no field's size.
