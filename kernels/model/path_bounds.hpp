@@ -30,17 +30,6 @@ BoundsMaker along_path(State root, Step step, Bound bound) {
   });
 }
 
-// A sum of term(path) over the nodes below the root. rest(path) bounds the terms still to come.
-template <class Term, class Rest>
-BoundsMaker sum_along_path(const Term& term, const Rest& rest) {
-  return along_path(
-      std::int64_t{0}, [term](std::int64_t& sum, ObjectView path) { sum += term(path); },
-      [rest](std::int64_t sum, ObjectView path) {
-        const Bounds more = rest(path);
-        return Bounds{sum + more.least, sum + more.most};
-      });
-}
-
 inline void bound_on_prefixes(std::vector<Statistic>& statistics, std::string_view name,
                               BoundsMaker maker) {
   const auto named = std::ranges::find(statistics, name, &Statistic::name);
