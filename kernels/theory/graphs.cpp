@@ -5,10 +5,10 @@
 #include <memory>
 
 #include "kernels/methods/frontier/chromatic.hpp"
-#include "kernels/methods/frontier/hamilton_count.hpp"
 #include "kernels/structures/exact/flint_polynomial.hpp"
 #include "kernels/structures/graphs/euler_count.hpp"
 #include "kernels/structures/graphs/weights.hpp"
+#include "kernels/theory/graph_reductions.hpp"
 #include "kernels/theory/subjects.hpp"
 
 // After gmpxx.h, since FLINT defines macros with common names.
@@ -116,9 +116,8 @@ Theory spanning_trees(const Arguments& arguments) {
 Theory colorings(const Arguments& arguments) {
   const auto graph = shared_graph(arguments);
   const auto colors = static_cast<Symbol>(arguments.integer("k"));
-  Theory theory{.method = "the chromatic polynomial",
-                .count = [=] { return graphs::count_colorings(*graph, colors); },
-                .is_familys_count = true};
+  Theory theory{.method = "deletion and contraction",
+                .count = [=] { return colorings_by_contraction(*graph, colors); }};
   if (graph->vertices <= kMostVerticesByColors) {
     theory.distributions = {{.statistic = "colors_used",
                              .name = "differences of the chromatic polynomial",
@@ -128,10 +127,8 @@ Theory colorings(const Arguments& arguments) {
 }
 
 Theory hamilton_cycles(const Arguments& arguments) {
-  return {
-      .method = "a dynamic program over paths",
-      .count = [graph = shared_graph(arguments)] { return graphs::count_hamilton_cycles(*graph); },
-      .is_familys_count = true};
+  return {.method = "contraction of paths, or inclusion and exclusion",
+          .count = [graph = shared_graph(arguments)] { return cycles_by_contraction(*graph); }};
 }
 
 Theory euler_circuits(const Arguments& arguments) {

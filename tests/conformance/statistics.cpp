@@ -70,7 +70,9 @@ TEST_P(Conformance, StatisticsKeepTheirBounds) {
 TEST_P(Conformance, StatisticsHaveKernels) {
   const Family family = type().at(type().trials.benchmark);
   const std::vector<Statistic> all = statistics_and_examples(family);
-  const auto has_kernel = [](const Statistic& one) { return static_cast<bool>(one.of_tile); };
+  const auto has_kernel = [](const Statistic& one) {
+    return one.of_tile || one.make_batch_function;
+  };
   for (const Statistic& statistic : all) {
     EXPECT_EQ(has_kernel(statistic), std::ranges::any_of(all, has_kernel))
         << statistic.name << " lacks .of_tile, which the family's other statistics have";

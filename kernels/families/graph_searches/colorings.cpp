@@ -2,6 +2,7 @@
 #include <map>
 
 #include "kernels/base/error.hpp"
+#include "kernels/families/graph_searches/coloring_machines.hpp"
 #include "kernels/families/graph_searches/graph_searches.hpp"
 #include "kernels/families/graph_searches/vector_statistics.hpp"
 #include "kernels/methods/frontier/chromatic.hpp"
@@ -125,15 +126,18 @@ Family make_colorings(const Arguments& arguments) {
   const auto colors = static_cast<Symbol>(arguments.integer("k"));
   const Symbol n = graph->vertices;
   backtrack::Searched search = coloring_search(graph, colors);
-  return {.count = count_or_search([=] { return graphs::count_colorings(*graph, colors); }, search),
-          .objection = std::bind_front(coloring_objection, graph, colors),
-          .length = {n, n},
-          .numbers = {1, std::max(colors, 1)},
-          .coding = {.length = static_cast<std::size_t>(n), .largest = std::max(colors, 1)},
-          .orders = {std::move(search.order)},
-          .forms = {numbers_form("colors", "Each vertex's color, from 1 to K.", colors),
-                    named_colors_form(graph)},
-          .statistics = coloring_statistics(n, colors)};
+  Family family{
+      .count = count_or_search([=] { return graphs::count_colorings(*graph, colors); }, search),
+      .objection = std::bind_front(coloring_objection, graph, colors),
+      .length = {n, n},
+      .numbers = {1, std::max(colors, 1)},
+      .coding = {.length = static_cast<std::size_t>(n), .largest = std::max(colors, 1)},
+      .orders = {std::move(search.order)},
+      .forms = {numbers_form("colors", "Each vertex's color, from 1 to K.", colors),
+                named_colors_form(graph)},
+      .statistics = coloring_statistics(n, colors)};
+  add_coloring_machines(family, *graph, colors);
+  return family;
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include "kernels/families/graph_searches/graph_searches.hpp"
 #include "kernels/families/graph_searches/lightest_edges.hpp"
 #include "kernels/families/graph_searches/tour_bounds.hpp"
+#include "kernels/families/graph_searches/tour_machines.hpp"
 #include "kernels/families/graph_searches/vector_statistics.hpp"
 #include "kernels/families/permutations/permutations.hpp"
 #include "kernels/methods/frontier/hamilton_count.hpp"
@@ -75,14 +76,17 @@ Family make_hamilton_cycles(const Arguments& arguments) {
   backtrack::Searched search =
       hamilton_search(graph, n < 3 && !edges->objection(permutations::identity(n)));
   search.order.prefixes.trend = Prefixes::Trend::distinct;
-  return {.count = count_or_search([=] { return graphs::count_hamilton_cycles(*graph); }, search),
-          .objection = std::bind_front(&LightestEdges::objection, edges),
-          .length = {n, n},
-          .numbers = {1, std::max(n, 1)},
-          .coding = {.length = static_cast<std::size_t>(n), .largest = std::max(n, 1)},
-          .orders = {std::move(search.order)},
-          .forms = cycle_forms(graph),
-          .statistics = {cycle_weight(edges, weights, n)}};
+  Family family{
+      .count = count_or_search([=] { return graphs::count_hamilton_cycles(*graph); }, search),
+      .objection = std::bind_front(&LightestEdges::objection, edges),
+      .length = {n, n},
+      .numbers = {1, std::max(n, 1)},
+      .coding = {.length = static_cast<std::size_t>(n), .largest = std::max(n, 1)},
+      .orders = {std::move(search.order)},
+      .forms = cycle_forms(graph),
+      .statistics = {cycle_weight(edges, weights, n)}};
+  add_tour_machines(family, *graph, edges);
+  return family;
 }
 
 }  // namespace

@@ -42,30 +42,6 @@ struct CycleGraph {
 
 Triangle::Edges stirling(Symbol m, Symbol) { return {m - 1, 1}; }
 
-void swap_to_front(std::span<Symbol> unused, Symbol symbol) {
-  if (symbol + 1 < std::ssize(unused)) std::swap(unused[0], unused[symbol + 1]);
-}
-
-Symbol swapped_value(ObjectView unused, Symbol symbol) {
-  return unused[symbol + 1 < std::ssize(unused) ? symbol + 1 : 0];
-}
-
-constexpr Picking kBySwaps{.pick = swap_to_front, .put_back = swap_to_front, .peek = swapped_value};
-
-Object path_of(ObjectView permutation) {
-  const auto n = static_cast<Symbol>(permutation.size());
-  Object row = identity(n);
-  Object place_of = row;
-  Object path(n);
-  for (Symbol i = 0; i < n; ++i) {
-    const Symbol place = place_of[permutation[i] - 1] - 1;
-    path[i] = (place == i ? n : place) - i - 1;
-    row[place] = row[i];
-    place_of[row[i] - 1] = place + 1;
-  }
-  return path;
-}
-
 BigInt count(Restriction size) {
   if (!size.possible()) return 0;
   return from_flint([size](fmpz* number) { arith_stirling_number_1u(number, size.n, size.k); });
@@ -87,9 +63,15 @@ Family make(const Arguments& arguments) {
        .definition =
            "From 1 to N in order, each position in turn swaps with a later one, or closes "
            "a cycle by staying. Lexicographic in those choices, staying last.",
-       .rank = [table](ObjectView permutation) { return table->rank(path_of(permutation)); },
+       .rank =
+           [table](ObjectView permutation) { return table->rank(kBySwaps.path_of(permutation)); },
        .unrank = unrank},
-      CycleGraph{size}, kBySwaps, path_of)};
+      CycleGraph{size}, kBySwaps)};
+  // The greatest symbol closes a cycle in either reading.
+  const auto make_machine = [size] {
+    return std::make_unique<RestrictedPicking<CycleGraph>>(size);
+  };
+  add_machines(family, {{Reading::cycles, make_machine}, {Reading::swaps, make_machine}});
   return family;
 }
 

@@ -237,17 +237,6 @@ Symbol runs(ObjectView x) {
   return found;
 }
 
-constexpr Picking kInOrder{
-    .pick =
-        [](std::span<Symbol> unused, Symbol digit) {
-          std::rotate(unused.begin(), unused.begin() + digit, unused.begin() + digit + 1);
-        },
-    .put_back =
-        [](std::span<Symbol> unused, Symbol digit) {
-          std::rotate(unused.begin(), unused.begin() + 1, unused.begin() + digit + 1);
-        },
-    .peek = [](ObjectView unused, Symbol digit) { return unused[digit]; }};
-
 Family make(const Arguments& arguments) {
   const Restriction size = Restriction::of(arguments);
   const DescentRanks<RunDescent> ranks([size] { return RunDescent(size); });
@@ -261,7 +250,10 @@ Family make(const Arguments& arguments) {
        .steps = stepping([ranks]<class Storage>(Storage, const BigInt& rank) {
          return RunSuccessor<Storage>(ranks(rank));
        })},
-      RunGraph{size}, kInOrder, lehmer_code)};
+      RunGraph{size}, kInOrder)};
+  const auto make_machine = [size] { return std::make_unique<RestrictedPicking<RunGraph>>(size); };
+  // A turn keeps the number of runs.
+  add_machines(family, {{Reading::turned, make_machine}, {Reading::places, make_machine}});
   if (size.possible()) {
     const Lazy<Triangle> table([size] { return Triangle(size.n, size.k, eulerian); });
     family.sample = [table](Random& random, Object& permutation) {

@@ -2,6 +2,7 @@
 
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
+#include "kernels/families/permutations/machines.hpp"
 #include "kernels/families/permutations/permutations.hpp"
 #include "kernels/model/family.hpp"
 
@@ -30,26 +31,29 @@ Family make(const Arguments& arguments) {
     std::iota(permutation.begin(), permutation.end(), 1);
     random.shuffle(permutation);
   };
+  add_machines(family, free_machines(n));
   return family;
 }
 
 Family make_multiset(const Arguments& arguments) {
   const auto content = Multiset::of(arguments.integers("a"));
-  return {.count = [content] { return multinomial(content); },
-          .objection = [content](ObjectView word) { return content.mismatch(word); },
-          .length = {content.size(), content.size()},
-          .numbers = content.range(),
-          .coding = {.length = static_cast<std::size_t>(content.size()),
-                     .largest = static_cast<Symbol>(content.range().most)},
-          .orders = {lex_order(content), cool_lex_order(content)},
-          .forms = {spelled_form("symbols", "The word itself.")},
-          .statistics = multiset_statistics(content),
-          .sample =
-              [ascending = content.ascending()](Random& random, Object& word) {
-                word = ascending;
-                random.shuffle(word);
-              },
-          .figure = matrix};
+  Family family{.count = [content] { return multinomial(content); },
+                .objection = [content](ObjectView word) { return content.mismatch(word); },
+                .length = {content.size(), content.size()},
+                .numbers = content.range(),
+                .coding = {.length = static_cast<std::size_t>(content.size()),
+                           .largest = static_cast<Symbol>(content.range().most)},
+                .orders = {lex_order(content), cool_lex_order(content)},
+                .forms = {spelled_form("symbols", "The word itself.")},
+                .statistics = multiset_statistics(content),
+                .sample =
+                    [ascending = content.ascending()](Random& random, Object& word) {
+                      word = ascending;
+                      random.shuffle(word);
+                    },
+                .figure = matrix};
+  add_multiset_machine(family, content);
+  return family;
 }
 
 // As typed: `size` symbols that go round the first `kinds` multiples of `unit`.

@@ -1,12 +1,15 @@
-// `contains` and `avoids` of permutations. Classical patterns have their own kernel and sieve.
+// The pattern functions of any family, with what permutations add: folds, and for classical
+// patterns a kernel and a sieve.
 
 #include <algorithm>
 
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
+#include "kernels/families/permutations/machines.hpp"
 #include "kernels/families/permutations/pattern.hpp"
 #include "kernels/families/permutations/pattern_sieve.hpp"
 #include "kernels/families/permutations/permutations.hpp"
+#include "kernels/families/permutations/threats.hpp"
 #include "kernels/structures/patterns/statistics.hpp"
 
 namespace rankwise::detail::permutations {
@@ -27,6 +30,13 @@ void any_in_lanes(PatternKernel kernel, const std::vector<Pattern>& set, bool wa
   }
 }
 
+Statistic with_fold(const std::vector<patterns::WordPattern>& set, patterns::Question question,
+                    Symbol n) {
+  Statistic statistic = word_statistic(set, question, {n, n}, {0, n});
+  statistic.folds = pattern_folds(set, question, statistic.bounds, n);
+  return statistic;
+}
+
 Statistic pattern_statistic(Symbol n, PatternKernel kernel, bool wanted, std::string_view text) {
   constexpr int kCost = 8;
   using patterns::WordPattern;
@@ -34,14 +44,13 @@ Statistic pattern_statistic(Symbol n, PatternKernel kernel, bool wanted, std::st
   if (std::ranges::any_of(set, &WordPattern::has_ties)) {
     refuse("{} is not a pattern of permutations: it holds an entry twice", quote(text));
   }
-  Statistic statistic = word_statistic(
-      set, wanted ? patterns::Question::contains : patterns::Question::avoids, {n, n}, {0, n});
+  Statistic statistic =
+      with_fold(set, wanted ? patterns::Question::contains : patterns::Question::avoids, n);
   if (!std::ranges::all_of(set, &WordPattern::is_classical)) return statistic;
 
   std::vector<Pattern> classical;
-  std::vector<Object> entries;
-  for (const WordPattern& pattern : set)
-    classical.emplace_back(entries.emplace_back(pattern.entries));
+  classical.reserve(set.size());
+  for (const WordPattern& pattern : set) classical.emplace_back(pattern.entries);
   statistic.of_object = [=](ObjectView x) {
     return std::ranges::any_of(classical, [&](const Pattern& each) { return each.occurs_in(x); }) ==
                    wanted
@@ -51,12 +60,8 @@ Statistic pattern_statistic(Symbol n, PatternKernel kernel, bool wanted, std::st
   statistic.make_batch_function = nullptr;
   statistic.of_tile = std::bind_front(any_in_lanes, kernel, classical, wanted);
   statistic.cost = kCost * static_cast<int>(set.size());
-  const auto is_short = [](const Object& pattern) {
-    return pattern.size() <= kLongestSievedPattern;
-  };
-  if (n <= kLargestSieved && set.size() <= kMostSievedPatterns &&
-      std::ranges::all_of(entries, is_short)) {
-    statistic.make_sieve = std::bind_front(avoidance_sieve, entries, n);
+  if (n <= kLargestSieved && Threats::can_follow(set, n)) {
+    statistic.make_sieve = std::bind_front(avoidance_sieve, set, n);
     statistic.sieved_value = wanted ? 0 : 1;
   }
   return statistic;
@@ -75,7 +80,13 @@ std::vector<StatisticFunction> pattern_functions(Symbol n) {
           {.name = "avoids",
            .definition = "1 if the permutation does not contain the pattern, else 0.",
            .example_argument = "1324",
-           .make = std::bind_front(pattern_statistic, n, kernel, false)}};
+           .make = std::bind_front(pattern_statistic, n, kernel, false)},
+          {.name = "occurrences",
+           .definition = "The number of times that the pattern occurs.",
+           .example_argument = "consecutive(132)",
+           .make = [n](std::string_view text) {
+             return with_fold(patterns::read_patterns(text), patterns::Question::occurrences, n);
+           }}};
 }
 
 }  // namespace rankwise::detail::permutations

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "kernels/base/error.hpp"
+#include "kernels/families/permutations/lehmer.hpp"
 
 namespace rankwise::detail::permutations {
 namespace {
@@ -65,7 +66,44 @@ class PickedTiles final : public TileStream {
   Object row_;  // the values picked, then the unused ones
 };
 
+void swap_to_front(std::span<Symbol> unused, Symbol symbol) {
+  if (symbol + 1 < std::ssize(unused)) std::swap(unused[0], unused[symbol + 1]);
+}
+
+Symbol swapped_value(ObjectView unused, Symbol symbol) {
+  return unused[symbol + 1 < std::ssize(unused) ? symbol + 1 : 0];
+}
+
+Object swaps_of(ObjectView permutation) {
+  const auto n = static_cast<Symbol>(permutation.size());
+  Object row = identity(n);
+  Object place_of = row;
+  Object path(n);
+  for (Symbol i = 0; i < n; ++i) {
+    const Symbol place = place_of[permutation[i] - 1] - 1;
+    path[i] = (place == i ? n : place) - i - 1;
+    row[place] = row[i];
+    place_of[row[i] - 1] = place + 1;
+  }
+  return path;
+}
+
 }  // namespace
+
+const Picking kInOrder{
+    .pick =
+        [](std::span<Symbol> unused, Symbol digit) {
+          std::rotate(unused.begin(), unused.begin() + digit, unused.begin() + digit + 1);
+        },
+    .put_back =
+        [](std::span<Symbol> unused, Symbol digit) {
+          std::rotate(unused.begin(), unused.begin() + 1, unused.begin() + digit + 1);
+        },
+    .peek = [](ObjectView unused, Symbol digit) { return unused[digit]; },
+    .path_of = lehmer_code};
+
+const Picking kBySwaps{
+    .pick = swap_to_front, .put_back = swap_to_front, .peek = swapped_value, .path_of = swaps_of};
 
 void Picking::decode(ObjectView path, Object& permutation, Symbol first) const {
   permutation.resize(path.size());

@@ -7,6 +7,7 @@
 #include <span>
 #include <string>
 
+#include "kernels/families/permutations/machines.hpp"
 #include "kernels/families/permutations/permutations.hpp"
 #include "kernels/methods/appending/appending_tree.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
@@ -19,10 +20,17 @@ struct Picking {
   void (*put_back)(std::span<Symbol> unused, Symbol symbol);
   // The value that `pick` would bring.
   Symbol (*peek)(ObjectView unused, Symbol symbol);
+  // Undoes decode().
+  Object (*path_of)(ObjectView permutation);
 
   // The row starts as first, first + 1, ...
   void decode(ObjectView path, Object& permutation, Symbol first = 1) const;
 };
+
+// The row stays ascending, so a path is the Lehmer code.
+extern const Picking kInOrder;
+// Symbol s swaps the front with the value s + 1 places later. The greatest symbol takes the front.
+extern const Picking kBySwaps;
 
 // Turns tiles of paths into tiles of permutations, with the row of unused values as the alphabet.
 std::unique_ptr<TileStream> picked_tiles(std::unique_ptr<TileStream> paths, Picking picking,
@@ -58,14 +66,14 @@ struct PickedValues {
   }
 };
 
-// `order` has its rank and unrank, and `path_of` undoes the picking.
+// `order` has its rank and unrank.
 template <StateGraph G>
-Order select_order(Order order, const G& graph, Picking picking, Object (*path_of)(ObjectView)) {
+Order select_order(Order order, const G& graph, Picking picking) {
   const Symbol n = graph.start().remaining;
   const Coding paths{
       .length = static_cast<std::size_t>(n),
       .largest = n,
-      .encode = [=](ObjectView permutation, Object& path) { path = path_of(permutation); },
+      .encode = [=](ObjectView permutation, Object& path) { path = picking.path_of(permutation); },
       .decode = [=](ObjectView path, Object& permutation) { picking.decode(path, permutation); }};
   order = graph_order(std::move(order), graph, paths);
   order.tiles = [=, tiles = order.tiles] { return picked_tiles(tiles(), picking, n); };
@@ -80,6 +88,26 @@ struct Restriction {
 
   static Restriction of(const Arguments& arguments);
   bool possible() const { return std::min(n, 1) <= k && k <= n; }
+};
+
+template <StateGraph G>
+class RestrictedPicking final : public Machine {
+ public:
+  explicit RestrictedPicking(Restriction size) : graph_{size} {}
+
+  void start(KeyBuffer& state) override { state.put(graph_.start()); }
+  void expand(std::size_t, KeyView key, Moves& moves) override {
+    if (!graph_.size.possible()) return;
+    const auto state = state_from<typename G::State>(key);
+    moves.is_object = state.remaining == 0;
+    for (std::size_t i = 0, degree = moves.is_object ? 0 : graph_.degree(state); i < degree; ++i) {
+      const auto edge = graph_.edge(state, i);
+      moves.add(edge.symbol, edge.target);
+    }
+  }
+
+ private:
+  G graph_;
 };
 
 // Without a count or orders.

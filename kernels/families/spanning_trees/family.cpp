@@ -2,6 +2,7 @@
 
 #include "kernels/base/error.hpp"
 #include "kernels/base/lazy.hpp"
+#include "kernels/families/spanning_trees/forest_plan.hpp"
 #include "kernels/families/spanning_trees/laplacian.hpp"
 #include "kernels/families/spanning_trees/revolving_door.hpp"
 #include "kernels/families/spanning_trees/statistics.hpp"
@@ -37,19 +38,22 @@ Family make_spanning_trees(const Arguments& arguments) {
   if (graph->directed) refuse("spanning-trees needs an undirected graph; add --undirected");
   const auto sweep = std::make_shared<const Sweep>(graph);
   const Symbol length = std::max(graph->vertices - 1, 0);
-  return {.count = computed_once<BigInt>([sweep] { return count_by_determinant(*sweep); }),
-          .objection = [graph](ObjectView tree) { return spanning_objection(*graph, tree); },
-          .length = {length, length},
-          .numbers = {1, std::max<std::int64_t>(std::ssize(graph->edges), 1)},
-          .coding = {.length = sweep->symbols(),
-                     .largest = kLargestSymbol,
-                     .encode = std::bind_front(&Sweep::encode, sweep),
-                     .decode = std::bind_front(&Sweep::decode, sweep)},
-          .orders = {sweep_order(sweep), revolving_door_order(graph)},
-          .forms = text_forms(sweep),
-          .statistics = tree_statistics(sweep, graphs::weights_of(*graph, arguments)),
-          .sample = sweep->has_trees ? wilson_sampler(sweep) : Sampler(),
-          .figure = [graph](ObjectView tree) { return spanning_figure(*graph, tree); }};
+  const graphs::Weights weights = graphs::weights_of(*graph, arguments);
+  Family family{.count = computed_once<BigInt>([sweep] { return count_by_determinant(*sweep); }),
+                .objection = [graph](ObjectView tree) { return spanning_objection(*graph, tree); },
+                .length = {length, length},
+                .numbers = {1, std::max<std::int64_t>(std::ssize(graph->edges), 1)},
+                .coding = {.length = sweep->symbols(),
+                           .largest = kLargestSymbol,
+                           .encode = std::bind_front(&Sweep::encode, sweep),
+                           .decode = std::bind_front(&Sweep::decode, sweep)},
+                .orders = {sweep_order(sweep), revolving_door_order(graph)},
+                .forms = text_forms(sweep),
+                .statistics = tree_statistics(sweep, weights),
+                .sample = sweep->has_trees ? wilson_sampler(sweep) : Sampler(),
+                .figure = [graph](ObjectView tree) { return spanning_figure(*graph, tree); }};
+  add_forest_machines(family, sweep, weights.of_edge);
+  return family;
 }
 
 }  // namespace

@@ -15,7 +15,7 @@
 #include <string>
 #include <unordered_map>
 
-#include "kernels/methods/frontier/frontier_sweep.hpp"
+#include "kernels/methods/frontier/color_partition.hpp"
 
 namespace rankwise::detail::graphs {
 namespace {
@@ -125,17 +125,8 @@ class ClassCounter {
   std::array<std::uint32_t, kMostByClasses> adjacent_{};
 };
 
-// A partition of the frontier gives each slot its class, from 1 by first appearance, or 0.
 std::string after_arrival(std::string classes, const FrontierSweep::Arrival& arrival, int joined) {
-  classes[arrival.slot] = static_cast<char>(joined);
-  for (const std::uint8_t slot : arrival.leaving) classes[slot] = 0;
-  std::array<char, FrontierSweep::kMostSlots + 1> renamed{};
-  char count = 0;
-  for (char& label : classes) {
-    char& name = renamed[static_cast<std::uint8_t>(label)];
-    if (label != 0 && name == 0) name = ++count;
-    label = name;
-  }
+  join_class({reinterpret_cast<std::uint8_t*>(classes.data()), classes.size()}, arrival, joined);
   return classes;
 }
 

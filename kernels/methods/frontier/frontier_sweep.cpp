@@ -60,6 +60,7 @@ std::optional<FrontierSweep> sweep_in_order(const NeighbourSets& neighbours, con
     if (free.empty()) free.push_back(static_cast<std::uint8_t>(sweep.slots++));
     if (sweep.slots > FrontierSweep::kMostSlots) return std::nullopt;
     FrontierSweep::Arrival& arrival = sweep.arrivals.emplace_back();
+    arrival.vertex = v;
     slot_of[v] = arrival.slot = free.back();
     free.pop_back();
     for (const Symbol w : neighbours[v]) {
@@ -91,10 +92,14 @@ NeighbourSets neighbour_sets(const Graph& graph) {
   return neighbours;
 }
 
+std::optional<FrontierSweep> sweep_by_number(const NeighbourSets& neighbours) {
+  Object order(neighbours.size());
+  std::iota(order.begin(), order.end(), 0);
+  return sweep_in_order(neighbours, order);
+}
+
 std::optional<FrontierSweep> narrow_sweep(const NeighbourSets& neighbours) {
-  Object own_order(neighbours.size());
-  std::iota(own_order.begin(), own_order.end(), 0);
-  std::optional<FrontierSweep> own = sweep_in_order(neighbours, own_order);
+  std::optional<FrontierSweep> own = sweep_by_number(neighbours);
   std::optional<FrontierSweep> greedy = sweep_in_order(neighbours, greedy_arrivals(neighbours));
   if (own && (!greedy || own->slots <= greedy->slots)) return own;
   return greedy;

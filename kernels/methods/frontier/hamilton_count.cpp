@@ -1,25 +1,21 @@
 // A small graph is counted by the subset recurrence of Bellman, Held and Karp. A narrow one is
-// swept (frontier_sweep.hpp), and each edge is taken or left. The edges taken so far form paths,
-// and the future depends only on which frontier vertices those pair up. With paths from a to b and
-// from c to d, the edge bc leaves one from a to d. The edge ad would then close a cycle, which
-// counts only if it holds every vertex.
+// swept (hamilton_machine.hpp).
 
 #include "kernels/methods/frontier/hamilton_count.hpp"
 
 #include <algorithm>
 #include <bit>
-#include <string>
-#include <unordered_map>
 
-#include "kernels/methods/frontier/frontier_sweep.hpp"
+#include "kernels/methods/frontier/hamilton_machine.hpp"
+#include "kernels/methods/merging/path_counts.hpp"
 
 namespace rankwise::detail::graphs {
 namespace {
 
 constexpr Symbol kQuickByPaths = 13;  // vertices
 constexpr Symbol kMostByPaths = 21;   // 20! is below 2^64
-constexpr std::size_t kFewCrossings = 1 << 13;
-constexpr std::size_t kMostCrossings = 1 << 19;
+constexpr std::size_t kFewFrontierBytes = 1 << 22;
+constexpr std::size_t kMostFrontierBytes = 1 << 28;
 
 // Below three vertices there is one sequence to consider.
 bool has_cycle_of_two_or_less(const Graph& graph) {
@@ -59,88 +55,9 @@ BigInt cycles_by_paths(const Graph& graph) {
   return BigInt(graph.directed ? cycles : cycles / 2);
 }
 
-// Karp's reduction: each vertex becomes a path of three, from its way in to its way out.
-Graph with_directions_built_in(const Graph& graph) {
-  Graph tripled{.vertices = 3 * graph.vertices};
-  for (Symbol v = 0; v < tripled.vertices; ++v) {
-    if (v % 3 != 2) tripled.edges.push_back({v, v + 1});
-  }
-  for (const auto [from, to] : graph.edges) {
-    if (from != to) tripled.edges.push_back({3 * from + 2, 3 * to});
-  }
-  return tripled;
-}
-
-// A crossing tells how the edges taken so far meet the frontier. Each slot holds the slot at the
-// other end of its path, which is itself if it has no edge yet, or kInside if it has two or is
-// free.
-class Crossings {
- public:
-  explicit Crossings(std::size_t slots) : table_{{std::string(slots, kInside), 1}} {}
-
-  std::size_t size() const { return table_.size(); }
-  const BigInt& cycles() const { return cycles_; }
-
-  void add_vertex(std::uint8_t slot) {
-    Table next(table_.size());
-    while (!table_.empty()) {
-      auto entry = table_.extract(table_.begin());
-      entry.key()[slot] = static_cast<char>(slot);
-      next.insert(std::move(entry));
-    }
-    table_ = std::move(next);
-  }
-
-  void offer_edge(std::uint8_t u, std::uint8_t v, bool may_close) {
-    std::vector<std::pair<std::string, BigInt>> taken;
-    for (const auto& [ends, count] : table_) {
-      const char a = ends[u];
-      const char b = ends[v];
-      if (a == kInside || b == kInside) continue;
-      std::string joined = ends;
-      joined[u] = joined[v] = kInside;
-      if (a != static_cast<char>(v)) {
-        joined[a] = b;
-        joined[b] = a;
-        taken.emplace_back(std::move(joined), count);
-      } else if (may_close && joined.find_first_not_of(kInside) == std::string::npos) {
-        cycles_ += count;
-      }
-    }
-    for (auto& [ends, count] : taken) table_[std::move(ends)] += count;
-  }
-
-  void require_two_edges(std::uint8_t slot) {
-    std::erase_if(table_, [slot](const auto& entry) { return entry.first[slot] != kInside; });
-  }
-
- private:
-  static constexpr char kInside = FrontierSweep::kMostSlots;
-  using Table = std::unordered_map<std::string, BigInt>;
-
-  Table table_;
-  BigInt cycles_ = 0;
-};
-
-std::optional<BigInt> cycles_by_frontier(const Graph& graph, std::size_t most_crossings) {
-  const std::optional<FrontierSweep> sweep = narrow_sweep(
-      graph.directed ? neighbour_sets(with_directions_built_in(graph)) : neighbour_sets(graph));
-  if (!sweep) return std::nullopt;
-  Crossings crossings(sweep->slots);
-  for (const FrontierSweep::Arrival& arrival : sweep->arrivals) {
-    const auto retire_if_leaving = [&](std::uint8_t slot) {
-      if (std::ranges::count(arrival.leaving, slot) != 0) crossings.require_two_edges(slot);
-    };
-    crossings.add_vertex(arrival.slot);
-    for (const std::uint8_t neighbour : arrival.neighbours) {
-      crossings.offer_edge(arrival.slot, neighbour, &arrival == &sweep->arrivals.back());
-      retire_if_leaving(neighbour);
-      if (crossings.size() > most_crossings) return std::nullopt;
-    }
-    retire_if_leaving(arrival.slot);
-    if (crossings.size() == 0) break;
-  }
-  return crossings.cycles();
+std::optional<BigInt> cycles_by_frontier(const Graph& graph, std::size_t most_bytes) {
+  const std::optional<HamiltonFrontier> frontier = HamiltonFrontier::of(graph);
+  return frontier ? count_paths(frontier->machine(), most_bytes) : std::nullopt;
 }
 
 bool joins_every_pair(const Graph& graph) {
@@ -161,9 +78,9 @@ std::optional<BigInt> count_hamilton_cycles(const Graph& graph) {
   const Symbol n = graph.vertices;
   if (n < 3) return BigInt(has_cycle_of_two_or_less(graph) ? 1 : 0);
   if (joins_every_pair(graph)) return BigInt(factorial(n - 1) / (graph.directed ? 1 : 2));
-  if (n > kMostByPaths) return cycles_by_frontier(graph, kMostCrossings);
+  if (n > kMostByPaths) return cycles_by_frontier(graph, kMostFrontierBytes);
   if (n > kQuickByPaths) {
-    if (std::optional<BigInt> cycles = cycles_by_frontier(graph, kFewCrossings)) return cycles;
+    if (std::optional<BigInt> cycles = cycles_by_frontier(graph, kFewFrontierBytes)) return cycles;
   }
   return cycles_by_paths(graph);
 }

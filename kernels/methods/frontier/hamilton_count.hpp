@@ -8,8 +8,8 @@
 namespace rankwise::detail::graphs {
 
 // The size of `hamilton-cycles`, without finding them. It serves complete graphs, and every graph
-// of up to 21 vertices. Above that it gives up once paths can cross a frontier in more than 2^19
-// ways.
+// of up to 21 vertices. Above that it gives up once the states of a frontier take more than
+// 256 MB.
 std::optional<BigInt> count_hamilton_cycles(const Graph& graph);
 
 }  // namespace rankwise::detail::graphs

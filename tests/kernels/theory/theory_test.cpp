@@ -56,7 +56,7 @@ TEST_P(Conformance, TheoryAgreesWithLargeCounts) {
 
 void expect_count(std::string_view name, const std::string& arguments, const BigInt& published) {
   const Family family = family_at(name, arguments);
-  EXPECT_TRUE(theory_of(family).is_familys_count) << family.title();
+  EXPECT_EQ(family.count(), published) << family.title();
   EXPECT_EQ(theory_of(family).count(), published) << family.title();
 }
 
@@ -65,6 +65,8 @@ TEST(Theory, CountsColoringsAsPublished) {
   expect_count("colorings", "petersen 4", 12'960);
   // A tree has k (k - 1)^(n - 1), and an even cycle (k - 1)^n + k - 1.
   expect_count("colorings", "path:3 256", 256 * 255 * 255);
+  // OEIS A078099, which counts up to the choice of a corner's color.
+  expect_count("colorings", "grid:6x6 3", 3 * 33'865'632);
   expect_count("colorings", "cycle:64 3", (BigInt(1) << 64) + 2);
   expect_count("colorings", "'graph 256' 2", BigInt(1) << 256);
 }
