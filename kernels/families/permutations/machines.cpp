@@ -2,6 +2,7 @@
 
 #include "kernels/families/permutations/folds.hpp"
 #include "kernels/families/permutations/select.hpp"
+#include "kernels/families/permutations/shape_machine.hpp"
 
 namespace rankwise::detail::permutations {
 namespace {
@@ -28,15 +29,17 @@ struct FoldsByReading {
   FoldMaker places;
   FoldMaker turned = {};
   FoldMaker cycles = {};
+  FoldMaker shapes = {};
 
   FoldMaker along(Reading reading, Symbol n) const {
     if (reading == Reading::swaps) return along_swaps(places, n);
+    if (reading == Reading::shapes) return shapes;
     return reading == Reading::places ? places : reading == Reading::turned ? turned : cycles;
   }
 };
 
 MachineType type_of(const PickingMachine& machine, Symbol n) {
-  if (machine.reading == Reading::cycles || machine.reading == Reading::turned)
+  if (machine.reading != Reading::places && machine.reading != Reading::swaps)
     return {.make = machine.make};
   const Picking picking = machine.reading == Reading::places ? kInOrder : kBySwaps;
   return {.make = machine.make,
@@ -67,9 +70,12 @@ void add_machines(Family& family, const std::vector<PickingMachine>& machines) {
     return all;
   };
   for (Statistic& statistic : family.statistics) {
-    statistic.folds = folds({.places = fold_along_places(statistic.name, n),
-                             .turned = fold_when_turned(statistic.name, n),
-                             .cycles = fold_along_cycles(statistic.name, n)});
+    statistic.folds =
+        folds({.places = fold_along_places(statistic.name, n),
+               .turned = fold_when_turned(statistic.name, n),
+               .cycles = fold_along_cycles(statistic.name, n),
+               .shapes = statistic.name == "longest_increasing" ? std::bind_front(first_row_fold, n)
+                                                                : FoldMaker()});
   }
   for (StatisticFunction& function : family.functions) {
     function.make = [folds, make = std::move(function.make)](std::string_view argument) {
@@ -80,10 +86,13 @@ void add_machines(Family& family, const std::vector<PickingMachine>& machines) {
   }
 }
 
-// Cycles come first, since their statistics need far fewer states there.
+// The first that has a job's folds has the fewest states for them.
 std::vector<PickingMachine> free_machines(Symbol n) {
   const auto make = [n] { return std::make_unique<FreePicking>(n); };
-  return {{Reading::cycles, make}, {Reading::turned, make}, {Reading::places, make}};
+  std::vector<PickingMachine> all{{Reading::cycles, make}};
+  if (n <= kLargestByShapes) all.push_back({Reading::shapes, std::bind_front(shape_machine, n)});
+  all.insert(all.end(), {{Reading::turned, make}, {Reading::places, make}});
+  return all;
 }
 
 }  // namespace rankwise::detail::permutations

@@ -22,7 +22,9 @@ enum class Reading : std::uint8_t {
   // 1 2 1 0 spells 2 4 3 1, which is (2 4)(3)(1). The greatest symbol closes a cycle.
   cycles,
   // As kBySwaps picks them.
-  swaps
+  swaps,
+  // No picking at all: the rows of shape_machine.hpp.
+  shapes
 };
 
 struct PickingMachine {
