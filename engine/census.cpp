@@ -140,7 +140,10 @@ Query::Answer Census::merge(MergedTables& tables, const Query::Settings& setting
   result.runs.back().threads = allowance_.threads;
 
   const double started = now();
-  double next_trial = kFirstTrialAfter;
+  // Cutting a search into shards may itself take seconds.
+  double next_trial = kFirstTrialAfter * (visit_.job().ranked ? 1 : 8);
+  // A visit's pace may mislead, most of all among shards, of which many are empty.
+  double trust = visit_.job().ranked ? 2 : 1.0 / 16;
   double next_save = settings.checkpoint_seconds;
   std::optional<std::size_t> saved_depth;
   for (double& seconds = result.runs.back().seconds; !tables.is_done(); seconds = now() - started) {
@@ -156,8 +159,11 @@ Query::Answer Census::merge(MergedTables& tables, const Query::Settings& setting
     if (seconds < next_trial) continue;
     next_trial *= 2;
     std::optional<Query::Answer> trial = try_visit(settings, seconds * kShareOfTrials);
-    if (trial && !trial->result.complete() && seconds_at_its_pace(trial->result) < 2 * seconds)
-      trial = try_visit(settings, 4 * seconds);
+    if (trial && !trial->result.complete() &&
+        seconds_at_its_pace(trial->result) < trust * seconds) {
+      trial = try_visit(settings, 2 * trust * seconds);
+      trust /= 4;
+    }
     if (!trial || !trial->result.complete()) continue;
     observer_.note("visited, since that was quicker than merging states");
     trial->is_unsaved = saved && !saved->save(trial->result);

@@ -55,7 +55,7 @@ Tally run_to_end(const Stretch& stretch, const Job& job, const RunWishes& option
   const Query::Settings settings = settings_from(options, *stretch.family);
   Cluster alone;
   Query::Answer answer =
-      stretch.query(job, observer).run(settings, alone).value_or(Query::Answer{});
+      stretch.query(job, observer, options.prune).run(settings, alone).value_or(Query::Answer{});
   if (thrown) std::rethrow_exception(thrown);
   if (answer.is_unsaved) fail("{}", warning);
   if (!answer.result.complete()) {
@@ -72,13 +72,18 @@ Search search_for(const rankwise::Window::Goal& goal) {
   if (goal.limit > Search::kMostWitnesses || (goal.first && goal.limit == 0)) {
     refuse("a search's limit must be from {} to {}", int{goal.first}, Search::kMostWitnesses);
   }
+  if (goal.top &&
+      ((goal.min + goal.max).empty() || goal.limit < 1 || goal.limit > Search::kMostOnTop)) {
+    refuse("top needs min or max, and a limit from 1 to {}", Search::kMostOnTop);
+  }
   using enum Search::Goal;
   return {.goal = goal.first          ? first
                   : !goal.min.empty() ? least
                   : !goal.max.empty() ? greatest
                                       : any,
           .objective = std::string(trim(goal.min + goal.max)),
-          .limit = goal.limit};
+          .limit = goal.limit,
+          .top = goal.top};
 }
 
 }  // namespace

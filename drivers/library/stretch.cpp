@@ -17,10 +17,11 @@ ObjectBatch batch_of(const ObjectList& objects, std::size_t size) {
 
 }  // namespace
 
-Query Stretch::query(Job job, Observer observer) const {
+Query Stretch::query(Job job, Observer observer, bool prunes) const {
   job.order = order->name;
   job.where = where;
-  return Query({.family = *family, .job = std::move(job), .slice = slice}, std::move(observer));
+  return Query({.family = *family, .job = std::move(job), .slice = slice, .prunes = prunes},
+               std::move(observer));
 }
 
 StretchReader::StretchReader(std::shared_ptr<const Query> query)

@@ -21,7 +21,7 @@ struct Stretch {
   std::string where = {};
 
   // `job` holds what to keep of them.
-  Query query(Job job = {}, Observer observer = {}) const;
+  Query query(Job job = {}, Observer observer = {}, bool prunes = true) const;
 };
 
 // The sink of iterators and of reduce. It hands on the matches as batches of whole objects.

@@ -4,6 +4,7 @@
 #include <memory>
 #include <utility>
 
+#include "engine/aggregate/column_scan.hpp"
 #include "engine/run/clock.hpp"
 #include "engine/scan/scan.hpp"
 #include "kernels/base/quantities.hpp"
@@ -103,11 +104,9 @@ class MemberCursor final : public Cursor, private Sink {
     return found_[0];
   }
   void add(const Matches& matches) override {
-    lanes_.clear();
-    for (std::size_t lane = 0; lane < matches.lanes.size; ++lane) {
-      if (matches.lanes.has(lane)) lanes_.push_back(static_cast<Lane>(lane));
-    }
-    matches.evaluator.reader().unpack(lanes_, found_);
+    const bool is_all = matches.lanes.is_everything();
+    if (!is_all) chosen_lanes(matches.lanes, lanes_);
+    matches.evaluator.reader().unpack(is_all ? first_lanes(matches.lanes.size) : lanes_, found_);
   }
 
   std::shared_ptr<const MemberIndex> index_;

@@ -92,6 +92,7 @@ class Window : public std::ranges::view_base {
     bool force = false;
     // Called on the caller's thread, about ten times a second. False stops the run.
     std::function<bool(const Progress&)> progress = {};
+    bool prune = true;  // else every object is evaluated
   };
   // Thrown when a run stops before its end. If it has an `out`, the same call resumes it.
   class Stopped : public Error {
@@ -111,6 +112,8 @@ class Window : public std::ranges::view_base {
     std::string max = {};
     bool first = false;  // ends at the last witness
     std::uint64_t limit = 10;
+    // With `min` or `max`: the `limit` best, by value and then by rank. `count` is then theirs.
+    bool top = false;
   };
   struct Witness {
     std::optional<mpz_class> rank;  // in an order that has ranks

@@ -24,6 +24,8 @@
 
 namespace rankwise::detail {
 
+struct TreeFolding;
+
 // Why some numbers are not an object of the family; nothing if they are one.
 using Objection = std::optional<std::string>;
 
@@ -33,6 +35,8 @@ using Sampler = std::function<void(Random&, Object&)>;
 // Making one must be cheap: tables are built by the function that first needs them.
 struct Family {
   std::function<BigInt()> count;
+  // Where `count` may have to search: the same if it need not, and else nothing.
+  std::function<std::optional<BigInt>()> quick_count = {};
   // The definition. It sees only numbers that respect `length` and `numbers`.
   std::function<Objection(ObjectView)> objection;
   Bounds length;   // of an object
@@ -48,6 +52,8 @@ struct Family {
   std::function<Figure(ObjectView)> figure = {};
   // A job merges on the first that has all it needs.
   std::vector<MachineType> machines = {};
+  // If its objects are trees, for users' folds over them.
+  std::shared_ptr<const TreeFolding> trees = {};
 
   // Filled in by FamilyType::at.
   std::string name = {};

@@ -18,6 +18,7 @@ namespace rankwise::detail {
 
 using TileFunction = std::function<void(const Tile&, Column&)>;
 
+struct TreeFold;
 class TileReader;
 // Writes the values of the chosen lanes of the open tile, and touches no others.
 using BatchFunction = std::function<void(TileReader&, const Selection&, Column&)>;
@@ -48,6 +49,8 @@ struct Statistic {
   std::int64_t sieved_value = 1;
   // Along each of the family's machines, by index. One that is empty or missing cannot merge.
   std::vector<FoldMaker> folds = {};
+  // A user's fold over trees.
+  std::shared_ptr<const TreeFold> tree_fold = {};
 
   // For users' code: of_object over many objects, without a call for each. Every thread makes its
   // own, which checks the bounds and reports the lane that fails.

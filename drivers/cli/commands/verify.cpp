@@ -9,6 +9,8 @@
 #include "drivers/cli/output/verdict.hpp"
 #include "drivers/cli/size_range.hpp"
 #include "drivers/input/b_file.hpp"
+#include "engine/merge/subfamily.hpp"
+#include "engine/verify/merged_check.hpp"
 #include "kernels/base/quantities.hpp"
 #include "kernels/base/words.hpp"
 
@@ -55,13 +57,14 @@ std::string only_size(const Family& family) {
 void record_families(Request& request, Job& job, Result::Inputs& inputs) {
   const auto record = [&](const Family& family, const std::string& size) {
     request.order(family);
+    if (request.has("within")) require_default_order(family, request.text("order"));
     for (const auto& [name, content] : inputs_of(family)) inputs[input_name(name, size)] = content;
     if (!size.empty()) inputs[kSizes] += fmt::format("{} {}\n", size, family.arguments.text());
     return family.arguments.text();
   };
   const std::optional<SizeRange> range = SizeRange::find(request);
   if (!range) {
-    const Family family = request.family();
+    const Family family = request.whole_family();
     job.parameters = record(family, request.has("expect") ? only_size(family) : "");
     return;
   }
@@ -70,7 +73,7 @@ void record_families(Request& request, Job& job, Result::Inputs& inputs) {
   }
   for (BigInt size = range->first(); size <= range->last(); ++size) {
     range->choose(size);
-    const std::string arguments = record(request.family(), size.get_str());
+    const std::string arguments = record(request.whole_family(), size.get_str());
     if (size == range->first()) {
       job.parameters = arguments;
     } else if (size == range->last()) {
@@ -101,7 +104,8 @@ std::string read_expected(const Request& request, const Sizes& sizes, std::int64
   return lines;
 }
 
-std::vector<Claim> claims_of(const Job& job, const Result::Inputs& inputs, const Context& context) {
+std::vector<Claim> claims_of(const Job& job, const Result::Inputs& inputs, const Context& context,
+                             const Allowance& allowance) {
   const FamilyType& type = find_named(context.catalog, job.family, "family");
   const Sizes sizes =
       inputs.contains(kSizes) ? lines_in(inputs, kSizes) : Sizes{{"", job.parameters}};
@@ -114,6 +118,11 @@ std::vector<Claim> claims_of(const Job& job, const Result::Inputs& inputs, const
     };
     Claim claim{size, type.at(Arguments::parse(type.parameters, line.second, saved)), {}};
     claim.theory = theory_of(claim.family);
+    if (!job.within.empty()) {
+      claim.theory = {.method = "plain evaluation of the whole family",
+                      .count = std::bind_front(count_members_plainly, claim.family, job.within)};
+      claim.family = subfamily(std::move(claim.family), job.within, allowance, {});
+    }
     if (const auto term = std::ranges::find(expected, size, &Sizes::value_type::first);
         term != expected.end()) {
       claim.in_b_file = BigInt(term->second);
@@ -131,9 +140,10 @@ Scope scope_of(const Job& job) {
 }
 
 Subject subject_of(const Claim& claim) {
-  Subject subject{claim.family, claim.theory.count};
+  Subject subject{claim.family, claim.theory.count, mergeable_statistics(claim.family)};
   for (const KnownDistribution& known : claim.theory.distributions) {
-    subject.histograms.push_back(known.statistic);
+    if (std::ranges::count(subject.histograms, known.statistic) == 0)
+      subject.histograms.push_back(known.statistic);
   }
   return subject;
 }
@@ -142,6 +152,8 @@ ExitStatus do_verify(const Request& typed) {
   Request request = typed;
   Job job{
       .command = "verify", .family = request.family_type().name, .order = request.text("order")};
+  job.within = trim(request.text("within"));
+  if (request.has("plugin")) refuse("verify checks built-in statistics alone; drop --plugin");
   if (request.has("windows")) {
     job.settings = {{"windows", std::to_string(request.number("windows", 0, 1, kMostWindows))},
                     {"seed", std::to_string(request.number("seed", 0))}};
@@ -161,7 +173,7 @@ ExitStatus do_verify(const Request& typed) {
         [&] { return read_expected(request, lines_in(inputs, kSizes), offset); });
   }
   std::vector<Subject> subjects;
-  for (const Claim& claim : claims_of(job, inputs, request.context)) {
+  for (const Claim& claim : claims_of(job, inputs, request.context, request.allowance())) {
     subjects.push_back(subject_of(claim));
   }
   const auto verification =
@@ -175,7 +187,8 @@ ExitStatus do_verify(const Request& typed) {
 }
 
 ExitStatus report_checks(const Result& result, const Context& context) {
-  const std::vector<Claim> claims = claims_of(result.job, result.inputs, context);
+  const std::vector<Claim> claims =
+      claims_of(result.job, result.inputs, context, Allowance::of(context.cluster, 1, {}));
   std::size_t failures = 0;
   for (std::size_t index = 0; index < claims.size(); ++index) {
     failures += print_verdict(claims[index], index, scope_of(result.job), result.tally.sums);

@@ -2,6 +2,7 @@
 
 #include "drivers/cli/output/streams.hpp"
 #include "engine/verify/evidence.hpp"
+#include "engine/verify/merged_check.hpp"
 #include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
@@ -34,6 +35,8 @@ class Verdict {
     if (exhaustive_) {
       judge_checksums();
       for (const KnownDistribution& known : claim_.theory.distributions) judge_histogram(known);
+      for (const std::string& statistic : mergeable_statistics(claim_.family))
+        judge_merged(statistic);
     }
     if (claim_.in_b_file) judge_b_file(*claim_.in_b_file);
     return failures_;
@@ -127,7 +130,7 @@ class Verdict {
     }
   }
 
-  void judge_histogram(const KnownDistribution& known) {
+  void judge_histogram(const KnownDistribution& known, std::string_view remark = {}) {
     std::map<std::int64_t, BigInt> found = of(*orders_.front()).histogram(known.statistic);
     const std::size_t bins = found.size();
     std::map<std::int64_t, BigInt> expected = known.counts();
@@ -139,7 +142,19 @@ class Verdict {
       return;
     }
     line(true, known.statistic,
-         fmt::format("a histogram of {}, as in {}", so_many(bins, "bin"), known.name));
+         fmt::format("a histogram of {}, as in {}{}", so_many(bins, "bin"), known.name, remark));
+  }
+
+  void judge_merged(const std::string& statistic) {
+    // A run that was begun by a release without this check has left the table out.
+    const Evidence found = of(*orders_.front());
+    BigInt tabulated = 0;
+    for (const auto& bin : found.histogram(statistic)) tabulated += bin.second;
+    if (tabulated != found.sum(evidence::kVisited)) return;
+    if (const auto merged = merged_distribution(claim_.family, statistic)) {
+      judge_histogram({statistic, "the table from merged states", [&] { return *merged; }},
+                      ", which shares the statistic's definition");
+    }
   }
 
   void judge_b_file(const BigInt& expected) {

@@ -44,6 +44,8 @@ struct Kernels {
 extern Dispatched<Kernels()> kernels;
 
 // Adds the default order's tree of prefixes, the machines, and the statistics' folds.
+// It only counts.
+void add_multiplicity_machine(Family& family, Size size);
 Family with_prefixes(Size size, Family family);
 
 }  // namespace rankwise::detail::partitions

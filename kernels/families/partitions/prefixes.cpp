@@ -76,6 +76,7 @@ RuleFold durfee_fold(const DescendingParts& rule) {
 }  // namespace
 
 Family with_prefixes(Size size, Family family) {
+  add_multiplicity_machine(family, size);
   const DescendingParts rule{size};
   append_by(family, rule, Prefixes::Trend::not_increasing, MachineType::Sequence::descending);
   give_fold(family, "parts", sum_over(rule, [](PartsSoFar, Symbol) { return 1; }, later_parts));

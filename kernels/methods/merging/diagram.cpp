@@ -127,44 +127,4 @@ Diagram::Node DiagramBuilder::node_of(std::span<const Diagram::Edge> edges) {
   return node;
 }
 
-Diagram::Node DiagramCursor::take(Diagram::Node node, std::uint32_t edge) {
-  const auto [symbol, target] = diagram_->edges(node)[edge];
-  steps_.push_back({node, edge});
-  symbols_.push_back(symbol);
-  return target;
-}
-
-void DiagramCursor::seek(const BigInt& rank) {
-  steps_.clear();
-  symbols_.clear();
-  Diagram::Node node = diagram_->root();
-  for (const Symbol symbol : diagram_->unrank(rank)) {
-    const std::span<const Diagram::Edge> edges = diagram_->edges(node);
-    node = take(node, std::ranges::find(edges, symbol, &Diagram::Edge::symbol) - edges.begin());
-  }
-}
-
-bool DiagramCursor::skip(std::uint64_t paths) {
-  if (paths == 0) return true;
-  --paths;  // those between this one and the goal
-  // The first edge from here on that holds the goal.
-  const auto pass = [&](Diagram::Node node, std::uint32_t edge) {
-    const std::span<const Diagram::Edge> edges = diagram_->edges(node);
-    for (; edge < edges.size() && paths >= diagram_->few_paths(edges[edge].target); ++edge)
-      paths -= diagram_->few_paths(edges[edge].target);
-    return edge;
-  };
-  while (!steps_.empty()) {
-    const Step last = steps_.back();
-    steps_.pop_back();
-    symbols_.pop_back();
-    const std::uint32_t edge = pass(last.node, last.edge + 1);
-    if (edge == diagram_->edges(last.node).size()) continue;
-    for (Diagram::Node node = take(last.node, edge); node != Diagram::kEnd;)
-      node = take(node, pass(node, 0));
-    return true;
-  }
-  return false;
-}
-
 }  // namespace rankwise::detail

@@ -90,29 +90,4 @@ class DiagramBuilder {
   Diagram diagram_;
 };
 
-// Stands at one path, and moves forward without big integers.
-class DiagramCursor {
- public:
-  struct Step {
-    Diagram::Node node;
-    std::uint32_t edge;
-  };
-
-  explicit DiagramCursor(const Diagram& diagram) : diagram_(&diagram) {}
-
-  void seek(const BigInt& rank);
-  // False if that passes the last path. The cursor must then seek again.
-  bool skip(std::uint64_t paths);
-
-  ObjectView path() const { return symbols_; }
-  std::span<const Step> steps() const { return steps_; }
-
- private:
-  Diagram::Node take(Diagram::Node node, std::uint32_t edge);
-
-  const Diagram* diagram_;
-  std::vector<Step> steps_;
-  Object symbols_;
-};
-
 }  // namespace rankwise::detail

@@ -25,6 +25,7 @@ struct Members {
 };
 using SharedMembers = std::shared_ptr<const Members>;
 
+template <class Storage>
 class MemberSuccessor {
  public:
   MemberSuccessor(SharedMembers members, const BigInt& rank)
@@ -37,7 +38,7 @@ class MemberSuccessor {
 
  private:
   SharedMembers members_;
-  DiagramCursor cursor_;
+  DiagramCursor<Storage> cursor_;
   Object object_;
 };
 
@@ -122,10 +123,10 @@ class FoldedTiles final : public TileStream, private TileDecoder {
   std::map<std::pair<const Statistic*, LaneWidth>, std::unique_ptr<FoldedColumns>> columns_;
   bool pays_ = true;
 
-  DiagramCursor first_;  // of the tile
+  DiagramCursor<> first_;  // of the tile
   std::size_t size_ = 0;
   BigInt left_ = 0;  // after it
-  DiagramCursor asked_;
+  DiagramCursor<> asked_;
   std::size_t asked_lane_ = SIZE_MAX;
   Object object_;
 };
@@ -161,9 +162,9 @@ Order diagram_order(const Family& family, std::size_t machine,
     const ObjectView object = members->object_of(path, room);
     return Object(object.begin(), object.end());
   };
-  order.steps.cursor = [members](const BigInt& rank) -> std::unique_ptr<Cursor> {
-    return std::make_unique<SuccessorCursor<MemberSuccessor>>(MemberSuccessor(members, rank));
-  };
+  order.steps = stepping([members]<class Storage>(Storage, const BigInt& rank) {
+    return MemberSuccessor<Storage>(members, rank);
+  });
   if (gives_coded_tiles(family, machine)) {
     const Symbol largest = std::max(family.coding.largest, largest_symbol(*diagram));
     order.tiles = [=, id = CacheId()]() -> std::unique_ptr<TileStream> {

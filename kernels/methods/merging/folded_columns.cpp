@@ -112,7 +112,7 @@ class ColumnsOf final : public FoldedColumns {
   ColumnsOf(const Diagram& diagram, const MachineType& type, const FoldMaker& fold)
       : diagram_(diagram), spots_(diagram, type, fold) {}
 
-  void write(const DiagramCursor& first, std::size_t paths, Column& column) override {
+  void write(const DiagramCursor<>& first, std::size_t paths, Column& column) override {
     renew_if_full();
     lanes_served_ += paths;
     heads_.clear();

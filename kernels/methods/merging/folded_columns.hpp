@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "kernels/methods/merging/diagram.hpp"
+#include "kernels/methods/merging/diagram_cursor.hpp"
 #include "kernels/model/machine.hpp"
 
 namespace rankwise::detail {
@@ -18,7 +18,7 @@ class FoldedColumns {
   virtual ~FoldedColumns() = default;
 
   // For so many paths, from the cursor's on.
-  virtual void write(const DiagramCursor& first, std::size_t paths, Column& column) = 0;
+  virtual void write(const DiagramCursor<>& first, std::size_t paths, Column& column) = 0;
   // False once the fold has proved to have so many states that its columns are seldom used again.
   virtual bool pays() const = 0;
 };

@@ -123,7 +123,8 @@ TEST_F(Verify, SaysUncheckedWhereACountWouldMeetItself) {
                                   {"hamilton-cycles grid:6x6", 1072},
                                   {"euler-circuits complete:5", 264 / 2}}) {
     const Words lines = lines_of(output("verify " + family));
-    EXPECT_TRUE(lines.at(0).starts_with(fmt::format("ok count: {}, unchecked; ", count)))
+    const char* const verdict = family.starts_with("euler") ? "unchecked; " : "as ";
+    EXPECT_TRUE(lines.at(0).starts_with(fmt::format("ok count: {}, {}", count, verdict)))
         << lines[0];
     EXPECT_TRUE(lines.at(1).starts_with(fmt::format("ok lex: visited {}, as ", count))) << lines[1];
   }

@@ -36,6 +36,19 @@ TEST(LibraryJobs, FiltersKeepTheMatchesInOrder) {
   EXPECT_THROW(Walk(dyck(3).where("height > 1")), Error);
 }
 
+TEST(LibraryJobs, TheBestAreTheSameWithAndWithoutPruning) {
+  for (const bool prune : {true, false}) {
+    std::vector<Object> best;
+    for (const Window::Witness& witness :
+         combinations(12, 3)
+             .search({.min = "sum", .limit = 3, .top = true}, {.prune = prune})
+             .witnesses)
+      best.push_back(witness.object);
+    EXPECT_EQ(best, (std::vector<Object>{{1, 2, 3}, {1, 2, 4}, {1, 2, 5}}));
+  }
+  EXPECT_THROW(dyck(3).search({.top = true}), Error);
+}
+
 TEST(LibraryJobs, AFailingFilterGivesTheObjectsBeforeItAndThenThrows) {
   int seen = 0;
   const auto read = [&] {
