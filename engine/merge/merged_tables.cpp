@@ -39,20 +39,24 @@ std::uint64_t MergedTables::states_seen() const {
 
 BigInt MergedTables::total() const {
   BigInt paths = 0;
-  for (const auto& bin : counters_.front()->counts()) paths += bin.second;
+  for (const auto& [bin, count] : counters_.front()->counts()) {
+    if (products_.front().row_of(bin)) paths += count;
+  }
   return paths;
 }
 
 Histogram MergedTables::histogram(std::size_t table) const {
-  std::vector<std::pair<std::vector<std::int64_t>, const BigInt*>> rows;
-  for (const auto& [bin, count] : counters_[table]->counts())
-    rows.emplace_back(products_[table].row_of(bin), &count);
+  const Product& product = products_[table];
+  std::map<std::vector<std::int64_t>, BigInt> rows;
+  for (const auto& [bin, count] : counters_[table]->counts()) {
+    if (auto row = product.row_of(bin)) rows[std::move(*row)] += count;
+  }
   require_bins(rows.size());
-  std::ranges::sort(rows);
-  Histogram histogram{.columns = products_[table].columns.size()};
+  Histogram histogram{.columns = static_cast<std::size_t>(
+                          std::ranges::count(product.columns, true, &Product::Column::is_shown))};
   for (const auto& [row, count] : rows) {
     histogram.values.insert(histogram.values.end(), row.begin(), row.end());
-    histogram.push_count(*count);
+    histogram.push_count(count);
   }
   return histogram;
 }

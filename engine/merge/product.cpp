@@ -4,6 +4,8 @@
 #include <numeric>
 #include <utility>
 
+#include <map>
+#include "engine/merge/sum_condition.hpp"
 #include "kernels/base/words.hpp"
 #include "kernels/methods/merging/levels.hpp"
 
@@ -35,13 +37,18 @@ class ProductMaker {
   Product make(const Product::Request& request) {
     product_.is_ranked = request.is_ranked;
     std::vector<Index> flags;
-    for (const Id term : terms_to_merge(request)) {
+    const std::vector<Id> terms = terms_to_merge(request);
+    add_columns(request.columns);
+    const auto is_risky = [&](Id id) { return node(id).risky; };
+    const bool may_defer = !request.is_ranked && std::ranges::none_of(terms, is_risky) &&
+                           std::ranges::none_of(request.columns, is_risky);
+    for (const Id term : terms) {
+      if (may_defer && defer(term)) continue;
       const Index cell = cell_of(term);
       flags.push_back(node(term).is_flag() ? cell : flag(Operation::not_equal, cell, constant(0)));
     }
     product_.filter = connect(Operation::both, flags);
     ++product_.cells[product_.filter].users;
-    add_columns(request.columns);
     for (Product::Folded& fold : product_.folds) {
       if (fold.cell) fold.modulus = modulus_of(*fold.cell);
     }
@@ -114,22 +121,42 @@ class ProductMaker {
   }
 
   // A bare statistic stays out of the states, while the polynomials are not too long for that.
-  void add_columns(const std::vector<Id>& columns) {
+  bool add_digit(Id id) {
     constexpr std::uint64_t kMostTerms = 1 << 24;
-    std::uint64_t stride = 1;
+    const Bounds bounds = node(id).bounds;
+    if (node(id).operation != Operation::statistic || bounds.spread() >= kMostTerms / stride_)
+      return false;
+    product_.folds[fold_of(id)].stride += stride_;
+    digit_of_[id] = product_.columns.size();
+    product_.columns.push_back({.bounds = bounds, .stride = stride_});
+    stride_ *= bounds.spread() + 1;
+    return true;
+  }
+
+  void add_columns(const std::vector<Id>& columns) {
     for (const Id id : columns) {
       if (!obstacles_[id].empty()) throw CannotMerge(obstacles_[id]);
-      const Bounds bounds = node(id).bounds;
-      if (node(id).operation == Operation::statistic && bounds.spread() < kMostTerms / stride) {
-        product_.folds[fold_of(id)].stride += stride;
-        product_.columns.push_back({.bounds = bounds, .stride = stride});
-        stride *= bounds.spread() + 1;
-      } else {
-        const Index cell = cell_of(id);
-        ++product_.cells[cell].users;
-        product_.columns.push_back({.cell = cell});
-      }
+      if (add_digit(id)) continue;
+      const Index cell = cell_of(id);
+      ++product_.cells[cell].users;
+      product_.columns.push_back({.cell = cell});
     }
+  }
+
+  // Whether the term can be left until the paths have been counted by its statistic.
+  bool defer(Id term) {
+    std::optional<SumCondition> test = as_sum_condition(graph_, term, product_.machine_index);
+    if (!test) return false;
+    if (!digit_of_.contains(test->statistic)) {
+      if (!test->is_loose || !add_digit(test->statistic)) return false;
+      product_.columns.back().is_shown = false;
+    } else if (!test->is_loose && product_.columns[digit_of_[test->statistic]].is_shown) {
+      return false;
+    }
+    std::vector<bool>& passes = product_.columns[digit_of_[test->statistic]].passes;
+    for (std::size_t i = 0; i < passes.size(); ++i) test->passes[i] = test->passes[i] && passes[i];
+    passes = std::move(test->passes);
+    return true;
   }
 
   std::size_t fold_of(Id statistic) {
@@ -258,6 +285,8 @@ class ProductMaker {
   std::vector<std::string> obstacles_;  // by node
   std::vector<Index> cell_of_;
   std::vector<Id> folded_;
+  std::map<Id, std::size_t> digit_of_;  // the column of a statistic
+  std::uint64_t stride_ = 1;
   Product product_;
 };
 
@@ -286,7 +315,8 @@ bool Product::has_labels() const {
   return std::ranges::any_of(columns, [](const Column& column) { return !column.cell; });
 }
 
-std::vector<std::int64_t> Product::row_of(const std::vector<std::int64_t>& bin) const {
+std::optional<std::vector<std::int64_t>> Product::row_of(
+    const std::vector<std::int64_t>& bin) const {
   auto digits = static_cast<std::uint64_t>(bin.back());
   for (const Column& column : columns)
     digits -= column.stride * static_cast<std::uint64_t>(column.bounds.least);
@@ -294,10 +324,13 @@ std::vector<std::int64_t> Product::row_of(const std::vector<std::int64_t>& bin) 
   row.reserve(columns.size());
   auto carried = bin.begin();
   for (const Column& column : columns) {
-    row.push_back(column.cell ? *carried++
-                              : column.bounds.least +
-                                    static_cast<std::int64_t>(digits / column.stride %
-                                                              (column.bounds.spread() + 1)));
+    if (column.cell) {
+      row.push_back(*carried++);
+      continue;
+    }
+    const std::uint64_t digit = digits / column.stride % (column.bounds.spread() + 1);
+    if (!column.passes.empty() && !column.passes[digit]) return std::nullopt;
+    if (column.is_shown) row.push_back(column.bounds.least + static_cast<std::int64_t>(digit));
   }
   return row;
 }

@@ -44,14 +44,17 @@ struct Product {
     std::optional<Index> cell = {};
     Bounds bounds = {};
     std::uint64_t stride = 0;
+    // Terms of the filter may be left to the end: which values pass them, from the least on.
+    std::vector<bool> passes = {};
+    bool is_shown = true;
   };
 
   // On the first machine that will serve. Else it throws CannotMerge, and names the cause.
   static Product of(const Program& program, const Request& request);
 
   bool has_labels() const;
-  // The columns' values, from a bin of PathCounter::Counts.
-  std::vector<std::int64_t> row_of(const std::vector<std::int64_t>& bin) const;
+  // The columns' values, from a bin of PathCounter::Counts. Nothing, if it fails the filter.
+  std::optional<std::vector<std::int64_t>> row_of(const std::vector<std::int64_t>& bin) const;
 
   std::size_t machine_index = 0;
   MachineType machine;
