@@ -37,7 +37,7 @@ void register_plugins() {
       const std::string name = "plugins/" + function + (lanes ? "/lanes" : "/one-object");
       register_once(name, [=](benchmark::State& state) {
         Family family = family_titled(title);
-        add_plugins(family, {kFunctions}, [](std::string_view) {});
+        Plugins({kFunctions}).add_statistics(family, [](std::string_view) {});
         const Job job = {.command = "stats", .by = {function + (lanes ? "_in_lanes" : "")}};
         if (time_whole_family(state, family, job).histograms[0].counts !=
             counts_in_loop(function)) {

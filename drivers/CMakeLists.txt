@@ -11,6 +11,19 @@ target_link_libraries(rankwise_drivers PUBLIC rankwise_engine rankwise_families
 target_compile_options(rankwise_drivers PRIVATE $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(${unoptimized} PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 
+# The program carries the files that `plugin new` writes.
+file(GLOB starters CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/starters/*.cpp)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${starters})
+set(entries "")
+foreach(starter IN LISTS starters)
+  cmake_path(GET starter STEM kind)
+  string(REPLACE _ - kind ${kind})
+  file(READ ${starter} text)
+  string(APPEND entries "{\"${kind}\", R\"starter(${text})starter\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT embedded/plugin_starters.inc CONTENT "@entries@" @ONLY)
+target_include_directories(rankwise_drivers PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded)
+
 add_executable(rankwise cli/main.cpp)
 rankwise_own_code(rankwise)
 target_link_libraries(rankwise PRIVATE rankwise_drivers)

@@ -21,7 +21,11 @@ target_compile_definitions(rankwise_engine PRIVATE RANKWISE_VERSION="${PROJECT_V
 
 # The program carries the plugin headers, so plugins compile wherever it is moved.
 set(entries "")
-foreach(name IN ITEMS plugin.hpp detail/plugin_layout.hpp detail/plugin_loops.hpp)
+set(public ${PROJECT_SOURCE_DIR}/include/rankwise)
+file(GLOB headers CONFIGURE_DEPENDS RELATIVE ${public} ${public}/plugin*.hpp ${public}/*fold.hpp
+     ${public}/detail/*.hpp)
+list(REMOVE_ITEM headers detail/batches.hpp detail/typed_argument.hpp)
+foreach(name IN LISTS headers)
   set(header ${PROJECT_SOURCE_DIR}/include/rankwise/${name})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${header})
   file(READ ${header} text)

@@ -25,6 +25,7 @@ Json to_tree(const Job& job) {
   if (!job.where.empty()) tree["where"] = job.where;
   if (!job.by.empty()) tree["by"] = job.by;
   if (!job.plugins.empty()) tree["plugins"] = job.plugins;
+  if (!job.options.empty()) tree["options"] = job.options;
   if (!job.inputs.empty()) tree["inputs"] = job.inputs;
   if (!job.settings.empty()) tree["settings"] = job.settings;
   if (const auto& search = job.search) {
@@ -54,6 +55,7 @@ Job from_tree(const Json& tree) {
           .where = tree.value("where", ""),
           .by = tree.value("by", none),
           .plugins = tree.value("plugins", none),
+          .options = tree.value("options", decltype(Job::options){}),
           .inputs = tree.value("inputs", decltype(Job::inputs){}),
           .settings = tree.value("settings", decltype(Job::settings){})};
   if (tree.contains("goal")) {

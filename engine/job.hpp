@@ -64,6 +64,7 @@ struct Job {
   std::optional<Listing> listing = {};  // such a job is never saved
   std::optional<Sampling> sampling = {};
   std::vector<std::string> plugins = {};             // hashes, sorted
+  std::map<std::string, std::int64_t> options = {};  // of the plugins
   std::map<std::string, std::string> inputs = {};    // hashes, by parameter
   std::map<std::string, std::string> settings = {};  // of a command that adds up sums
 

@@ -2,11 +2,31 @@
 
 #include <utility>
 
+#include <algorithm>
 #include "engine/aggregate/histogram.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
+#include "kernels/model/tree_folding.hpp"
 
 namespace rankwise::detail {
+namespace {
+
+bool reads_only_tree_folds(const Program& program, const Order& order) {
+  using expression::Operation;
+  const Family& family = program.family();
+  if (!family.trees || !family.trees->tiles) return false;
+  if (order.name != family.order().name || !family.within.empty()) return false;
+  bool folds = false;
+  for (const expression::Node& node : program.graph().nodes()) {
+    if (node.operation == Operation::number || node.operation == Operation::length) return false;
+    if (node.operation != Operation::statistic) continue;
+    if (!program.graph().statistic_of(node).tree_fold) return false;
+    folds = true;
+  }
+  return folds;
+}
+
+}  // namespace
 
 Plan::Plan(Job planned, Family of, Order in, Prunes when)
     : job(std::move(planned)),
@@ -32,6 +52,8 @@ Plan::Plan(Job planned, Family of, Order in, Prunes when)
     bounded = {.id = *objective, .is_least = job.search->goal == Search::Goal::least};
   if (prunes != Prunes::never) pruning = Pruning::of(program, order, where, bounded);
   plan_merging();
+  if (order.rank && (job.command == "stats" || job.search) && reads_only_tree_folds(program, order))
+    order.tiles = family.trees->tiles;
 }
 
 void Plan::plan_merging() {
@@ -39,10 +61,16 @@ void Plan::plan_merging() {
   for (const auto& table : tables) read.insert(read.end(), table.begin(), table.end());
   if (objective) read.push_back(*objective);
   const bool spells_objects = job.command != "stats" && !job.search;
+  const bool folds_users = std::ranges::any_of(program.graph().nodes(), [&](const auto& node) {
+    if (node.operation != expression::Operation::statistic) return false;
+    const Statistic& statistic = program.graph().statistic_of(node);
+    return statistic.is_users && !statistic.folds.empty();
+  });
   // Under --top, the bound skips more than the filter does.
-  if (where && prunes != Prunes::never && prunes != Prunes::always && !job.keeps_top()) {
+  if ((where || folds_users) && prunes != Prunes::never && prunes != Prunes::always &&
+      !job.keeps_top()) {
     shortcut = Shortcut::of(program, order,
-                            {.where = *where,
+                            {.where = where,
                              .read = read,
                              .spells_objects = spells_objects,
                              .is_eager = prunes == Prunes::by_merging});

@@ -6,7 +6,6 @@
 #include "engine/file/checkpoint.hpp"
 #include "engine/file/sha256.hpp"
 #include "engine/merge/subfamily.hpp"
-#include "engine/plugin/plugin.hpp"
 #include "engine/run/run.hpp"
 #include "kernels/base/quantities.hpp"
 #include "kernels/base/words.hpp"
@@ -54,7 +53,9 @@ Query::Query(Description description, Observer observer)
   Job& job = description.job;
   job.where = std::string(trim(job.where));
   family.order(job.order);
-  job.plugins = add_plugins(family, description.plugins, observer_.note);
+  description.plugins.add_statistics(family, observer_.note);
+  job.plugins = description.plugins.hashes();
+  job.options = description.plugins.options();
   if (!job.within.empty()) {
     require_default_order(family, job.order);
     // A subfamily may take long to find, so any other fault is refused first.
@@ -178,6 +179,14 @@ std::optional<Query::Answer> Query::run(const Settings& settings, Cluster& clust
   }
   answer.has_merged = plan_ && plan_->shortcut && plan_->shortcut->is_taken();
   result.rescale(result.least_shard_bits());
+  if (Tally& tally = result.tally; tally.skipped_uncounted && result.complete() &&
+                                   !tally.cutoff(job()) && result.window.size() == result.total &&
+                                   plan_->family.quick_count) {
+    if (const std::optional<BigInt> all = plan_->family.quick_count()) {
+      tally.visited = *all;
+      tally.skipped_uncounted = false;
+    }
+  }
   answer.stuck = outcome.stuck;
   answer.was_run = true;
   answer.stop_reason = outcome.stop_reason;

@@ -13,6 +13,7 @@
 #include "engine/merge/allowance.hpp"
 #include "engine/observer.hpp"
 #include "engine/plan.hpp"
+#include "engine/plugin/plugin.hpp"
 #include "engine/result.hpp"
 #include "engine/run/estimate.hpp"
 #include "engine/run/listing.hpp"
@@ -28,7 +29,7 @@ class Query {
     // The order's name, the expressions, and what to keep. The query fills in the rest.
     Job job;
     Slice slice = {};
-    std::vector<std::string> plugins = {};  // files
+    Plugins plugins = {};
     bool prunes = true;
     Allowance allowance = {};  // for a job within a subfamily
   };

@@ -29,7 +29,7 @@ rankwise_compile_alone(calc/flow.cpp)
 
 # What the engine may use.
 file(GLOB core CONFIGURE_DEPENDS base/*.cpp tiles/*.cpp model/*.cpp structures/patterns/*.cpp
-     methods/merging/*.cpp)
+     methods/backtrack/*.cpp methods/merging/*.cpp)
 rankwise_layer(rankwise_core ${core})
 target_link_libraries(rankwise_core PUBLIC rankwise_dependency::gmp rankwise_dependency::random123
                                            fmt::fmt hwy::hwy)

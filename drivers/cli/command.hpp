@@ -58,6 +58,7 @@ Command mems_command();
 Command show_command();
 Command merge_command();
 Command draw_command();
+Command plugin_command();
 Command calc_polynomial_command();
 Command calc_series_command();
 Command calc_permanent_command();

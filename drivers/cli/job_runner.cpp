@@ -78,7 +78,7 @@ Query::Description description_of(const Request& request, Job job) {
   return {.family = request.whole_family(),
           .job = std::move(job),
           .slice = request.slice(),
-          .plugins = request.texts("plugin"),
+          .plugins = request.plugins(),
           .prunes = !request.has("no-prune"),
           .allowance = request.allowance()};
 }

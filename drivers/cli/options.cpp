@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::string_view kOfEveryCommand = " threads quiet help";
 constexpr std::string_view kOfEveryFamily =
-    " within memory plugin graph-format directed undirected";
+    " within memory plugin option graph-format directed undirected";
 
 const std::vector<Option>& all_options() {
   static const std::vector<Option> options = {
@@ -32,11 +32,13 @@ const std::vector<Option>& all_options() {
       {"memory", "SIZE", "the most spent on merged states, such as 2G (half of what is usable)"},
       {"min", "EXPR", "keep the objects where this is least"},
       {"no-prune", "", "evaluate every object, and skip none"},
+      {"option", "NAME=N", "set an integer option of a plugin; may be repeated", true},
       {"order", "NAME", "the order, and so the ranks (the family's first)"},
       {"out", "FILE.h5", "the result file; the same command resumes it"},
       {"part", "I/N", "only part I, from 0, of N equal ranges"},
       {"partial", "", "print an unfinished result too, marked as such"},
-      {"plugin", "FILE", "add the statistics of a C++ file or a .so; may be repeated", true},
+      {"plugin", "FILE", "add the statistics and families of a C++ file or a .so; may be repeated",
+       true},
       {"quiet", "", "no progress and no summary"},
       {"ranks", "", "put each object's rank before it"},
       {"sample", "N", "visit N uniform random objects instead of all"},
@@ -61,7 +63,7 @@ const std::vector<Command>& commands() {
     std::vector<Command> list = {
         families_command(), count_command(),  list_command(),  rank_command(),   unrank_command(),
         convert_command(),  sample_command(), stats_command(), search_command(), verify_command(),
-        mems_command(),     show_command(),   merge_command(), draw_command()};
+        mems_command(),     show_command(),   merge_command(), draw_command(),   plugin_command()};
     list.insert(list.end(),
                 {calc_polynomial_command(), calc_series_command(), calc_permanent_command(),
                  calc_mobius_command(), calc_monotone_command()});

@@ -12,7 +12,6 @@
 #include "drivers/input/inputs.hpp"
 #include "engine/expression/program.hpp"
 #include "engine/merge/subfamily.hpp"
-#include "engine/plugin/plugin.hpp"
 #include "engine/query.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
@@ -135,10 +134,34 @@ void Request::exclude(std::string_view option, std::string_view other) const {
     refuse("--{} and --{} do not go together; drop one", option, other);
 }
 
+const Plugins& Request::plugins() const {
+  if (loaded_plugins) return *loaded_plugins;
+  Plugins::Options given;
+  for (const std::string& option : texts("option")) {
+    const std::vector<std::string_view> sides = split(option, '=');
+    if (sides.size() != 2) refuse("--option must be NAME=N, such as gap=3, not {}", quote(option));
+    const std::string name(trim(sides[0]));
+    const std::int64_t value =
+        parse_integer(trim(sides[1]), "the option " + quote(name), INT64_MIN, INT64_MAX);
+    if (!given.emplace(name, value).second)
+      refuse("the option {} is given twice; keep one", quote(name));
+  }
+  const Plugins& loaded = loaded_plugins.emplace(texts("plugin"), given, allowance());
+  plugin_families = loaded.families();
+  return loaded;
+}
+
 const FamilyType& Request::family_type() const {
   if (words.empty()) {
     refuse("a family is missing; the choices are: {}", join(names_of(context.catalog), ", "));
   }
+  plugins();
+  std::vector<std::string> names = names_of(plugin_families);
+  std::string dashed = words.front();
+  std::ranges::replace(dashed, '_', '-');
+  if (std::ranges::count(names, dashed) != 0) return find_named(plugin_families, dashed, "family");
+  std::ranges::copy(names_of(context.catalog), std::back_inserter(names));
+  if (std::ranges::count(names, words.front()) == 0) refuse_name("family", words.front(), names);
   return find_named(context.catalog, words.front(), "family");
 }
 
@@ -199,7 +222,7 @@ Family Request::family(std::vector<std::string>* rest) const {
   Family whole = whole_family(rest);
   if (!has("within")) return whole;
   require_default_order(whole, text("order"));
-  add_plugins(whole, texts("plugin"), note);
+  plugins().add_statistics(whole, note);
   return subfamily(std::move(whole), text("within"), allowance(), on_standard_error());
 }
 

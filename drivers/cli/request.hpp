@@ -10,6 +10,7 @@
 
 #include "engine/cluster/cluster.hpp"
 #include "engine/merge/allowance.hpp"
+#include "engine/plugin/plugin.hpp"
 #include "engine/slice.hpp"
 #include "kernels/model/family.hpp"
 
@@ -33,6 +34,8 @@ struct Request {
   Arguments::Flags family_flags = {};
   mutable std::map<std::string, Input> inputs = {};  // read once, since a file may be a pipe
   mutable std::string weights_fault = {};            // of the graph among them
+  mutable std::optional<Plugins> loaded_plugins = {};
+  mutable std::vector<FamilyType> plugin_families = {};
 
   bool has(std::string_view option) const { return options.contains(option); }
   // Empty if it is absent.
@@ -45,6 +48,8 @@ struct Request {
   // Refuses the pair.
   void exclude(std::string_view option, std::string_view other) const;
 
+  const Plugins& plugins() const;
+  // A plugin's takes the place of a built-in one.
   const FamilyType& family_type() const;
   const Input& input(const Parameter& parameter, const std::string& typed) const;
   GraphOptions graph_options() const;

@@ -340,8 +340,9 @@ bool check_and_remove_seal(std::string& image) {
 
 std::int64_t format_version_of(const Result& result) {
   const bool needs_more = result.shard_bits > 0 || result.job.keeps_top() ||
-                          !result.job.within.empty() || result.job.command == "count" ||
-                          !result.tally.visited.fits_ulong_p() || pads_witnesses(result);
+                          !result.job.within.empty() || !result.job.options.empty() ||
+                          result.job.command == "count" || !result.tally.visited.fits_ulong_p() ||
+                          pads_witnesses(result);
   return needs_more ? 2 : 1;
 }
 

@@ -79,8 +79,9 @@ std::unique_ptr<Shortcut> Shortcut::of(const Program& program, const Order& orde
   // A subfamily's machines are still the whole family's.
   if (!order.rank || order.name != family.order().name || !family.within.empty()) return nullptr;
   try {
-    Product product =
-        Product::of(program, {.conditions = {request.where}, .is_ranked = true, .may_relax = true});
+    Product::Request wanted{.conditions = {}, .is_ranked = true, .may_relax = true};
+    if (request.where) wanted.conditions.push_back(*request.where);
+    Product product = Product::of(program, wanted);
     return std::make_unique<Shortcut>(program, order, std::move(request), std::move(product));
   } catch (const CannotMerge&) {
     return nullptr;
@@ -140,7 +141,7 @@ Shortcut::Stage Shortcut::adopt(Diagram diagram) {
   count_ = diagram.count();
   total_ = family.count();
   std::vector<Program::Id> read = request_.read;
-  if (!is_exact_) read.push_back(request_.where);
+  if (request_.where && !is_exact_) read.push_back(*request_.where);
   const bool folds = !request_.spells_objects && read_only_folds(program_, read, machine_);
   // What a match costs, in objects of the order's own tiles.
   const int cost = folds ? 1 : gives_coded_tiles(family, machine_) ? 2 : 64;

@@ -18,8 +18,8 @@ namespace rankwise::detail {
 class Shortcut {
  public:
   struct Request {
-    Program::Id where;
-    std::vector<Program::Id> read;  // of the matches
+    std::optional<Program::Id> where;  // without one, it only lets a user's fold share its work
+    std::vector<Program::Id> read;     // of the matches
     bool spells_objects = false;
     bool is_eager = false;  // it is built at once and always taken, which is for tests
   };

@@ -80,13 +80,18 @@ class SpareStack {
 
 int run_guarded(const plugin::detail::Entry& entry, const plugin::detail::Batch& batch,
                 plugin::detail::Fault& fault) {
+  auto call = [&] { entry.run(batch, fault); };
+  return run_guarded([](void* own) { (*static_cast<decltype(call)*>(own))(); }, &call);
+}
+
+int run_guarded(void (*call)(void*), void* argument) {
   [[maybe_unused]] static const bool catching = catch_crashes();
   thread_local const SpareStack spare;
   sigjmp_buf here;
   const int signal = sigsetjmp(here, 0);
   if (signal == 0) {
     landing = &here;
-    entry.run(batch, fault);
+    call(argument);
   }
   landing = nullptr;
   return signal;

@@ -13,6 +13,9 @@ namespace rankwise::detail {
 int run_guarded(const plugin::detail::Entry& entry, const plugin::detail::Batch& batch,
                 plugin::detail::Fault& fault);
 
+// The same for any call.
+int run_guarded(void (*call)(void*), void* argument);
+
 // Only the first thread to call it returns. If that one does not call end_after_crash() within two
 // seconds, as when the heap is broken, the process ends with the title and the signal alone.
 void begin_crash_report(const std::string& title, int signal);

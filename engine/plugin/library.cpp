@@ -23,6 +23,7 @@ namespace fs = std::filesystem;
 // Without contraction, floating point gives the same values on unlike nodes.
 constexpr std::string_view kCompilerFlags =
     "-std=c++20 -O3 -march=native -ffp-contract=off -fPIC -fvisibility=hidden -Werror=return-type";
+constexpr std::string_view kLibraryStart = "\177ELF";
 constexpr std::size_t kLongestDiagnostics = 20'000;
 
 std::string environment(const char* name) {
@@ -122,22 +123,28 @@ void* load(const fs::path& library, const std::string& file) {
   return handle;
 }
 
-PluginLibrary compile_and_load(const std::string& file) {
-  const DeferredSignals deferred;
-  const fs::path cache = cache_folder();
-  const Workshop workshop(cache);
-  const Compiler compiler(file, workshop / "log");
+// Returns the flags that compile the file against the program's own headers.
+std::vector<std::string> source_words(const std::string& file, const Workshop& workshop) {
   for (const auto& [name, text] : plugin_headers()) {
     const fs::path header = workshop / "include" / name;
     fs::create_directories(header.parent_path());
     write_all(Descriptor(header, O_WRONLY | O_CREAT), text);
   }
+  const bool looks_like_flag = file.starts_with('-') || file.starts_with('@');
+  return {"-isystem", workshop / "include", "-x", "c++", looks_like_flag ? "./" + file : file};
+}
+
+PluginLibrary compile_and_load(const std::string& file) {
+  const DeferredSignals deferred;
+  const fs::path cache = cache_folder();
+  const Workshop workshop(cache);
+  const Compiler compiler(file, workshop / "log");
 
   // What is compiled is what was hashed, even if the user edits the source meanwhile.
   const fs::path unit = workshop / "plugin.ii";
-  const bool looks_like_flag = file.starts_with('-') || file.starts_with('@');
-  compiler.run({"-isystem", workshop / "include", "-E", "-x", "c++",
-                looks_like_flag ? "./" + file : file, "-o", unit});
+  std::vector<std::string> words = source_words(file, workshop);
+  words.insert(words.end(), {"-E", "-o", unit});
+  compiler.run(words);
   const std::string preprocessed = plugin_file_text(unit);
   const std::string hash = hash_of_sources(file, preprocessed, compiler.words());
   const fs::path cached =
@@ -162,9 +169,25 @@ PluginLibrary compile_and_load(const std::string& file) {
 
 }  // namespace
 
+void build_plugin(const std::string& file, const std::string& library,
+                  const std::string& processor) try {
+  if (plugin_file_text(file).starts_with(kLibraryStart))
+    refuse("{} is a library already; give its source", quote(file));
+  if (fs::exists(library) && !plugin_file_text(library).starts_with(kLibraryStart))
+    refuse("{} exists, and is no library; choose another --out", quote(library));
+  const DeferredSignals deferred;
+  const Workshop workshop(cache_folder());
+  std::vector<std::string> words = source_words(file, workshop);
+  words.insert(words.end(), {"-march=" + processor, "-shared", "-o", workshop / "plugin.so"});
+  Compiler(file, workshop / "log").run(words);
+  replace_file(fs::absolute(library), plugin_file_text(workshop / "plugin.so"));
+} catch (const std::system_error& error) {
+  fail("cannot write {}: {}", quote(library), error.what());
+}
+
 PluginLibrary open_plugin(const std::string& file) {
   const std::string bytes = plugin_file_text(file);
-  if (bytes.starts_with("\177ELF")) return {load(file, file), sha256_of(bytes)};
+  if (bytes.starts_with(kLibraryStart)) return {load(file, file), sha256_of(bytes)};
   try {
     return compile_and_load(file);
   } catch (const std::system_error& error) {

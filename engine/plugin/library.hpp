@@ -12,4 +12,8 @@ struct PluginLibrary {
 // Loads a shared library, or a C++ file through the cache of compiled ones.
 PluginLibrary open_plugin(const std::string& file);
 
+// Compiles as that does, but for this value of -march.
+void build_plugin(const std::string& file, const std::string& library,
+                  const std::string& processor);
+
 }  // namespace rankwise::detail

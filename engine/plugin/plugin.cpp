@@ -4,59 +4,154 @@
 
 #include <algorithm>
 
-#include "engine/plugin/library.hpp"
+#include "engine/plugin/families.hpp"
+#include "engine/plugin/folds.hpp"
 #include "engine/plugin/names.hpp"
 #include "engine/plugin/statistic.hpp"
+#include "engine/plugin/tree_folds.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {
 
-const plugin::detail::Entry* entries_of(const PluginLibrary& library, const std::string& file,
-                                        int& version) {
-  const auto ask =
-      reinterpret_cast<const void* (*)(int*)>(dlsym(library.handle, "rankwise_plugin"));
-  const void* const last = ask != nullptr ? ask(&version) : nullptr;
-  if (version < 1 || version > plugin::detail::kVersion) {
+// Null if the library has no such entry point.
+const void* ask_library(const PluginLibrary& library, const char* entry_point,
+                        const std::string& file, int& version) {
+  const int own = version;
+  const auto ask = reinterpret_cast<const void* (*)(int*)>(dlsym(library.handle, entry_point));
+  const void* const answer = ask != nullptr ? ask(&version) : nullptr;
+  if (version < 1 || version > own) {
     refuse(
         "the plugin {} has interface version {}, and this program has {}; compile it again, or "
         "pass its source",
-        quote(file), version, plugin::detail::kVersion);
+        quote(file), version, own);
   }
-  if (last == nullptr) {
-    refuse(
-        "the plugin {} defines no statistics; include <rankwise/plugin.hpp>, and add "
-        "RANKWISE_STATISTIC(name); after each function",
-        quote(file));
-  }
-  return static_cast<const plugin::detail::Entry*>(last);
+  return answer;
+}
+
+// In the order of the source, which the links reverse.
+template <class Entry>
+std::vector<const Entry*> entries_from(const Entry* last) {
+  std::vector<const Entry*> all;
+  for (; last != nullptr; last = last->next) all.insert(all.begin(), last);
+  return all;
 }
 
 }  // namespace
 
-std::vector<std::string> add_plugins(Family& family, const std::vector<std::string>& files,
-                                     const std::function<void(std::string_view)>& note) {
-  std::vector<std::string> hashes;
+Plugins::Loaded Plugins::load(const std::string& file) {
+  Loaded loaded{.file = file,
+                .library = open_plugin(file),
+                .version = plugin::detail::kVersion,
+                .statistics = nullptr,
+                .states = {}};
+  loaded.statistics = static_cast<const plugin::detail::Entry*>(
+      ask_library(loaded.library, "rankwise_plugin", file, loaded.version));
+  int version = plugin::detail::kStateVersion;
+  if (const void* states = ask_library(loaded.library, "rankwise_plugin_states", file, version))
+    loaded.states = *static_cast<const plugin::detail::StateEntries*>(states);
+  return loaded;
+}
+
+Plugins::Plugins(const std::vector<std::string>& files, const Options& given, Allowance allowance)
+    : allowance_(allowance) {
+  std::vector<std::string> names;
   for (const std::string& file : files) {
-    const PluginLibrary library = open_plugin(file);
-    int version = plugin::detail::kVersion;
-    for (const auto* entry = entries_of(library, file, version); entry != nullptr;
-         entry = entry->next) {
-      Statistic statistic = plugin_statistic(*entry, version, file, family);
-      try {
-        if (add_users_statistic(family, std::move(statistic))) {
-          note(fmt::format("{} is the statistic of the plugin {}, not the built-in name",
-                           quote(entry->name), quote(file)));
-        }
-      } catch (const Error& error) {
-        refuse("in the plugin {}, {}", quote(file), error.what());
+    for (const auto* option : entries_from(loaded_.emplace_back(load(file)).states.options)) {
+      const auto typed = given.find(option->name);
+      const std::int64_t value = typed != given.end() ? typed->second : option->otherwise;
+      if (options_.try_emplace(option->name, value).first->second != value) {
+        refuse("two plugins give the option {0} different defaults; add --option {1}=N",
+               quote(option->name), option->name);
       }
+      names.emplace_back(option->name);
     }
-    hashes.push_back(library.hash);
   }
-  std::ranges::sort(hashes);
-  return hashes;
+  for (const auto& [name, value] : given) {
+    if (options_.contains(name)) continue;
+    if (!names.empty()) refuse_name("plugin option", name, names);
+    refuse("no plugin has the option {}; declare it there with RANKWISE_OPTION", quote(name));
+  }
+}
+
+std::vector<std::string> Plugins::hashes() const {
+  std::vector<std::string> all;
+  all.reserve(loaded_.size());
+  for (const Loaded& plugin : loaded_) all.push_back(plugin.library.hash);
+  std::ranges::sort(all);
+  return all;
+}
+
+PluginContext Plugins::context_of(const Loaded& plugin, const Arguments& arguments) const {
+  using plugin::detail::key_of;
+  PluginContext context{.file = plugin.file,
+                        .library = plugin.library,
+                        .parameters = {},
+                        .table_bytes = allowance_.bytes};
+  // They come first, since a user's name wins.
+  for (const auto* option : entries_from(plugin.states.options))
+    context.parameters.push_back({key_of(option->name), options_.at(option->name)});
+  for (const auto& [parameter, value] : arguments.all()) {
+    if (const auto* const number = std::get_if<std::int64_t>(&value))
+      context.parameters.push_back({key_of(parameter.name.c_str()), *number});
+  }
+  return context;
+}
+
+std::vector<FamilyType> Plugins::families(bool plainly) const {
+  std::vector<FamilyType> types;
+  for (const Loaded& plugin : loaded_) {
+    for (const auto* entry : entries_from(plugin.states.families)) {
+      FamilyType type = plugin_family_type(*entry, plugin.file);
+      if (std::ranges::count(types, type.name, &FamilyType::name) != 0)
+        refuse("{} is already a family of yours; rename one", quote(type.name));
+      type.make = [all = *this, plugin, entry, plainly](const Arguments& arguments) {
+        return plugin_family(*entry, all.context_of(plugin, arguments), all.allowance_, plainly);
+      };
+      types.push_back(std::move(type));
+    }
+  }
+  return types;
+}
+
+void Plugins::add_statistics(Family& family, const Note& note) const {
+  for (const Loaded& plugin : loaded_) {
+    const PluginContext context = context_of(plugin, family.arguments);
+    std::vector<Statistic> statistics = tree_fold_statistics(context, family);
+    for (const auto* entry : entries_from(plugin.statistics))
+      statistics.push_back(plugin_statistic(*entry, plugin.version, context, family));
+    for (const auto* entry : entries_from(plugin.states.folds))
+      statistics.push_back(fold_statistic(*entry, context, family));
+    if (statistics.empty() && plugin.states.families == nullptr) {
+      refuse(
+          "the plugin {} defines no statistics; include <rankwise/plugin.hpp>, and add "
+          "RANKWISE_STATISTIC(name); after each function",
+          quote(plugin.file));
+    }
+    for (Statistic& statistic : statistics) {
+      const std::string name = statistic.name;
+      try {
+        if (!add_users_statistic(family, std::move(statistic))) continue;
+      } catch (const Error& error) {
+        refuse("in the plugin {}, {}", quote(plugin.file), error.what());
+      }
+      note(fmt::format("{} is the statistic of the plugin {}, not the built-in name", quote(name),
+                       quote(plugin.file)));
+    }
+  }
+}
+
+std::map<std::string, FoldMaker> Plugins::hinted_folds(const Family& family) const {
+  std::map<std::string, FoldMaker> folds;
+  for (const Loaded& plugin : loaded_) {
+    for (const auto* entry : entries_from(plugin.states.folds)) {
+      if (!entry->merges && !entry->foresees) continue;
+      folds[entry->whole->name] =
+          appending_fold(*entry, context_of(plugin, family.arguments), Bounds::any());
+    }
+  }
+  return folds;
 }
 
 }  // namespace rankwise::detail

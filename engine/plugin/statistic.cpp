@@ -8,6 +8,7 @@
 #include "engine/aggregate/column_scan.hpp"
 #include "engine/expression/evaluator.hpp"
 #include "engine/expression/watch.hpp"
+#include "engine/plugin/calls.hpp"
 #include "engine/plugin/crash.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
@@ -75,11 +76,6 @@ struct BoundFunction {
     return result;
   }
 };
-
-std::string cause_of(const Fault& fault) {
-  if (fault.kind != Fault::Kind::missing_parameter) return fault.text;
-  return fmt::format("the family has no integer parameter {}", quote(fault.text));
-}
 
 // One thread's calls.
 class Caller {
@@ -238,7 +234,7 @@ class Caller {
 
 }  // namespace
 
-Statistic plugin_statistic(const Entry& entry, int version, const std::string& file,
+Statistic plugin_statistic(const Entry& entry, int version, const PluginContext& context,
                            const Family& family) {
   const Bounds lanes = {entry.lane_range.least, entry.lane_range.most};
   if (lanes.hull(family.numbers) != lanes) {
@@ -250,15 +246,12 @@ Statistic plugin_statistic(const Entry& entry, int version, const std::string& f
   }
   const auto function = std::make_shared<BoundFunction>(BoundFunction{
       .entry = entry,
-      .title = fmt::format("the statistic {} of the plugin {}", quote(entry.name), quote(file)),
+      .title =
+          fmt::format("the statistic {} of the plugin {}", quote(entry.name), quote(context.file)),
       .form = family.form(),
       .length = family.length,
-      .shows_object = version >= 2 && entry.lane_bytes == 0});
-  for (const auto& [parameter, value] : family.arguments.all()) {
-    if (const auto* const number = std::get_if<std::int64_t>(&value)) {
-      function->values.push_back({plugin::detail::key_of(parameter.name.c_str()), *number});
-    }
-  }
+      .shows_object = version >= 2 && entry.lane_bytes == 0,
+      .values = context.parameters});
   Fault fault;
   const auto [least, most] = entry.bounds(entry, function->parameters(), fault);
   if (fault.kind != Fault::Kind::none) {

@@ -8,12 +8,18 @@
 #include <cstdint>
 #include <limits>
 #include <rankwise/detail/plugin_layout.hpp>
+#include <rankwise/detail/plugin_states.hpp>
 
 // RANKWISE_STATISTIC(function) makes a function a statistic of the same name. Bounds may follow:
 // two numbers, or a function from Parameters to Bounds.
 #define RANKWISE_STATISTIC(function, ...)                                                 \
   static const ::rankwise::plugin::detail::Registration<function> rankwise_of_##function( \
       #function __VA_OPT__(, ) __VA_ARGS__)
+
+// RANKWISE_OPTION(name, default) adds an integer parameter, which `--option name=N` sets.
+#define RANKWISE_OPTION(name, otherwise)                                                    \
+  static const ::rankwise::plugin::detail::OptionRegistration rankwise_option_##name(#name, \
+                                                                                     otherwise)
 
 namespace rankwise::plugin {
 

@@ -16,7 +16,7 @@ ExitStatus do_monotone(const Request& request) {
   Request subsets{request.context, {"subsets", request.words[0]}};
   if (request.has("weights")) subsets.family_flags["weights"] = request.text("weights");
   Family family = subsets.family();
-  add_plugins(family, request.texts("plugin"), note);
+  request.plugins().add_statistics(family, note);
   Program program(family);
   const Program::Id expression = program.add(request.words[1]);
   const Form& form = family.form();
@@ -48,7 +48,7 @@ Command calc_monotone_command() {
   return {.name = "calc monotone",
           .operands = "N EXPR",
           .summary = "Learn a monotone expression over subsets N; print its minimal true sets.",
-          .option_names = "plugin",
+          .option_names = "plugin option",
           .examples = {"5 'sum >= 9'", "4 'weight > 5' --weights 3,1,4,2"},
           .run = do_monotone,
           .own_options = {{"weights", "FILE", "the elements' weights, as for subsets"}}};

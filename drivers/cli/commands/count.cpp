@@ -20,8 +20,10 @@ struct Unfinished {
 };
 
 bool needs_census(const Request& request) {
-  return std::ranges::any_of(std::array{"where", "within", "by", "out", "no-prune"},
-                             [&](const char* option) { return request.has(option); });
+  // A plugin's family may have to be searched, which a census does on all threads.
+  const bool is_plugins = request.has("plugin") && !request.whole_family().built_in;
+  return is_plugins || std::ranges::any_of(std::array{"where", "within", "by", "out", "no-prune"},
+                                           [&](const char* option) { return request.has(option); });
 }
 
 Result census_of(const Request& request) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "drivers/cli/command.hpp"
+#include "drivers/cli/commands/verify_plugins.hpp"
 #include "drivers/cli/job_runner.hpp"
 #include "drivers/cli/output/streams.hpp"
 #include "drivers/cli/output/verdict.hpp"
@@ -149,11 +150,11 @@ Subject subject_of(const Claim& claim) {
 }
 
 ExitStatus do_verify(const Request& typed) {
+  if (typed.has("plugin")) return verify_plugins(typed);
   Request request = typed;
   Job job{
       .command = "verify", .family = request.family_type().name, .order = request.text("order")};
   job.within = trim(request.text("within"));
-  if (request.has("plugin")) refuse("verify checks built-in statistics alone; drop --plugin");
   if (request.has("windows")) {
     job.settings = {{"windows", std::to_string(request.number("windows", 0, 1, kMostWindows))},
                     {"seed", std::to_string(request.number("seed", 0))}};

@@ -180,25 +180,21 @@ struct Form<Function, Pointer> {
   }
 };
 
-template <auto Function>
-class Registration : Entry {
-  using Shape = Form<Function>;
+// The entry of one statistic. `Shape` evaluates it, as a Form does.
+template <class Shape>
+class EntryOf : public Entry {
   static constexpr Range kRange = range_of<typename Shape::Returned>();
 
  public:
-  explicit Registration(const char* title) : Registration(title, kRange.least, kRange.most) {}
-  Registration(const char* title, std::int64_t least, std::int64_t most)
-      : Entry{title, Shape::kLaneBytes, Shape::kLaneRange, bounds_of, run_batch, last_entry},
-        fixed_{least, most} {
-    last_entry = this;
-  }
-  Registration(const char* title, Bounds (*find)(Parameters)) : Registration(title) {
-    find_ = find;
-  }
+  explicit EntryOf(const char* title) : EntryOf(title, kRange.least, kRange.most) {}
+  EntryOf(const char* title, std::int64_t least, std::int64_t most)
+      : Entry{title, Shape::kLaneBytes, Shape::kLaneRange, bounds_of, run_batch, nullptr},
+        fixed_{least, most} {}
+  EntryOf(const char* title, Bounds (*find)(Parameters)) : EntryOf(title) { find_ = find; }
 
  private:
   static Range bounds_of(const Entry& entry, ParameterList parameters, Fault& fault) try {
-    const auto& self = static_cast<const Registration&>(entry);
+    const auto& self = static_cast<const EntryOf&>(entry);
     const Bounds declared =
         self.find_ != nullptr ? self.find_(Parameters(parameters)) : self.fixed_;
     return {declared.least > kRange.least ? declared.least : kRange.least,
@@ -232,6 +228,25 @@ class Registration : Entry {
 
   Bounds fixed_;
   Bounds (*find_)(Parameters) = nullptr;
+};
+
+template <auto Function>
+class Registration : EntryOf<Form<Function>> {
+  using Base = EntryOf<Form<Function>>;
+
+ public:
+  explicit Registration(const char* title) : Base(title) { enlist(); }
+  Registration(const char* title, std::int64_t least, std::int64_t most)
+      : Base(title, least, most) {
+    enlist();
+  }
+  Registration(const char* title, Bounds (*find)(Parameters)) : Base(title, find) { enlist(); }
+
+ private:
+  void enlist() {
+    this->next = last_entry;
+    last_entry = this;
+  }
 };
 
 }  // namespace rankwise::plugin::detail

@@ -3,6 +3,7 @@
 #include "kernels/families/binary_trees/links.hpp"
 #include "kernels/families/dyck/dyck.hpp"
 #include "kernels/families/dyck/words.hpp"
+#include "kernels/model/tree_folding.hpp"
 
 namespace rankwise::detail::binary_trees {
 namespace {
@@ -15,6 +16,27 @@ Figure figure(ObjectView word) {
                                                       : TreeFigure::Side::right);
   }
   return tree;
+}
+
+void outline(ObjectView word, TreeOutline& tree) {
+  const std::size_t nodes = word.size() / 2;
+  tree.levels.resize(nodes);
+  tree.is_right.resize(nodes);
+  // A `)` returns to the latest open node, whose right child may follow.
+  Object& open = tree.scratch;
+  open.resize(nodes);
+  std::size_t node = 0;
+  std::size_t depth = 0;
+  Symbol level = 0;
+  for (std::size_t i = 0; node < nodes; ++i) {
+    if (word[i] == 0) {
+      level = open[--depth];
+      continue;
+    }
+    tree.is_right[node] = i > 0 && word[i - 1] == 0 ? 1 : 0;
+    tree.levels[node++] = level++;
+    open[depth++] = level;
+  }
 }
 
 Family make(const Arguments& arguments) {
@@ -30,6 +52,7 @@ Family make(const Arguments& arguments) {
                 .statistics = statistics(n),
                 .sample = std::bind_front(sample, n),
                 .figure = figure};
+  if (n > 0) family.trees = std::make_shared<TreeFolding>(TreeFolding{.outline = outline});
   return with_prefixes(n, std::move(family));
 }
 

@@ -126,16 +126,17 @@ Family make_colorings(const Arguments& arguments) {
   const auto colors = static_cast<Symbol>(arguments.integer("k"));
   const Symbol n = graph->vertices;
   backtrack::Searched search = coloring_search(graph, colors);
-  Family family{
-      .count = count_or_search([=] { return graphs::count_colorings(*graph, colors); }, search),
-      .objection = std::bind_front(coloring_objection, graph, colors),
-      .length = {n, n},
-      .numbers = {1, std::max(colors, 1)},
-      .coding = {.length = static_cast<std::size_t>(n), .largest = std::max(colors, 1)},
-      .orders = {std::move(search.order)},
-      .forms = {numbers_form("colors", "Each vertex's color, from 1 to K.", colors),
-                named_colors_form(graph)},
-      .statistics = coloring_statistics(n, colors)};
+  const auto quick_count = [=] { return graphs::count_colorings(*graph, colors); };
+  Family family{.count = count_or_search(quick_count, search),
+                .quick_count = quick_count,
+                .objection = std::bind_front(coloring_objection, graph, colors),
+                .length = {n, n},
+                .numbers = {1, std::max(colors, 1)},
+                .coding = {.length = static_cast<std::size_t>(n), .largest = std::max(colors, 1)},
+                .orders = {std::move(search.order)},
+                .forms = {numbers_form("colors", "Each vertex's color, from 1 to K.", colors),
+                          named_colors_form(graph)},
+                .statistics = coloring_statistics(n, colors)};
   add_coloring_machines(family, *graph, colors);
   return family;
 }

@@ -71,7 +71,9 @@ Family make_euler_circuits(const Arguments& arguments) {
   const auto edges = static_cast<Symbol>(graph->edges.size());
   backtrack::Searched search = euler_search(graph);
   search.order.prefixes.trend = Prefixes::Trend::distinct;
-  return {.count = count_or_search([=] { return graphs::count_euler_circuits(*graph); }, search),
+  const auto quick_count = [=] { return graphs::count_euler_circuits(*graph); };
+  return {.count = count_or_search(quick_count, search),
+          .quick_count = quick_count,
           .objection = std::bind_front(circuit_objection, graph),
           .length = {edges, edges},
           .numbers = {1, std::max(edges, 1)},

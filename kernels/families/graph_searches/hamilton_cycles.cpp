@@ -76,15 +76,16 @@ Family make_hamilton_cycles(const Arguments& arguments) {
   backtrack::Searched search =
       hamilton_search(graph, n < 3 && !edges->objection(permutations::identity(n)));
   search.order.prefixes.trend = Prefixes::Trend::distinct;
-  Family family{
-      .count = count_or_search([=] { return graphs::count_hamilton_cycles(*graph); }, search),
-      .objection = std::bind_front(&LightestEdges::objection, edges),
-      .length = {n, n},
-      .numbers = {1, std::max(n, 1)},
-      .coding = {.length = static_cast<std::size_t>(n), .largest = std::max(n, 1)},
-      .orders = {std::move(search.order)},
-      .forms = cycle_forms(graph),
-      .statistics = {cycle_weight(edges, weights, n)}};
+  const auto quick_count = [=] { return graphs::count_hamilton_cycles(*graph); };
+  Family family{.count = count_or_search(quick_count, search),
+                .quick_count = quick_count,
+                .objection = std::bind_front(&LightestEdges::objection, edges),
+                .length = {n, n},
+                .numbers = {1, std::max(n, 1)},
+                .coding = {.length = static_cast<std::size_t>(n), .largest = std::max(n, 1)},
+                .orders = {std::move(search.order)},
+                .forms = cycle_forms(graph),
+                .statistics = {cycle_weight(edges, weights, n)}};
   add_tour_machines(family, *graph, edges);
   return family;
 }

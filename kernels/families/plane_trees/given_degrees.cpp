@@ -21,6 +21,7 @@ Family family_of(const ContentWords& words) {
   Family family = words.family({}, {});
   family.forms = degree_forms(words.roots() == 1);
   family.figure = trees::figure(degree_shape());
+  if (words.roots() == 1) family.trees = degree_folding();
   return family;
 }
 

@@ -7,6 +7,7 @@
 #include "kernels/families/plane_trees/plane_trees.hpp"
 #include "kernels/families/plane_trees/pop_push_successor.hpp"
 #include "kernels/model/family.hpp"
+#include "kernels/model/tree_folding.hpp"
 
 namespace rankwise::detail::plane_trees {
 namespace ordered {
@@ -149,6 +150,8 @@ Family make(const Arguments& arguments) {
                 .figure = trees::figure(shape)};
   std::ranges::move(other_forms(shape, true), std::back_inserter(family.forms));
   add_ordered_tree_prefixes(family, nodes);
+  family.trees = std::make_shared<TreeFolding>(TreeFolding{
+      .outline = [](ObjectView word, TreeOutline& tree) { dyck::to_levels(word, tree.levels); }});
   if (nodes > 0) {
     family.sample = [edges](Random& random, Object& tree) {
       dyck::sample(edges, random, tree);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kernels/base/error.hpp"
+#include "kernels/model/tree_folding.hpp"
 
 namespace rankwise::detail::plane_trees {
 namespace {
@@ -41,6 +42,21 @@ TileFunction with_reading(void (&kernel)(const Tile&, Column&, Reading), Reading
 
 trees::Shape degree_shape() {
   return {.to_parents = trees::parents_of_degrees, .from_parents = trees::degrees_of};
+}
+
+std::shared_ptr<const TreeFolding> degree_folding() {
+  const auto outline = [](ObjectView degrees, TreeOutline& tree) {
+    // The end of the levels is a stack of those of the nodes that have been promised.
+    tree.levels.resize(degrees.size());
+    auto promised = tree.levels.end();
+    *--promised = 0;
+    for (std::size_t node = 0; node < degrees.size(); ++node) {
+      const Symbol level = tree.levels[node] = *promised++;
+      promised -= degrees[node];
+      std::fill_n(promised, degrees[node], level + 1);
+    }
+  };
+  return std::make_shared<TreeFolding>(TreeFolding{.outline = outline});
 }
 
 std::vector<Form> other_forms(const trees::Shape& shape, bool one_tree) {

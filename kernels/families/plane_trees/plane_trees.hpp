@@ -14,6 +14,7 @@ namespace rankwise::detail::plane_trees {
 
 // For objects that are preorder degrees.
 trees::Shape degree_shape();
+std::shared_ptr<const TreeFolding> degree_folding();
 // These follow the default form. A forest of several trees has only the first few.
 std::vector<Form> other_forms(const trees::Shape& shape, bool one_tree);
 // `degrees`, and the others.

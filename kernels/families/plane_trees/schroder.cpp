@@ -112,7 +112,8 @@ Family make(const Arguments& arguments) {
                                 .of_tile = kernels().inner_nodes},
                                height_of_degrees(up_to_n, {}, n)},
                 .sample = std::bind_front(sample, n),
-                .figure = trees::figure(degree_shape())};
+                .figure = trees::figure(degree_shape()),
+                .trees = degree_folding()};
   return with_schroder_prefixes(n, std::move(family));
 }
 

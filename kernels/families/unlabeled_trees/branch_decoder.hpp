@@ -27,6 +27,8 @@ class BranchDecoder final : public TileDecoder {
   // Of the trees in the table's lanes from block * kBlockLanes on.
   const NodeRows& levels(std::size_t block);
   ObjectView object(std::size_t table_lane) override;
+  // The same tree as a BranchWalk has it.
+  Object sizes(std::size_t table_lane);
 
  private:
   void read_head();

@@ -9,6 +9,7 @@
 namespace rankwise::detail::unlabeled {
 
 using SizesAtRank = std::function<Object(const BigInt& rank)>;
+SizesAtRank by_branch_sizes(Branching branching);
 
 // Opens streams of tiles in by-branch order, which all share one set of tables.
 std::function<std::unique_ptr<TileStream>()> branch_tiles(Branching branching,

@@ -69,6 +69,15 @@ class BranchWalk {
   bool in_halves() const { return end_ > branching_.n; }
   ObjectView sizes() const { return {size_.data(), static_cast<std::size_t>(end_)}; }
   ObjectView parents() const { return {parent_.data(), static_cast<std::size_t>(end_)}; }
+  // The parents without the extra root, so that a second half hangs from the first.
+  Object tree() const {
+    Object own(parents().begin() + (in_halves() ? 1 : 0), parents().end());
+    if (in_halves()) {
+      for (Symbol& parent : own) --parent;
+      own[own.size() / 2] = 0;
+    }
+    return own;
+  }
 
  private:
   explicit BranchWalk(Branching branching)

@@ -39,29 +39,17 @@ class Ranks {
     const BigInt after = last_ - rank;
     const bool in_halves = after < with_halves_;
     Object sizes{branching_.n + (in_halves ? 1 : 0)};
-    std::vector<Forest> waiting{in_halves ? Forest{branching_.n, branching_.n / 2, after}
-                                          : Forest{branching_.n - 1, 1, after - with_halves_}};
-    while (!waiting.empty()) {
-      if (waiting.back().nodes == 0) {
-        waiting.pop_back();
-        continue;
-      }
-      Branch first = take_first(waiting.back());
-      sizes.push_back(first.size);
-      waiting.push_back({first.size - 1, 1, std::move(first.after)});
-    }
+    using Forest = ForestCounts<BigInt>::Forest;
+    counts_.append_sizes(in_halves ? Forest{branching_.n, branching_.n / 2, after}
+                                   : Forest{branching_.n - 1, 1, after - with_halves_},
+                         sizes);
     return sizes;
   }
 
  private:
-  // Each is known by how many of its size come after it.
+  // It is known by how many of its size come after it.
   struct Branch {
     Symbol size;
-    BigInt after;
-  };
-  struct Forest {
-    Symbol nodes;
-    Symbol least;
     BigInt after;
   };
 
@@ -76,19 +64,6 @@ class Ranks {
       tree.after += counts_.beginning_with(tree.size - 1, branch.size, branch.after);
     }
     return tree;
-  }
-
-  Branch take_first(Forest& forest) const {
-    while (counts_.forests(forest.nodes, forest.least + 1) > forest.after) ++forest.least;
-    const Symbol size = forest.least;
-    BigInt low = size == forest.nodes ? forest.after : 0;
-    BigInt high = size == forest.nodes ? low : counts_.trees(size);
-    for (BigInt middle; (middle = (low + high) / 2) > low;) {
-      (counts_.beginning_with(forest.nodes, size, middle) <= forest.after ? low : high) = middle;
-    }
-    forest.after -= counts_.beginning_with(forest.nodes, size, low);
-    forest.nodes -= size;
-    return {size, low};
   }
 
   Branching branching_;
@@ -106,13 +81,7 @@ class ByBranchSuccessor {
   bool next() { return walk_.next(); }
 
   ObjectView object() {
-    Object parents(walk_.parents().begin() + (walk_.in_halves() ? 1 : 0), walk_.parents().end());
-    if (walk_.in_halves()) {
-      // Without the extra root, the second half hangs from the first.
-      for (Symbol& parent : parents) --parent;
-      parents[parents.size() / 2] = 0;
-    }
-    levels_ = canonical(kind_, parents);
+    levels_ = canonical(kind_, walk_.tree());
     return levels_;
   }
 
@@ -122,20 +91,32 @@ class ByBranchSuccessor {
   Object levels_;
 };
 
-}  // namespace
-
-Order by_branch_order(Kind kind, Symbol n) {
-  const Branching branching = Branching::of(kind, n);
-  const Lazy<Ranks> ranks([branching] {
+Lazy<Ranks> lazy_ranks(Branching branching) {
+  return Lazy<Ranks>([branching] {
     require_size(branching.n, kLargestRankedByBranch, "ranking in by-branch order");
     return Ranks(branching);
   });
-  const SizesAtRank sizes_at = [branching, ranks](const BigInt& rank) {
+}
+
+SizesAtRank sizes_from(Branching branching, const Lazy<Ranks>& ranks) {
+  return [branching, ranks](const BigInt& rank) {
     if (rank > 0 || branching.n < kSmallestTiled) return ranks->sizes(rank);
     Object star(branching.n, 1);
     star[0] = branching.n;
     return star;
   };
+}
+
+}  // namespace
+
+SizesAtRank by_branch_sizes(Branching branching) {
+  return sizes_from(branching, lazy_ranks(branching));
+}
+
+Order by_branch_order(Kind kind, Symbol n) {
+  const Branching branching = Branching::of(kind, n);
+  const Lazy<Ranks> ranks = lazy_ranks(branching);
+  const SizesAtRank sizes_at = sizes_from(branching, ranks);
   const auto start = [=]<class Storage>(Storage, const BigInt& rank) {
     return ByBranchSuccessor<Storage>(kind, branching, sizes_at(rank));
   };

@@ -7,6 +7,7 @@
 #include "kernels/families/unlabeled_trees/sample.hpp"
 #include "kernels/families/unlabeled_trees/unlabeled_trees.hpp"
 #include "kernels/structures/trees/tree.hpp"
+#include "kernels/families/unlabeled_trees/last_branches.hpp"
 
 namespace rankwise::detail::unlabeled {
 namespace {
@@ -45,7 +46,8 @@ Family make(Kind kind, const Arguments& arguments) {
           .forms = forms(kind, n),
           .statistics = statistics(kind, n),
           .sample = rooted ? rooted_sampler(n) : free_sampler(n),
-          .figure = figure(kind)};
+          .figure = figure(kind),
+          .trees = tree_folding(kind, n)};
 }
 
 }  // namespace

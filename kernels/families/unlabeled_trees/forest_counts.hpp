@@ -60,7 +60,43 @@ class ForestCounts {
     return total;
   }
 
+  // Known by how many of its kind come after it.
+  struct Forest {
+    Symbol nodes;
+    Symbol least;
+    Number after;
+  };
+  // The inverse of after(): appends the forest's sizes.
+  void append_sizes(Forest whole, Object& sizes) const {
+    std::vector<Forest> waiting;
+    waiting.reserve(whole.nodes + 1);
+    waiting.push_back(std::move(whole));
+    while (!waiting.empty()) {
+      if (waiting.back().nodes == 0) {
+        waiting.pop_back();
+        continue;
+      }
+      Forest below = take_first(waiting.back());
+      sizes.push_back(below.nodes + 1);
+      waiting.push_back(std::move(below));
+    }
+  }
+
  private:
+  // Returns the branches of the tree that it takes.
+  Forest take_first(Forest& forest) const {
+    while (forests(forest.nodes, forest.least + 1) > forest.after) ++forest.least;
+    const Symbol size = forest.least;
+    Number low = size == forest.nodes ? forest.after : Number(0);
+    Number high = size == forest.nodes ? low : trees(size);
+    for (Number middle; (middle = (low + high) / 2) > low;) {
+      (beginning_with(forest.nodes, size, middle) <= forest.after ? low : high) = middle;
+    }
+    forest.after -= beginning_with(forest.nodes, size, low);
+    forest.nodes -= size;
+    return {size - 1, 1, std::move(low)};
+  }
+
   // By nodes and least size. A least size above half of the nodes leaves a single tree.
   std::vector<std::vector<Number>> rows_;
   Number zero_ = 0;

@@ -33,6 +33,10 @@ std::unique_ptr<TileStream> tiles_by_shard(std::unique_ptr<SubtreeTiles> tiles,
 }
 
 void read_lane(const Tile& tile, std::size_t lane, Object& object) {
+  if (tile.objects == nullptr && tile.tails == nullptr) {
+    const ObjectView decoded = tile.decoder->object(lane);
+    return object.assign(decoded.begin(), decoded.end());
+  }
   const ObjectView front = tile.objects != nullptr ? (*tile.objects)[lane] : tile.head;
   object.assign(front.begin(), front.end());
   if (tile.objects != nullptr) return;

@@ -104,7 +104,7 @@ class FoldedTiles final : public TileStream, private TileDecoder {
     return members_->object_of(asked_.path(), object_);
   }
 
-  bool compute(const Statistic& statistic, Column& column) override {
+  bool compute(const Statistic& statistic, Column& column) override try {
     const std::size_t machine = members_->machine;
     if (machine >= statistic.folds.size() || !statistic.folds[machine]) return false;
     std::unique_ptr<FoldedColumns>& columns = columns_[{&statistic, column.width()}];
@@ -115,6 +115,10 @@ class FoldedTiles final : public TileStream, private TileDecoder {
     columns->write(first_, size_, column);
     pays_ = pays_ && columns->pays();
     return true;
+  } catch (const CannotMerge&) {
+    // A user's fold has failed. Plain evaluation will tell whether that matters, and on what.
+    columns_.clear();
+    return pays_ = false;
   }
 
   SharedMembers members_;

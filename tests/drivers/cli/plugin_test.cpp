@@ -47,7 +47,7 @@ static auto lost(Object x) { return x.parameter("k"); }
 RANKWISE_STATISTIC(lost);
 )";
 
-class Plugins : public ProgramTest {
+class Plugin : public ProgramTest {
  protected:
   void write_plugin(const std::string& name, std::string_view code) const {
     fs::create_directories(path(name).parent_path());
@@ -81,7 +81,7 @@ class Plugins : public ProgramTest {
   std::ptrdiff_t cached() const { return std::distance(fs::directory_iterator(path("cache")), {}); }
 };
 
-TEST_F(Plugins, CountQueens) {
+TEST_F(Plugin, CountQueens) {
   const std::string plugin = fmt::format(" --plugin '{}queens.cpp'", kExamples);
   EXPECT_EQ(output(with("stats permutations 8 --where queens" + plugin)), "count\n92\n");
   EXPECT_EQ(output(with("stats permutations 12 --where queens_in_lanes" + plugin)),
@@ -94,7 +94,7 @@ TEST_F(Plugins, CountQueens) {
   EXPECT_EQ(cached(), 1);
 }
 
-TEST_F(Plugins, FindTreesThatAreNotLogConcave) {
+TEST_F(Plugin, FindTreesThatAreNotLogConcave) {
   const std::string plugin = fmt::format(" --plugin '{}log_concave.cpp'", kExamples);
   EXPECT_EQ(output(with("stats free-trees 16 --by log_concave" + plugin)),
             "log_concave\tcount\n1\t19320\n");
@@ -111,14 +111,14 @@ TEST_F(Plugins, FindTreesThatAreNotLogConcave) {
       "independent_sets\tcount\n506462\t1\n");
 }
 
-TEST_F(Plugins, AreaAndDinvAreSymmetric) {
+TEST_F(Plugin, AreaAndDinvAreSymmetric) {
   // The q,t-Catalan polynomial for n = 3 is q^3 + q^2 t + q t + q t^2 + t^3.
   EXPECT_EQ(output(Launch{.command = {std::string(kExamples) + "area_dinv_symmetry", "3"},
                           .environment = {{"RANKWISE", RANKWISE_PROGRAM}}}),
             "dyck 3: (area, dinv) and (dinv, area) agree in all 5 bins\n");
 }
 
-TEST_F(Plugins, BothFormsAgreeWithAnExpression) {
+TEST_F(Plugin, BothFormsAgreeWithAnExpression) {
   const std::string plugin = ready(kTwoForms);
   std::string sum = "len(x) - n";
   for (int i = 1; i <= 20; ++i) sum += fmt::format(" - {0} * x[{0}]", i);
@@ -141,7 +141,7 @@ TEST_F(Plugins, BothFormsAgreeWithAnExpression) {
   }
 }
 
-TEST_F(Plugins, LanesHoldOnlyWantedObjects) {
+TEST_F(Plugin, LanesHoldOnlyWantedObjects) {
   const std::string plugin = ready(kTwoForms);
   for (const char* order : {"permutations 8 --to 9999", "permutations 6 --sample 99"}) {
     const std::string where = fmt::format("stats {} --where 'x[5] != 1", order);
@@ -151,7 +151,7 @@ TEST_F(Plugins, LanesHoldOnlyWantedObjects) {
   EXPECT_TRUE(complained(run("list permutations 128 --limit 1" + plugin), 2, "wider lane type"));
 }
 
-TEST_F(Plugins, FaultsNameTheLowestObject) {
+TEST_F(Plugin, FaultsNameTheLowestObject) {
   const std::string plugin = ready(kFaults);
   for (const auto& [name, cause] :
        std::map<std::string, std::string>{{"picky", "too odd"},
@@ -168,7 +168,7 @@ TEST_F(Plugins, FaultsNameTheLowestObject) {
   EXPECT_TRUE(complained(run("stats dyck 3 --by lost" + plugin), 1, "no integer parameter 'k'"));
 }
 
-TEST_F(Plugins, BadOnesAreRefused) {
+TEST_F(Plugin, BadOnesAreRefused) {
   const auto refused = [&](const std::string& file, std::string_view message,
                            const std::string& compiler = "") {
     EXPECT_TRUE(complained(run(with("stats dyck 3 --plugin " + file, compiler)), 2, message));
@@ -187,7 +187,7 @@ TEST_F(Plugins, BadOnesAreRefused) {
                          "already a statistic of yours"));
 }
 
-TEST_F(Plugins, ACrashOrAHangIsNamedWithItsObject) {
+TEST_F(Plugin, ACrashOrAHangIsNamedWithItsObject) {
   write_plugin("bad.cpp", R"(
     #include <unistd.h>
     static bool chosen(Object x) { return x[0] == 5 && x[1] == 1 && x[2] == 2 && x[3] == 3 && x[4] == 4 && x[5] == 7 && x[6] == 6; }
@@ -220,7 +220,7 @@ TEST_F(Plugins, ACrashOrAHangIsNamedWithItsObject) {
   EXPECT_GE(std::stoi(lines_of(run("show job.h5 --partial").out).back().substr(2)), 40'320 - 5040);
 }
 
-TEST_F(Plugins, TheirNamesWinOverBuiltInOnes) {
+TEST_F(Plugin, TheirNamesWinOverBuiltInOnes) {
   write_plugin("mine.cpp", R"(static int area(Object) { return 70; } RANKWISE_STATISTIC(area);
                               static int n(Object) { return 5; } RANKWISE_STATISTIC(n);
                               static int len(Object) { return 300; } RANKWISE_STATISTIC(len);)");
@@ -229,7 +229,7 @@ TEST_F(Plugins, TheirNamesWinOverBuiltInOnes) {
   EXPECT_NE(ended.err.find("'area' is the statistic of the plugin"), std::string::npos) << ended;
 }
 
-TEST_F(Plugins, OnlyTheirOwnSourcesIdentifyAJob) {
+TEST_F(Plugin, OnlyTheirOwnSourcesIdentifyAJob) {
   for (const std::string folder : {"a", "b"}) {
     write_plugin(
         folder + "/my.cpp",
@@ -246,7 +246,7 @@ TEST_F(Plugins, OnlyTheirOwnSourcesIdentifyAJob) {
   EXPECT_EQ(output(with(job + "a/my.cpp --force")), "my\tcount\n2\t5\n");
 }
 
-TEST_F(Plugins, RanksShareAColdCacheAndMendADamagedOne) {
+TEST_F(Plugin, RanksShareAColdCacheAndMendADamagedOne) {
   write_constant("my.cpp", "my");
   Launch ranks = mpirun(3, program("stats dyck 9 --where my --plugin my.cpp"));
   ranks.environment["RANKWISE_CACHE"] = path("cache");
@@ -256,7 +256,7 @@ TEST_F(Plugins, RanksShareAColdCacheAndMendADamagedOne) {
   EXPECT_EQ(output(with("stats dyck 3 --where my --plugin my.cpp")), "count\n5\n");
 }
 
-TEST_F(Plugins, CompileOnceOrWithoutACache) {
+TEST_F(Plugin, CompileOnceOrWithoutACache) {
   write_constant("my.cpp", "my");
   write_script("spy", "case \"$*\" in *-shared*) echo >>builds;; esac; exec c++ \"$@\"");
   Launch launch = with("stats dyck 3 --where my --plugin my.cpp", "./spy");
@@ -266,7 +266,7 @@ TEST_F(Plugins, CompileOnceOrWithoutACache) {
   EXPECT_EQ(output(launch), "count\n5\n");
 }
 
-TEST_F(Plugins, ASignalEndsTheCompiler) {
+TEST_F(Plugin, ASignalEndsTheCompiler) {
   write_constant("my.cpp", "my");
   write_script("slow", "touch started; sleep 300");
   for (const auto& [command, status] : {std::pair("stats", 75), std::pair("list", 128 + SIGTERM)}) {

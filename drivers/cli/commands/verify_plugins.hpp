@@ -1,0 +1,10 @@
+#pragma once
+
+#include "drivers/cli/request.hpp"
+
+namespace rankwise::detail {
+
+// `verify --plugin`.
+ExitStatus verify_plugins(const Request& request);
+
+}  // namespace rankwise::detail

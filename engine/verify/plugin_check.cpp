@@ -1,0 +1,216 @@
+#include "engine/verify/plugin_check.hpp"
+
+#include <algorithm>
+
+#include "engine/scan/scan.hpp"
+#include "kernels/base/words.hpp"
+
+namespace rankwise::detail {
+namespace {
+
+using Finding = PluginCheck::Finding;
+
+BigInt end_of(const Family& family) {
+  return family.positions(family.order()) << family.order().shard_bits;
+}
+
+// Returns where it stopped.
+BigInt scan_tiles(const Plan& plan, const Interval& positions, std::size_t tiles, Scan::Sinks sinks,
+                  Finding& finding) {
+  Scan scan(plan.program, plan.order, Scan::Options::of(plan, true));
+  scan.start(positions);
+  while (tiles-- > 0 && scan.step(sinks)) continue;
+  if (const auto& failure = scan.failure(); failure && finding.fault.empty())
+    finding.fault = failure->message(plan.family, plan.order, plan.order.shard_bits);
+  finding.objects += scan.matched();
+  return scan.position();
+}
+
+class StatisticCheck final : public Sink {
+ public:
+  StatisticCheck(const Plan& plan, const Statistic& statistic, const FoldMaker& hinted,
+                 Finding& finding)
+      : plan_(plan), statistic_(statistic), fold_(hinted ? hinted() : nullptr), finding_(finding) {}
+
+  void evaluate(const Matches& matches) override {
+    column_ = &matches.evaluator.column(plan_.tables[0][0], matches.lanes);
+  }
+  void add(const Matches& matches) override {
+    for (std::size_t lane = 0; lane < matches.lanes.size && !is_full(); ++lane) {
+      const ObjectView object = matches.evaluator.reader().object(lane);
+      if (const std::string fault = fault_at(object, column_->get(lane)); !fault.empty()) {
+        finding_.fault = fmt::format("{}, on {} of {}", fault,
+                                     shown_text(plan_.family.form(), object), plan_.family.title());
+      }
+    }
+  }
+  bool is_full() const override { return !finding_.fault.empty(); }
+
+ private:
+  std::string fault_at(ObjectView object, std::int64_t in_tile) try {
+    const std::int64_t plain = statistic_.of_object(object);
+    if (plain != in_tile)
+      return fmt::format("it gives {} alone, but {} among others", plain, in_tile);
+    if (!fold_) return {};
+    KeyBuffer state;
+    KeyBuffer next;
+    fold_->start(state);
+    for (std::size_t depth = 0;; ++depth) {
+      if (const Bounds foreseen = fold_->rest(depth, {}, state.view()); !foreseen.contains(plain)) {
+        return fmt::format("it gives {}, but after {} numbers it foresees {} to {}", plain, depth,
+                           foreseen.least, foreseen.most);
+      }
+      if (depth == object.size()) break;
+      next.clear();
+      fold_->step({depth, {}, object[depth], {}}, state.view(), next);
+      std::swap(state, next);
+    }
+    const std::int64_t simplified = fold_->finish(object.size(), {}, state.view());
+    if (plain == simplified) return {};
+    return fmt::format("it gives {}, but {} with simplify()", plain, simplified);
+  } catch (const Error& error) {
+    return error.what();
+  }
+
+  const Plan& plan_;
+  const Statistic& statistic_;
+  std::unique_ptr<PathFold> fold_;
+  Finding& finding_;
+  const Column* column_ = nullptr;
+};
+
+class ObjectCollector final : public Sink {
+ public:
+  explicit ObjectCollector(std::size_t most = SIZE_MAX) : most_(most) {}
+
+  void add(const Matches& matches) override {
+    for (std::size_t lane = 0; lane < matches.lanes.size && !is_full(); ++lane) {
+      const ObjectView object = matches.evaluator.reader().object(lane);
+      objects.emplace_back(object.begin(), object.end());
+    }
+  }
+  bool is_full() const override { return objects.size() >= most_; }
+
+  std::vector<Object> objects;
+
+ private:
+  std::size_t most_;
+};
+
+// A plugin's family, and its twin that takes children one by one.
+class FamilyCheck {
+ public:
+  FamilyCheck(const Family& quick, const Family& plain, Finding& finding)
+      : quick_({.command = "list"}, quick, quick.order()),
+        plain_({.command = "list"}, plain, plain.order()),
+        finding_(finding) {}
+
+  // Whether it reached the end.
+  bool compare_from(const BigInt& from, std::size_t tiles) {
+    const bool is_ranked = quick_.order.ranked();
+    const BigInt end = end_of(quick_.family);
+    if (is_ranked && from > 0) return check_members({from, end}, tiles);
+    ObjectCollector expected;
+    const BigInt plain_end = end_of(plain_.family);
+    const BigInt reached = collect(plain_, {from, plain_end}, tiles, expected, finding_);
+    const bool is_whole = reached == plain_end;
+    const Interval same{from, is_ranked ? end : reached};
+
+    ObjectCollector found(expected.objects.size() + (is_ranked && !is_whole ? 0 : 1));
+    Finding spelled;
+    collect(quick_, same, SIZE_MAX, found, spelled);
+    const auto [ours, theirs] = std::ranges::mismatch(found.objects, expected.objects);
+    if (ours != found.objects.end() && (theirs == expected.objects.end() || *ours < *theirs)) {
+      blame("has", *ours);
+    } else if (theirs != expected.objects.end()) {
+      blame("lacks", *theirs);
+    } else if (Finding counted; !is_ranked) {
+      scan_tiles(quick_, same, SIZE_MAX, {}, counted);
+      if (counted.objects != expected.objects.size()) {
+        finding_.fault =
+            fmt::format("it counts {} objects of {} where its children give {}", counted.objects,
+                        quick_.family.title(), expected.objects.size());
+      }
+    }
+    return is_whole;
+  }
+
+ private:
+  static BigInt collect(const Plan& plan, const Interval& positions, std::size_t tiles,
+                        ObjectCollector& collector, Finding& finding) {
+    Sink* const only = &collector;
+    return scan_tiles(plan, positions, tiles, {&only, 1}, finding);
+  }
+
+  // Its ranks mean nothing to the twin.
+  bool check_members(const Interval& ranks, std::size_t tiles) {
+    ObjectCollector found;
+    collect(quick_, ranks, tiles, found, finding_);
+    const auto stray = std::ranges::find_if(found.objects, [&](const Object& object) {
+      return plain_.family.check(object).has_value();
+    });
+    if (stray != found.objects.end()) blame("has", *stray);
+    return false;
+  }
+
+  void blame(std::string_view verb, const Object& object) {
+    finding_.fault =
+        fmt::format("{} {} {} {}, unlike when its children are taken one by one",
+                    quick_.order.ranked() ? "with simplify()," : "in its quick search,",
+                    quick_.family.title(), verb, shown_text(quick_.family.form(), object));
+  }
+
+  Plan quick_;
+  Plan plain_;
+  Finding& finding_;
+};
+
+}  // namespace
+
+bool PluginCheck::check_from(const Family& whole, const std::vector<BigInt>& positions,
+                             std::size_t tiles) {
+  bool is_finished = true;
+  for (const FamilyType& type : plugins_.families(true)) {
+    if (whole.built_in || type.name != whole.name) continue;
+    Finding& finding = findings_[type.name];
+    FamilyCheck check(whole, type.at(whole.arguments), finding);
+    for (const BigInt& from : positions)
+      is_finished = finding.fault.empty() && check.compare_from(from, tiles) && is_finished;
+  }
+
+  Family family = whole;
+  plugins_.add_statistics(family, [](std::string_view) {});
+  std::map<std::string, FoldMaker> hinted = plugins_.hinted_folds(family);
+  const BigInt end = end_of(family);
+  for (const Statistic& statistic : family.statistics) {
+    if (!statistic.is_users) continue;
+    Finding& finding = findings_[statistic.name];
+    const Plan plan({.command = "stats", .by = {statistic.name}}, family, family.order(),
+                    Plan::Prunes::never);
+    StatisticCheck check(plan, statistic, hinted[statistic.name], finding);
+    Sink* const only = &check;
+    for (const BigInt& from : positions) {
+      if (!finding.fault.empty()) break;
+      const BigInt reached = scan_tiles(plan, {from, end}, tiles, {&only, 1}, finding);
+      is_finished = is_finished && (reached == end || !finding.fault.empty());
+    }
+  }
+  return is_finished;
+}
+
+bool PluginCheck::check_start(const Family& family) {
+  constexpr std::size_t kTilesAtStart = 100;
+  return check_from(family, {0}, kTilesAtStart);
+}
+
+void PluginCheck::check_windows(const Family& family, std::uint64_t windows, std::uint64_t seed) {
+  constexpr std::size_t kTilesInWindow = 2;
+  const BigInt end = end_of(family);
+  std::vector<BigInt> positions;
+  for (std::uint64_t i = 0; i < windows && end > 0; ++i)
+    positions.push_back(Random(seed, i).big_below(end));
+  std::ranges::sort(positions);
+  check_from(family, positions, kTilesInWindow);
+}
+
+}  // namespace rankwise::detail

@@ -1,0 +1,46 @@
+#pragma once
+
+// Your own statistics of trees, as a recursion that Rankwise tabulates; see docs/tree-folds.md.
+//
+//     template <class Number>
+//     struct Height {
+//       Number edges = 0;  // of a lone vertex
+//       static Height attach(const Height& parent, const Height& child) {
+//         return {max(parent.edges, child.edges + 1)};
+//       }
+//       Number my_height() const { return edges; }
+//     };
+//     RANKWISE_TREE_STATISTIC(Height, my_height);
+//
+// Number is Integer, or a type with an integer for each of many trees. Both have + - *, comparisons,
+// min, max and choose(condition, yes, no), and neither overflows in silence. Polynomial<Number> has
+// + - *, and the members in rankwise/detail/tree_fold_polynomial.hpp.
+
+#include <rankwise/detail/tree_fold_loops.hpp>
+
+// Makes a member function of a fold a statistic of the same name. Bounds may follow: two numbers,
+// or a function from Parameters to Bounds.
+#define RANKWISE_TREE_STATISTIC(State, result, ...)                                            \
+  static constexpr auto rankwise_result_##result = [](const auto& rankwise_state,              \
+                                                      ::rankwise::plugin::Parameters values) { \
+    if constexpr (requires { rankwise_state.result(values); }) {                               \
+      return rankwise_state.result(values);                                                    \
+    } else {                                                                                   \
+      return rankwise_state.result();                                                          \
+    }                                                                                          \
+  };                                                                                           \
+  static const ::rankwise::tree_fold::detail::Registration<                                    \
+      decltype(::rankwise::tree_fold::detail::fold_of<State>()),                               \
+      decltype(rankwise_result_##result)>                                                      \
+      rankwise_of_##result(#result __VA_OPT__(, ) __VA_ARGS__)
+
+namespace rankwise::tree_fold {
+
+using plugin::Bounds;
+using plugin::Parameters;
+
+// What comparing two Numbers gives: a bool, or one for each lane. It has !, && and ||.
+template <class Number>
+using Truth = typename Number::Truth;
+
+}  // namespace rankwise::tree_fold
