@@ -1,15 +1,10 @@
 #include "engine/expression/evaluator.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cstring>
 #include <vector>
 
-#include "engine/expression/graph.hpp"
-#include "engine/expression/passes.hpp"
-#include "engine/expression/plan.hpp"
+#include "engine/expression/calculator.hpp"
 #include "engine/expression/users_function.hpp"
-#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -42,8 +37,6 @@ class Flags {
 
 // What one thread knows of one node. Tiles are numbered from 1, so opening one resets nothing.
 struct Slot {
-  expression::Plan plan;
-  std::unique_ptr<Column> column = {};
   BatchFunction batch_function = {};
   std::uint64_t complete_in = 0;  // the tile in which every lane has its value
   std::uint64_t partial_in = 0;   // the tile in which the `known` lanes have theirs
@@ -60,14 +53,16 @@ struct Slot {
 class Evaluator::State {
  public:
   explicit State(const Program::Graph& graph)
-      : graph_(graph), nodes_(graph.nodes()), reader_(graph.family().coding) {
-    for (const Node& node : nodes_) slots_.push_back({.plan = plan_of(graph, node)});
-    for (LaneMemory& memory : resized_) memory = LaneMemory(kTileLanes * sizeof(std::int64_t));
-  }
+      : graph_(graph),
+        nodes_(graph.nodes()),
+        reader_(graph.family().coding),
+        calculator_(graph),
+        slots_(nodes_.size()) {}
 
   void open(const Tile& tile) {
     reader_.open(tile);
     size_ = tile.size;
+    calculator_.set_size(size_);
     ++tile_;
     pending_.clear();
   }
@@ -75,6 +70,7 @@ class Evaluator::State {
   void shorten(std::size_t size) {
     Tile tile = reader_.tile();
     size_ = tile.size = size;
+    calculator_.set_size(size_);
     reader_.open(tile);
     pending_.clear();
     for (Slot& slot : slots_) slot.selected_in = 0;
@@ -87,8 +83,8 @@ class Evaluator::State {
     if (slot.selected_in != tile_) {
       const Selection all = Selection::everything(size_);
       const auto* const flags = column(id, all).lanes<std::uint8_t>();
-      slot.selection = passes_.choose(nodes_[id].is_flag() ? flags : nonzero(id), true, all,
-                                      slot.selected.get());
+      slot.selection = passes_.choose(nodes_[id].is_flag() ? flags : calculator_.nonzero(id), true,
+                                      all, slot.selected.get());
       slot.selected_in = tile_;
     }
     return slot.selection;
@@ -100,14 +96,7 @@ class Evaluator::State {
   }
 
  private:
-  Column& storage(Id id) {
-    Slot& slot = slots_[id];
-    if (!slot.column) {
-      slot.column = std::make_unique<Column>(nodes_[id].bounds, slot.plan.column);
-      if (nodes_[id].is_constant()) slot.column->fill(kTileLanes, nodes_[id].bounds.least);
-    }
-    return *slot.column;
-  }
+  Column& storage(Id id) { return calculator_.storage(id); }
 
   bool is_complete(Id id) const {
     return slots_[id].complete_in == tile_ || nodes_[id].is_constant();
@@ -160,13 +149,13 @@ class Evaluator::State {
     } else {
       require(node.right, wanted);
     }
-    if (!slots_[id].plan.in_vectors ||
+    if (!calculator_.plan(id).in_vectors ||
         (node.may_fail &&
          has_zero(node.operation == Operation::if_any ? node.left : node.right, wanted))) {
-      calculate_checked(id, missing(id, wanted));
+      calculator_.calculate_checked(id, missing(id, wanted));
       return false;
     }
-    calculate(id);
+    calculator_.calculate(id);
     return !node.may_fail && is_complete(node.left) && is_complete(node.right);
   }
 
@@ -181,7 +170,7 @@ class Evaluator::State {
     const bool few = reader_.tile().tails == nullptr
                          ? wanted.count * kEncodingsPerObject < size_
                          : wanted.count * kFoldLanesPerObject < size_ * statistic.cost;
-    if (slots_[id].plan.in_vectors && reader_.suits_vectors() && !few) {
+    if (calculator_.plan(id).in_vectors && reader_.suits_vectors() && !few) {
       statistic.of_tile(reader_.coded(), storage(id));
       return true;
     }
@@ -214,48 +203,13 @@ class Evaluator::State {
     watch.end_statistic();
   }
 
-  // Narrow values are bits of a mask in each lane, 32 of them at a time. Wide ones are sorted.
   bool compute_all_different(Id id, const Selection& wanted) {
-    constexpr std::uint64_t kMaskBits = 32;
-    constexpr std::uint64_t kMostMasks = 16;
-    const Program::Graph::Terms& terms = graph_.terms_of(nodes_[id]);
-    Bounds range = nodes_[terms.front().value].bounds;
-    for (const auto& [guard, value] : terms) {
+    for (const auto& [guard, value] : graph_.terms_of(nodes_[id])) {
       require(guard, wanted);
       require(value, passes_.choose(storage(guard).lanes<std::uint8_t>(), true, wanted,
                                     slots_[id].undecided.get()));
-      range = range.hull(nodes_[value].bounds);
     }
-    if (range.spread() >= kMaskBits * kMostMasks) {
-      sort_terms(id, list(wanted));
-      return false;
-    }
-    auto* const seen = resized_[1].as<std::uint32_t>();
-    auto* const twice = resized_[2].as<std::uint32_t>();
-    std::fill_n(twice, round_up(size_, kWidestVector), 0);
-    for (std::uint64_t skipped = 0; skipped <= range.spread(); skipped += kMaskBits) {
-      std::fill_n(seen, round_up(size_, kWidestVector), 0);
-      for (const auto& [guard, value] : terms) {
-        passes_.mark(operand(value, LaneWidth::four, resized_[0]),
-                     nodes_[guard].is_constant() ? nullptr : storage(guard).lanes<std::uint8_t>(),
-                     range.least + static_cast<std::int64_t>(skipped), size_, seen, twice);
-      }
-    }
-    passes_.binary({Operation::equal, LaneWidth::four, {twice}, {}}, size_,
-                   storage(id).lanes<void>());
-    return wanted.is_everything();
-  }
-
-  void sort_terms(Id id, LaneList lanes) {
-    std::vector<std::int64_t> values;
-    fill(storage(id), lanes, [&](std::size_t i) {
-      values.clear();
-      for (const auto& [guard, value] : graph_.terms_of(nodes_[id])) {
-        if (storage(guard).get(lanes[i]) != 0) values.push_back(storage(value).get(lanes[i]));
-      }
-      std::ranges::sort(values);
-      return std::ranges::adjacent_find(values) == values.end();
-    });
+    return calculator_.all_different(id, wanted) && wanted.is_everything();
   }
 
   // len(x) and x[...].
@@ -282,92 +236,17 @@ class Evaluator::State {
     return false;
   }
 
-  Operand operand(Id id, LaneWidth width, LaneMemory& spare) {
-    const Node& node = nodes_[id];
-    if (node.is_constant()) return {.constant = node.bounds.least};
-    const Column& column = storage(id);
-    if (column.width() == width) return {column.lanes<void>()};
-    passes_.resize(column.lanes<void>(), column.width(), width, node.bounds.least, size_,
-                   spare.as<void>());
-    return {spare.as<void>()};
-  }
-
-  void calculate(Id id) {
-    const Node& node = nodes_[id];
-    const expression::Plan& plan = slots_[id].plan;
-    const expression::Pass pass = {node.operation,
-                                   plan.working,
-                                   operand(node.left, plan.working, resized_[0]),
-                                   operand(node.right, plan.working, resized_[1]),
-                                   plan.least,
-                                   node.otherwise};
-    void* const out = storage(id).lanes<void>();
-    if (is_comparison(node.operation) || plan.working == plan.column) {
-      passes_.binary(pass, size_, out);
-    } else {
-      passes_.binary(pass, size_, resized_[2].as<void>());
-      passes_.resize(resized_[2].as<void>(), plan.working, plan.column, node.bounds.least, size_,
-                     out);
-    }
-  }
-
-  void calculate_checked(Id id, const Selection& wanted) {
-    const Node& node = nodes_[id];
-    const Column& left = storage(node.left);
-    const Column& right = storage(node.right);
-    const LaneList lanes = list(wanted);
-    fill(storage(id), lanes,
-         [&](std::size_t i) { return node.value(left.get(lanes[i]), right.get(lanes[i])); });
-  }
-
-  // Valid until the next operation.
-  const std::uint8_t* nonzero(Id id) {
-    const LaneWidth width =
-        std::max(slots_[id].plan.column, width_for(nodes_[id].bounds.hull({}).spread()));
-    passes_.binary({Operation::not_equal, width, operand(id, width, resized_[0]), {}}, size_,
-                   resized_[2].as<void>());
-    return resized_[2].as<std::uint8_t>();
-  }
-
   bool has_zero(Id id, const Selection& wanted) {
-    return passes_.choose(nonzero(id), false, wanted, missing_.get()).count > 0;
-  }
-
-  LaneList list(const Selection& selection) {
-    if (selection.is_everything()) return first_lanes(size_);
-    std::size_t count = 0;
-    for (std::size_t start = 0; count < selection.count; start += sizeof(std::uint64_t)) {
-      std::uint64_t eight = 0;
-      std::memcpy(&eight, selection.flags + start, sizeof eight);
-      if (eight == 0) continue;
-      for (std::size_t lane = start; lane < start + sizeof eight; ++lane) {
-        listed_[count] = static_cast<Lane>(lane);
-        count += selection.flags[lane];
-      }
-    }
-    return {listed_.data(), count};
-  }
-
-  // Lane lanes[i] becomes value(i).
-  template <class Value>
-  static void fill(Column& column, LaneList lanes, Value value) {
-    with_lane_type(column.width(), [&]<class T>(T) {
-      T* const out = column.lanes<T>();
-      std::size_t i = 0;
-      try {
-        for (; i < lanes.size(); ++i) out[lanes[i]] = static_cast<T>(value(i));
-      } catch (const Error& error) {
-        throw LaneFailure{lanes[i], error.what()};
-      }
-    });
+    return passes_.choose(calculator_.nonzero(id), false, wanted, missing_.get()).count > 0;
   }
 
   template <class Value>
   void fill_from_objects(Id id, const Selection& wanted, Value value) {
     Column& column = storage(id);
-    const LaneList lanes = list(wanted);
+    const LaneList lanes = list_(wanted);
     if (!reader_.is_framed() || lanes.size() < kSmallestBatch) {
-      fill(column, lanes, [&](std::size_t i) { return value(lanes[i], reader_.object(lanes[i])); });
+      expression::fill_lanes(
+          column, lanes, [&](std::size_t i) { return value(lanes[i], reader_.object(lanes[i])); });
       return;
     }
     const auto most = static_cast<std::size_t>(
@@ -375,7 +254,8 @@ class Evaluator::State {
     for (std::size_t start = 0; start < lanes.size(); start += most) {
       const LaneList batch = lanes.subspan(start, std::min(most, lanes.size() - start));
       reader_.unpack(batch, objects_);
-      fill(column, batch, [&](std::size_t i) { return value(batch[i], objects_[i]); });
+      expression::fill_lanes(column, batch,
+                             [&](std::size_t i) { return value(batch[i], objects_[i]); });
     }
   }
 
@@ -383,14 +263,14 @@ class Evaluator::State {
   const std::vector<Node>& nodes_;
   const expression::Passes& passes_ = expression::passes();
   TileReader reader_;
+  expression::Calculator calculator_;
   std::vector<Slot> slots_;
   std::uint64_t tile_ = 0;
   std::size_t size_ = 0;
 
-  std::vector<Id> pending_;            // nodes that wait for their left operands
-  std::array<LaneMemory, 3> resized_;  // two operands and a result
+  std::vector<Id> pending_;  // nodes that wait for their left operands
   Flags missing_;
-  std::array<Lane, kTileLanes + 1> listed_ = {};
+  expression::LaneLister list_;
   ObjectList objects_;
 };
 
