@@ -5,7 +5,7 @@ else()
   list(FILTER sources EXCLUDE REGEX "/mpi\\.cpp$")
 endif()
 rankwise_vector_files(aggregate/column_scan.cpp aggregate/histogram_kernels.cpp expression/passes.cpp
-                      verify/checksum.cpp)
+                      prune/lane_step.cpp verify/checksum.cpp)
 rankwise_join_folders(expression expression prune)
 rankwise_join_folders(run aggregate run scan schedule)
 rankwise_layer(rankwise_engine ${sources})

@@ -17,7 +17,10 @@ constexpr double kFirstTurnWithoutRanks = 0.25;
 constexpr double kOverheadOneIn = 30;
 constexpr double kBestPlainRate = 4e9;
 // Tiles get quicker as their tables are built, so an old measurement counts for less and less.
-constexpr double kDoubt = 1.1;
+// That fades as the measurements add up.
+constexpr double kFirstDoubt = 0.1;
+constexpr double kLastDoubt = 0.01;
+constexpr double kDoubtKept = 0.8;
 constexpr unsigned kFewestSearched = 256;
 constexpr unsigned kTilesBetweenLooks = 16;
 
@@ -32,7 +35,8 @@ PrunedTraversal::PrunedTraversal(std::unique_ptr<Traversal> plain, MakeSearch ma
       searching_(ranked || eager),
       turn_seconds_(searching_ ? kSearchTurn : kFirstTurnWithoutRanks),
       plain_turn_seconds_(kShortestPlainTurn),
-      plain_rate_(kBestPlainRate / 40) {}
+      plain_rate_(kBestPlainRate / 40),
+      doubt_(kFirstDoubt) {}
 
 void PrunedTraversal::start(const BigInt& from, const BigInt& to, const StopFlag& halt) {
   to_ = to;
@@ -98,10 +102,11 @@ void PrunedTraversal::review(double time) {
   const bool was_searching = searching_;
   if (!searching_) {
     if (ranked_) plain_rate_ = covered_.get_d() / spent_;
+    doubt_ = std::max(kLastDoubt, kDoubtKept * doubt_);
     searching_ = ranked_ || wins_rehearsal(position);
   } else if (search_has_won()) {
     plain_turn_seconds_ = kShortestPlainTurn;
-    plain_rate_ = std::min(kBestPlainRate, kDoubt * plain_rate_);
+    plain_rate_ = std::min(kBestPlainRate, (1 + doubt_) * plain_rate_);
   } else {
     plain_turn_seconds_ = std::min(2 * plain_turn_seconds_, kLongestPlainTurn);
     searching_ = false;

@@ -56,6 +56,7 @@ class PrunedTraversal final : public Traversal {
 
   double plain_turn_seconds_;
   double plain_rate_;  // ranks a second
+  double doubt_;       // by which that grows in each turn of the search
 };
 
 }  // namespace rankwise::detail

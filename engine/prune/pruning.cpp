@@ -1,9 +1,9 @@
 #include "engine/prune/pruning.hpp"
 
 #include <algorithm>
-#include <map>
 #include <set>
 
+#include "engine/prune/linear_form.hpp"
 #include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
@@ -39,11 +39,6 @@ class Sorter {
   }
 
  private:
-  struct Sum {
-    std::map<std::size_t, std::int64_t> factors = {};  // by index
-    std::int64_t constant = 0;
-  };
-
   const Graph::Node& node(Id id) const { return graph_.nodes()[id]; }
 
   // Adds the indices of x that it reads. False if it reads more than x and len(x), or is large.
@@ -126,24 +121,6 @@ class Sorter {
     return true;
   }
 
-  bool add_to_sum(Id id, std::int64_t sign, Sum& sum) const {
-    constexpr std::int64_t kLargestConstant = std::int64_t{1} << 40;
-    const Graph::Node& at = node(id);
-    switch (at.operation) {
-      case Operation::number:
-        sum.factors[static_cast<std::size_t>(node(at.left).bounds.least)] += sign;
-        return true;
-      case Operation::add: return add_to_sum(at.left, sign, sum) && add_to_sum(at.right, sign, sum);
-      case Operation::subtract:
-        return add_to_sum(at.left, sign, sum) && add_to_sum(at.right, -sign, sum);
-      case Operation::constant:
-        if (!Bounds{-kLargestConstant, kLargestConstant}.contains(at.bounds.least)) return false;
-        sum.constant += sign * at.bounds.least;
-        return true;
-      default: return false;
-    }
-  }
-
   // Of x[later] + sign * x[earlier].
   Bounds range_of(const Pruning::Linear& term) const {
     const auto [least, most] = family_.numbers;
@@ -158,18 +135,19 @@ class Sorter {
     std::int64_t flip = 0;  // all terms may be negated
     std::optional<Bounds> values;
     for (const expression::Term& each : graph_.terms_of(node(term))) {
-      Sum sum;
-      if (indices_of(each.value).empty() || !add_to_sum(each.value, 1, sum) ||
-          sum.factors.size() > 2)
-        return false;
-      const auto [later, factor] = *sum.factors.rbegin();
-      const auto [earlier, other] = *sum.factors.begin();
+      const std::optional<LinearForm> sum = LinearForm::of(graph_, each.value);
+      if (!sum || sum->factors.empty() || sum->factors.size() > 2) return false;
+      auto [later, factor] = std::pair(*sum->factors.rbegin());
+      auto [earlier, other] = std::pair(*sum->factors.begin());
+      const bool is_doubled = earlier == later && std::abs(factor) == 2;
+      if (is_doubled) other = factor /= 2;
       if (flip == 0) flip = factor;
       if (std::abs(factor) != 1 || std::abs(other) != 1 || factor != flip) return false;
+      const bool has_two = earlier < later || is_doubled;
       const Pruning::Linear linear{.set = pruning_.linear_sets,
-                                   .earlier = earlier < later ? earlier : 0,
-                                   .sign = earlier < later ? flip * other : 0,
-                                   .offset = flip * sum.constant};
+                                   .earlier = has_two ? earlier : 0,
+                                   .sign = has_two ? flip * other : 0,
+                                   .offset = flip * sum->constant};
       const Bounds own{range_of(linear).least + linear.offset,
                        range_of(linear).most + linear.offset};
       values = values.value_or(own).hull(own);
@@ -218,6 +196,7 @@ std::optional<Pruning> Pruning::of(const Program& program, const Order& order,
     pruning.sifts_all = false;
     const bool tells = prefixes_tell_of(graph, term) || node.bounds == Bounds{0, 0};
     if (tells || node.risky) pruning.bounded.push_back(term);
+    pruning.uses_all = pruning.uses_all && (tells || node.risky);
     can_refute = can_refute || (tells && !(node.is_constant() && node.bounds.least != 0));
   }
   return can_refute || pruning.mask_bits > 0 ? std::optional(std::move(pruning)) : std::nullopt;

@@ -37,7 +37,7 @@ struct Pruning {
     std::size_t index;
   };
   // One of the terms x[later] + sign * x[earlier] + offset of an all_different. Its values start at
-  // 0.
+  // 0. In a doubled number, as in Sidon sets, `earlier` is `later`.
   struct Linear {
     std::size_t set;
     std::size_t earlier;
@@ -63,6 +63,7 @@ struct Pruning {
   std::vector<Id> bounded = {};  // in the order of evaluation
   std::optional<Objective> objective = {};
   bool sifts_all = true;  // the Sifter has every term
+  bool uses_all = true;   // every term is sifted or bounded
 };
 
 }  // namespace rankwise::detail

@@ -11,34 +11,11 @@
 #include <algorithm>
 #include <vector>
 
-#include <utility>
 #include "engine/prune/domains.hpp"
-#include "engine/prune/prefix_evaluator.hpp"
+#include "engine/prune/small_terms.hpp"
 #include "engine/prune/taken_values.hpp"
 
 namespace rankwise::detail {
-
-// For a Pruning::Pair or Single.
-struct TwoNumbers {
-  std::size_t later;
-  Bounds later_value;
-  Bounds earlier_value;
-  Bounds length;
-};
-
-inline Bounds reckon_small(const Program::Graph& graph, Program::Id id, const TwoNumbers& given) {
-  using expression::Operation;
-  const expression::Node& node = graph.nodes()[id];
-  if (node.is_constant()) return node.bounds;
-  if (node.operation == Operation::length) return given.length;
-  if (node.operation == Operation::number) {
-    return std::cmp_equal(graph.nodes()[node.left].bounds.least, given.later) ? given.later_value
-                                                                              : given.earlier_value;
-  }
-  return reckon(node, {.values = reckon_small(graph, node.left, given)},
-                {.values = reckon_small(graph, node.right, given)})
-      .values;
-}
 
 template <class Mask>
 class Sifter {
@@ -160,15 +137,6 @@ class Sifter {
     is_exact_ = is_exact_ && !reckon_small(graph_, pair.id, given).contains(0);
   }
 
-  std::int64_t value_of(const Pruning::Single& single, std::int64_t value) const {
-    return reckon_small(graph_, single.id,
-                        {.later = single.index,
-                         .later_value = {value, value},
-                         .earlier_value = {},
-                         .length = length_})
-        .least;
-  }
-
   [[gnu::noinline]] std::uint32_t add_row(std::size_t index, Symbol value) {
     const std::size_t start = domains_.add_row(index, reach_[index]);
     const auto narrow = [&](std::size_t later, const Mask& open) {
@@ -184,11 +152,11 @@ class Sifter {
     for (const auto& singles : pruning_.different_singles) {
       const auto own = std::ranges::find(singles, index, &Pruning::Single::index);
       if (own == singles.end()) continue;
-      const std::int64_t taken = value_of(*own, value);
+      const std::int64_t taken = value_of(graph_, *own, value);
       for (const Pruning::Single& other : singles) {
         for (std::int64_t later = numbers_.least; other.index > index && later <= numbers_.most;
              ++later) {
-          if (value_of(other, later) == taken)
+          if (value_of(graph_, other, later) == taken)
             narrow(other.index, ~masks::only<Mask>(static_cast<int>(later)));
         }
       }

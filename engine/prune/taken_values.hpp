@@ -1,19 +1,11 @@
 #pragma once
 
-// The all_different terms of the form x[later] + rest, where the rest is known by the time x[later]
-// is placed. Each all_different has a set of the values taken so far, and shifting that by a term's
-// rest gives the next numbers that would repeat one.
-//
-// A set is cumulative if each index has all the terms of the one before, as when they range over
-// all pairs. What barred a number then bars every later one, so a node inherits that from its
-// parent, and its rests too, and looks only at the terms that are new.
+// The sets of linear_set.hpp along one path of a search.
 
-#include <algorithm>
-#include <iterator>
 #include <vector>
 
+#include "engine/prune/linear_set.hpp"
 #include "engine/prune/masks.hpp"
-#include "engine/prune/pruning.hpp"
 
 namespace rankwise::detail {
 
@@ -21,19 +13,19 @@ template <class Mask>
 class TakenValues {
  public:
   TakenValues(const Pruning& pruning, Bounds numbers, std::size_t longest)
-      : bias_(pruning.bias), plain_(longest + 2) {
+      : bias_(pruning.bias), plain_(longest + 2), placed_(longest + 2) {
     for (std::size_t set = 0; set < pruning.linear_sets; ++set) {
-      std::vector<Terms> by_index(longest + 2);
+      const LinearSet linear(pruning, set, numbers, longest);
+      if (add_cumulative(linear, numbers, longest)) continue;
       for (std::size_t index = 1; index <= longest; ++index) {
-        std::ranges::copy_if(pruning.linear[index], std::back_inserter(by_index[index]),
-                             [&](const Pruning::Linear& term) { return term.set == set; });
-        std::ranges::sort(by_index[index]);
-      }
-      if (add_cumulative(by_index, numbers, longest)) continue;
-      for (std::size_t index = 1; index <= longest; ++index) {
-        for (Pruning::Linear term : by_index[index]) {
+        for (Pruning::Linear term : linear.terms[index]) {
           term.set = plain_sets_;
           plain_[index].push_back(term);
+          placed_[index].push_back(term);
+        }
+        for (Pruning::Linear term : linear.doubled[index]) {
+          term.set = plain_sets_;
+          placed_[index].push_back(term);
         }
       }
       ++plain_sets_;
@@ -50,12 +42,18 @@ class TakenValues {
       const std::int64_t shift = value + set.least_rest;
       const Mask values = shift < 0 ? above.rests >> -shift : above.rests << shift;
       twice |= above.taken & values;
-      set.levels[depth].taken = above.taken | values;
+      Mask taken = above.taken | values;
+      for (const Pruning::Linear& term : above.doubled) {
+        const Mask bit = Mask{1} << (2 * value + term.offset);
+        twice |= taken & bit;
+        taken |= bit;
+      }
+      set.levels[depth].taken = taken;
     }
     if (const std::size_t count = plain_sets_; count > 0) {
       Mask* __restrict const taken = taken_.data() + depth * count;
       for (std::size_t set = 0; set < count; ++set) taken[set] = (taken - count)[set];
-      for (const Pruning::Linear& term : plain_[depth]) {
+      for (const Pruning::Linear& term : placed_[depth]) {
         const Mask bit = Mask{1} << (value + rest_of(term, x));
         twice |= taken[term.set] & bit;
         taken[term.set] |= bit;
@@ -91,13 +89,14 @@ class TakenValues {
   }
 
  private:
-  using Terms = std::vector<Pruning::Linear>;
+  using Terms = LinearSet::Terms;
   // At one depth. All but `taken` are about the index after it.
   struct Level {
     Mask taken = 0;
     Mask rests = 0;
     Mask barred = 0;
     Terms new_terms = {};
+    Terms doubled = {};
   };
   struct Cumulative {
     std::int64_t least_rest;
@@ -109,30 +108,26 @@ class TakenValues {
     return term.offset + term.sign * x[term.earlier - (term.earlier > 0 ? 1 : 0)];
   }
 
-  bool add_cumulative(const std::vector<Terms>& by_index, Bounds numbers, std::size_t longest) {
-    std::vector<Level> levels(longest + 1);
-    Bounds rests{INT64_MAX, INT64_MIN};
-    for (std::size_t index = 1; index <= longest; ++index) {
-      if (!std::ranges::includes(by_index[index], by_index[index - 1])) return false;
-      std::ranges::set_difference(by_index[index], by_index[index - 1],
-                                  std::back_inserter(levels[index - 1].new_terms));
-      for (const Pruning::Linear& term : levels[index - 1].new_terms) {
-        for (const std::int64_t number : {numbers.least, numbers.most}) {
-          rests = rests.hull({term.offset + term.sign * number, term.offset + term.sign * number});
-        }
-      }
-    }
+  bool add_cumulative(const LinearSet& set, Bounds numbers, std::size_t longest) {
+    const Bounds rests = set.rests;
     const Bounds shifts{1 - masks::kBits<Mask>, masks::kBits<Mask> - 1};
-    if (rests.spread() >= masks::kBits<Mask> || !shifts.contains(numbers.least + rests.least) ||
+    if (!set.is_cumulative || rests.spread() >= masks::kBits<Mask> ||
+        !shifts.contains(numbers.least + rests.least) ||
         !shifts.contains(numbers.most + rests.least))
       return false;
+    std::vector<Level> levels(longest + 1);
+    for (std::size_t depth = 0; depth < longest; ++depth) {
+      levels[depth].new_terms = set.new_terms[depth + 1];
+      levels[depth].doubled = set.doubled[depth + 1];
+    }
     cumulative_.push_back({.least_rest = rests.least, .levels = std::move(levels)});
     return true;
   }
 
   std::int64_t bias_;
   std::vector<Cumulative> cumulative_;
-  std::vector<Terms> plain_;  // by index
+  std::vector<Terms> plain_;   // by index
+  std::vector<Terms> placed_;  // the same, and the doubled ones
   std::size_t plain_sets_ = 0;
   std::vector<Mask> taken_;  // for each depth, and each plain set
 };
