@@ -2,9 +2,10 @@
 
 #include <oneapi/tbb/parallel_pipeline.h>
 
+#include <algorithm>
 #include <atomic>
-
 #include <mutex>
+
 #include "engine/run/clock.hpp"
 #include "engine/run/task_pool.hpp"
 #include "engine/scan/scan.hpp"
@@ -120,9 +121,12 @@ void write_in_parallel(const Plan& plan, const Listing& listing, IntervalSet lef
       }
     }
     slot->failure = maker.failure();
+    // Dense matches fill a chunk before its time is up, and more text would leave the cache.
+    constexpr double kChunkSeconds = kLongestChunkSeconds / 10;
+    const double fullness = static_cast<double>(slot->lines.size()) / static_cast<double>(chunk);
     const std::scoped_lock lock(mutex);
-    sizer.note(slot->positions.size() - slot->unfinished.size(), now() - started,
-               kLongestChunkSeconds / 10);
+    sizer.note(slot->positions.size() - slot->unfinished.size(),
+               std::max(now() - started, fullness * kChunkSeconds), kChunkSeconds);
     return slot;
   };
   const auto pour = [&](Slot* slot) {
