@@ -5,6 +5,7 @@
 #include <utility>
 
 #include <map>
+#include "engine/merge/comparisons.hpp"
 #include "engine/merge/sum_condition.hpp"
 #include "kernels/base/words.hpp"
 #include "kernels/methods/merging/levels.hpp"
@@ -38,6 +39,7 @@ class ProductMaker {
     product_.is_ranked = request.is_ranked;
     std::vector<Index> flags;
     const std::vector<Id> terms = terms_to_merge(request);
+    if (product_.machine.names_places) compare_places(terms, request.columns);
     add_columns(request.columns);
     const auto is_risky = [&](Id id) { return node(id).risky; };
     const bool may_defer = !request.is_ranked && std::ranges::none_of(terms, is_risky) &&
@@ -118,6 +120,35 @@ class ProductMaker {
     product_.is_exact = obstacle.empty();
     if (!obstacle.empty() && (!request.may_relax || terms.empty())) throw CannotMerge(obstacle);
     return terms;
+  }
+
+  void compare_places(std::vector<Id> expressions, const std::vector<Id>& columns) {
+    expressions.insert(expressions.end(), columns.begin(), columns.end());
+    comparisons_ = Comparisons::in(graph_, expressions);
+    if (!comparisons_) return;
+    product_.machine.numbers = comparisons_->fold();
+    product_.numbers = {0, (std::int64_t{1} << comparisons_->most_bits()) - 1};
+  }
+
+  bool is_compared_by_places(const Node& at) const {
+    return comparisons_ && is_comparison(at.operation) &&
+           node(at.left).operation == Operation::number;
+  }
+
+  // Where the two numbers rise, they compare as their indices do.
+  Index by_places(const Node& at, const Comparisons& comparisons) {
+    const std::int64_t left = node(node(at.left).left).bounds.least;
+    const std::int64_t right = node(node(at.right).left).bounds.least;
+    const auto [earlier, later] = std::minmax(left, right);
+    const Node bit{.operation = Operation::number, .bounds = {0, 1}};
+    const Index rises = add({.node = bit,
+                             .first_index = later,
+                             .last_index = later,
+                             .bit = comparisons.bit_of(earlier, later)});
+    const auto if_rising = apply(at.operation, left, right);
+    const auto if_falling = apply(at.operation, right, left);
+    if (if_rising == if_falling) return constant(if_rising.value_or(0));
+    return if_rising == 1 ? rises : flag(Operation::equal, rises, constant(0));
   }
 
   // A bare statistic stays out of the states, while the polynomials are not too long for that.
@@ -258,13 +289,15 @@ class ProductMaker {
   Index cell_of(Id root) {
     std::vector<Id> chain;
     Id id = root;
-    const auto is_plain = [](Operation operation) {
-      return has_right(operation) && operation != Operation::both && operation != Operation::either;
+    const auto is_plain = [&](const Node& at) {
+      return has_right(at.operation) && at.operation != Operation::both &&
+             at.operation != Operation::either && !is_compared_by_places(at);
     };
-    for (; cell_of_[id] == kNoCell && is_plain(node(id).operation); id = node(id).left)
-      chain.push_back(id);
+    for (; cell_of_[id] == kNoCell && is_plain(node(id)); id = node(id).left) chain.push_back(id);
     if (const Operation operation = node(id).operation; cell_of_[id] != kNoCell) {
       // It is known.
+    } else if (comparisons_ && is_compared_by_places(node(id))) {
+      cell_of_[id] = by_places(node(id), *comparisons_);
     } else if (has_right(operation)) {
       std::vector<Index> flags;
       for (const Id link : graph_.links_of(operation, id)) flags.push_back(cell_of(link));
@@ -284,6 +317,7 @@ class ProductMaker {
   const Program::Graph& graph_;
   std::vector<std::string> obstacles_;  // by node
   std::vector<Index> cell_of_;
+  std::optional<Comparisons> comparisons_;
   std::vector<Id> folded_;
   std::map<Id, std::size_t> digit_of_;  // the column of a statistic
   std::uint64_t stride_ = 1;

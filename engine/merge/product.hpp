@@ -32,6 +32,7 @@ struct Product {
     std::int64_t last_index = 0;
     std::size_t users = 0;
     std::int64_t from_end = 0;  // 1 for x[len(x)], 2 for the number before it
+    int bit = -1;               // of a step's comparisons, if those stand in for its number
   };
   struct Folded {
     FoldMaker make;

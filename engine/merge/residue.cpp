@@ -192,7 +192,11 @@ void Residue::evaluate(std::int64_t number) {
   for (const Instruction& step : active_ | std::views::reverse) {
     switch (step.kind) {
       case Instruction::Kind::given: break;
-      case Instruction::Kind::number: values_[step.cell] = exactly(number); break;
+      case Instruction::Kind::number: {
+        const int bit = product_.cells[step.cell].bit;
+        values_[step.cell] = exactly(bit < 0 ? number : number >> bit & 1);
+        break;
+      }
       case Instruction::Kind::foreseen: values_[step.cell] = foresee(step.cell, number); break;
       case Instruction::Kind::computed:
         values_[step.cell] = reckon_within_bounds(product_.cells[step.cell].node,

@@ -104,6 +104,8 @@ struct MachineType {
   bool appends = false;
   // If each step decides the next number: a fold whose step() returns it.
   FoldMaker numbers = {};
+  // The numbers differ, and a symbol is the next one's place, from 0, among those still unused.
+  bool names_places = false;
   // For a sequence: the object of a path's symbols, and the reverse. Any thread may call them.
   std::function<void(ObjectView path, Object& object)> object_of = {};
   std::function<Object(ObjectView object)> path_of = {};

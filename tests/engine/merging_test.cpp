@@ -214,6 +214,31 @@ TEST(Merging, LargeTablesEqualTheirFormulas) {
             merged_rows(partitions, "all(x[i] % 5 == 1 or x[i] % 5 == 4 for i in 1..len(x))", "0"));
 }
 
+TEST(Merging, ComparisonsNeedOnlyThePlacesOfAPermutationsEntries) {
+  const Family family = family_named("permutations", "6");
+  const std::vector<Object> objects = objects_of(family);
+  std::mt19937 random(1);
+  const auto comparison = [&] {
+    return fmt::format("x[{}] {} x[{}]", 1 + random() % 6,
+                       std::array{"<", "<=", ">", ">=", "==", "!="}[random() % 6],
+                       1 + random() % 6);
+  };
+  for (int round = 0; round < 200; ++round) {
+    const Job job{
+        .command = "stats",
+        .where = fmt::format("({} or {}) and {}", comparison(), comparison(), comparison()),
+        .by = {fmt::format("inversions,({}) + ({})", comparison(), comparison())}};
+    const Plan plan(job, family, family.order(), Plan::Prunes::by_merging);
+    const std::optional<Rows> plain = rows_by_loop(plan, objects);
+    ASSERT_EQ(merged_rows(family, job.where, job.by[0]), plain) << job.json();
+    ASSERT_EQ(rows_in(in_pieces(plan, random).histograms[0]), plain) << job.json();
+  }
+  // An Euler number, OEIS A000111.
+  EXPECT_EQ(merged_rows(family_named("permutations", "30"),
+                        "all((x[i] < x[i + 1]) == i % 2 for i in 1..n - 1)", "0"),
+            (Rows{{{0}, BigInt("441543893249023104553682821")}}));
+}
+
 TEST(Merging, WideLevelsGiveOneAnswerOnAnyThreads) {
   const Family family = family_named("permutations", "15");
   const Rows alone = merged_rows(family, "avoids(1324)", "inversions");

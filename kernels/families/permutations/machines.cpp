@@ -45,6 +45,7 @@ MachineType type_of(const PickingMachine& machine, Symbol n) {
   return {.make = machine.make,
           .sequence = MachineType::Sequence::ascending,
           .numbers = FoldsByReading{entries_along_places(n)}.along(machine.reading, n),
+          .names_places = machine.reading == Reading::places,
           .object_of = [=](ObjectView path, Object& object) { picking.decode(path, object); },
           .path_of = picking.path_of,
           .recode =
