@@ -8,12 +8,13 @@
 namespace rankwise::detail {
 namespace {
 
+using plugin::detail::kBlocksAhead;
 using plugin::detail::kBlockTrees;
 
 // Without a table of this many branches, a tree costs about as much as an entry does.
 constexpr std::size_t kSmallTable = 2048;
 // With one, an entry of a larger table costs as much as it saves on this many trees.
-constexpr std::size_t kTreesPerEntry = 16;
+constexpr std::size_t kTreesPerEntry = 64;
 constexpr std::size_t kLargestChunk = std::size_t{1} << 20;
 
 // Adds to `taken` what it takes.
@@ -93,7 +94,7 @@ bool BranchTables::fill(Table& table, Symbol nodes, const StopFlag& halt,
   const std::size_t blocks = fold_.lanes_bytes != 0 ? padded / kBlockTrees : 0;
   if (!take_bytes(*bytes_left_, (padded + blocks) * sizeof(void*), bytes)) return false;
   table.saved.reserve(padded);
-  table.blocks.reserve(blocks);
+  table.blocks.reserve(blocks + kBlocksAhead);
 
   EntryPacker packer{.chunks = table.memory, .bytes_left = *bytes_left_, .bytes_taken = bytes};
   TreeFolder folder(fold_, {parameters_.data(), static_cast<int>(parameters_.size())});
@@ -120,6 +121,7 @@ bool BranchTables::fill(Table& table, Symbol nodes, const StopFlag& halt,
     packer.used += written;
     table.blocks.push_back(written != 0 ? room : nullptr);
   }
+  table.blocks.resize(blocks + kBlocksAhead);
   return true;
 }
 

@@ -25,7 +25,8 @@ class TreeFolder {
   // These results last until the next call, and mean nothing after a fault.
   // The state of a tree, given as in a TreeOutline.
   const void* whole(ObjectView levels, std::span<const std::uint8_t> is_right, Fault& fault);
-  // The states of the last node's ancestors, from the root down, with their other children attached.
+  // The states of the last node's ancestors, from the root down, with their other children
+  // attached.
   std::span<const void* const> spine(ObjectView levels, Fault& fault);
 
  private:

@@ -144,8 +144,9 @@ class Caller {
   void deliver(std::size_t lane, std::int64_t value) {
     const auto [least, most] = result_->bounds;
     if (value < least || value > most) {
-      throw LaneFailure{lane, fmt::format("the statistic {} gave {}, outside its bounds of {} to {}",
-                                          quote(entry_.name), value, least, most)};
+      throw LaneFailure{lane,
+                        fmt::format("the statistic {} gave {}, outside its bounds of {} to {}",
+                                    quote(entry_.name), value, least, most)};
     }
     column_->set(lane, value);
   }
@@ -165,15 +166,18 @@ class Caller {
     for (std::size_t start = 0; start < all.size(); start += most) {
       const LaneList lanes = all.subspan(start, std::min(most, all.size() - start));
       reader_->unpack(lanes, objects_);
-      call([&](std::size_t lane) { return objects_[std::ranges::lower_bound(lanes, lane) - lanes.begin()]; },
-           [&] {
-             for (std::size_t i = 0; i < lanes.size(); ++i) {
-               begin(lanes[i]);
-               const std::int64_t value = fold_alone(objects_[i]);
-               if (has_failed()) blame(lanes[i]);
-               deliver(lanes[i], value);
-             }
-           });
+      call(
+          [&](std::size_t lane) {
+            return objects_[std::ranges::lower_bound(lanes, lane) - lanes.begin()];
+          },
+          [&] {
+            for (std::size_t i = 0; i < lanes.size(); ++i) {
+              begin(lanes[i]);
+              const std::int64_t value = fold_alone(objects_[i]);
+              if (has_failed()) blame(lanes[i]);
+              deliver(lanes[i], value);
+            }
+          });
     }
   }
 
@@ -382,13 +386,13 @@ std::vector<Statistic> tree_fold_statistics(const PluginContext& plugin, const F
   for (const auto* entry = tree_folds::last_entry_of(plugin); entry != nullptr;
        entry = entry->next) {
     if (!family.trees) {
-      statistics.push_back(
-          {.name = entry->name,
-           .definition = "From a plugin.",
-           .bounds = {},
-           .unavailable = fmt::format("{} is a fold over trees, and the objects of {} are not trees "
-                                      "with a vertex",
-                                      quote(entry->name), family.title())});
+      statistics.push_back({.name = entry->name,
+                            .definition = "From a plugin.",
+                            .bounds = {},
+                            .unavailable = fmt::format(
+                                "{} is a fold over trees, and the objects of {} are not trees "
+                                "with a vertex",
+                                quote(entry->name), family.title())});
       continue;
     }
     std::shared_ptr<BranchTables>& shared = tables[entry->fold];
@@ -396,16 +400,15 @@ std::vector<Statistic> tree_fold_statistics(const PluginContext& plugin, const F
       shared = std::make_shared<BranchTables>(*entry->fold, plugin.parameters,
                                               family.trees->branches, bytes_left);
     }
-    statistics.push_back(
-        tree_folds::statistic_of(std::make_shared<tree_folds::BoundResult>(tree_folds::BoundResult{
-            .entry = *entry,
-            .plugin = plugin,
-            .title = fmt::format("the statistic {} of the plugin {}", quote(entry->name),
-                                 quote(plugin.file)),
-            .form = family.form(),
-            .trees = family.trees,
-            .tables = shared,
-            .bounds = tree_folds::bounds_of(*entry, plugin)})));
+    statistics.push_back(tree_folds::statistic_of(std::make_shared<tree_folds::BoundResult>(
+        tree_folds::BoundResult{.entry = *entry,
+                                .plugin = plugin,
+                                .title = fmt::format("the statistic {} of the plugin {}",
+                                                     quote(entry->name), quote(plugin.file)),
+                                .form = family.form(),
+                                .trees = family.trees,
+                                .tables = shared,
+                                .bounds = tree_folds::bounds_of(*entry, plugin)})));
   }
   std::ranges::reverse(statistics);
   return statistics;

@@ -12,8 +12,9 @@
 //     };
 //     RANKWISE_TREE_STATISTIC(Height, my_height);
 //
-// Number is Integer, or a type with an integer for each of many trees. Both have + - *, comparisons,
-// min, max and choose(condition, yes, no), and neither overflows in silence. Polynomial<Number> has
+// Number is Integer, or a type with an integer for each of many trees. Both have + - *,
+// comparisons, min, max and choose(condition, yes, no), and neither overflows in silence.
+// Polynomial<Number> has
 // + - *, and the members in rankwise/detail/tree_fold_polynomial.hpp.
 
 #include <rankwise/detail/tree_fold_loops.hpp>

@@ -18,7 +18,7 @@ namespace rankwise::detail {
 struct TreeOutline {
   Object levels;                       // in preorder, with the root at 0
   std::vector<std::uint8_t> is_right;  // for each node of a binary tree; else empty
-  Object scratch;  // for the function that writes it
+  Object scratch;                      // for the function that writes it
 };
 
 // Consecutive lanes of a tile whose trees have the same head, which is all but the last branch.
@@ -50,8 +50,8 @@ class Branches {
   virtual std::size_t count(Symbol nodes) const = 0;
   // Gives the levels of each, in the order of their places, while visit() returns true.
   virtual void each(Symbol nodes, const std::function<bool(ObjectView)>& visit) const = 0;
-  // Into runs whose branches have at most so many nodes, valid as long as the tile. It returns false
-  // for a tile that it cannot split.
+  // Into runs whose branches have at most so many nodes, valid as long as the tile. It returns
+  // false for a tile that it cannot split.
   virtual bool split(const Tile& tile, Symbol most_nodes, BranchRuns& out) const = 0;
 };
 

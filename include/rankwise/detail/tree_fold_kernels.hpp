@@ -40,7 +40,6 @@ inline void convolve(const Integer* a, int na, const Integer* b, int nb, Integer
   }
 }
 
-
 // Coefficients up to this size go two to a lane, as in paired().
 inline constexpr double kShortHeight = 32767;
 using ShortPart [[gnu::vector_size(sizeof(Part))]] = std::int16_t;
@@ -63,7 +62,8 @@ void convolve_pairs(const IntegerLanes* pairs, int count, const Part* slides, In
       at[0].parts[part] = sums[0];
       at[1].parts[part] = sums[1];
 #pragma GCC unroll 16
-      for (int j = 0; j <= NB; ++j) sums[j] = j + 2 <= NB ? sums[j + 2] + product(i, j) : product(i, j);
+      for (int j = 0; j <= NB; ++j)
+        sums[j] = j + 2 <= NB ? sums[j + 2] + product(i, j) : product(i, j);
     }
 #pragma GCC unroll 16
     for (int j = 0; j <= NB; ++j) at[j].parts[part] = sums[j];
@@ -72,29 +72,31 @@ void convolve_pairs(const IntegerLanes* pairs, int count, const Part* slides, In
 
 inline constexpr int kMostSlid = 13;
 
-// Of `count` pairs, and at most kMostSlid short coefficients that are the same in every lane. It
-// writes 2 count + nb - 1 coefficients.
-inline void convolve_pairs(const IntegerLanes* pairs, int count, const IntegerLanes* b, int nb,
+// It writes 2 count + nb - 1 coefficients.
+inline void convolve_pairs(const IntegerLanes* pairs, int count, const Part* slides, int nb,
                            IntegerLanes* out) {
   static constexpr void (*kByLength[kMostSlid])(const IntegerLanes*, int, const Part*,
                                                 IntegerLanes*) = {
-      convolve_pairs<1>,  convolve_pairs<2>,  convolve_pairs<3>, convolve_pairs<4>, convolve_pairs<5>,
-      convolve_pairs<6>,  convolve_pairs<7>,  convolve_pairs<8>, convolve_pairs<9>, convolve_pairs<10>,
-      convolve_pairs<11>, convolve_pairs<12>, convolve_pairs<13>};
-  Part slides[kMostSlid + 1];
-  Part before = {};
-#pragma GCC unroll 1
-  for (int j = 0; j < nb; before = b[j++].parts[0]) slides[j] = paired(b[j].parts[0], before);
-  slides[nb] = in_high_half(before);
+      convolve_pairs<1>, convolve_pairs<2>,  convolve_pairs<3>,  convolve_pairs<4>,
+      convolve_pairs<5>, convolve_pairs<6>,  convolve_pairs<7>,  convolve_pairs<8>,
+      convolve_pairs<9>, convolve_pairs<10>, convolve_pairs<11>, convolve_pairs<12>,
+      convolve_pairs<13>};
   kByLength[nb - 1](pairs, count, slides, out);
 }
 #else
 inline constexpr int kMostSlid = 0;
-inline void convolve_pairs(const IntegerLanes*, int, const IntegerLanes*, int, IntegerLanes*) {}
+inline void convolve_pairs(const IntegerLanes*, int, const Part*, int, IntegerLanes*) {}
 #endif
 
-// True if a[k]^2 >= a[k - 1] a[k + 1] everywhere, by a margin that no rounding of floats could give.
-// False proves nothing. There are at least two coefficients.
+// Slide j is the pair b[j], b[j - 1], of short coefficients that are the same in every lane.
+inline void write_slides(const IntegerLanes* b, int nb, Part* slides) {
+  Part before = {};
+  for (int j = 0; j < nb; before = b[j++].parts[0]) slides[j] = paired(b[j].parts[0], before);
+  slides[nb] = in_high_half(before);
+}
+
+// True if a[k]^2 >= a[k - 1] a[k + 1] everywhere, by a margin that no rounding of floats could
+// give. False proves nothing. There are at least two coefficients.
 inline bool is_clearly_log_concave(const IntegerLanes* a, int count) {
   using Floats [[gnu::vector_size(sizeof(Part))]] = float;
   const auto at = [a](int k, int i) { return __builtin_convertvector(a[k].parts[i], Floats); };
@@ -106,12 +108,18 @@ inline bool is_clearly_log_concave(const IntegerLanes* a, int count) {
     before[i] = at(0, i);
     here[i] = at(1, i);
   }
+#pragma GCC unroll 3
   for (int k = 2; k < count; ++k) {
     Part own = {};
 #pragma GCC unroll 8
     for (int i = 0; i < kParts; ++i) {
       const Floats after = at(k, i);
-      own |= Part(here[i] * 0.9999F * here[i] - before[i] * after);
+      const Floats square = here[i] * here[i];
+#if defined(__AVX2__) && defined(__FMA__)
+      own |= Part(__builtin_ia32_vfmaddps256(before[i] * after, Floats{} - 1.0001F, square));
+#else
+      own |= Part(square - before[i] * after * 1.0001F);
+#endif
       before[i] = here[i];
       here[i] = after;
     }

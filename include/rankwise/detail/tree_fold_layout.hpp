@@ -14,6 +14,8 @@ inline constexpr int kTreeFoldVersion = 1;
 // A block is the states of this many branches, side by side.
 inline constexpr std::size_t kBlockTrees = 32;
 inline constexpr std::size_t kBlockAlignment = 32;
+// A list of blocks may be read this far past its end.
+inline constexpr std::size_t kBlocksAhead = 2;
 
 // A cell points to one state. Cell 0 is a lone vertex, and step i of a tree writes cell i + 1.
 struct AttachStep {

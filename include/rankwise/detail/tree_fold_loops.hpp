@@ -10,6 +10,7 @@ namespace rankwise::tree_fold::detail {
 using plugin::Parameters;
 using plugin::detail::AttachStep;
 using plugin::detail::Fault;
+using plugin::detail::kBlocksAhead;
 using plugin::detail::note_exception;
 using plugin::detail::ParameterList;
 using plugin::detail::Range;
@@ -200,9 +201,12 @@ class Registration : TreeStatisticEntry {
     return 0;
   }
 
-  static std::size_t scalars(const TreeBatch& batch, const std::uint16_t* labels, volatile plugin::detail::Dial& dial, std::int64_t* values, Fault& fault) {
+  static std::size_t scalars(const TreeBatch& batch, const std::uint16_t* labels,
+                             volatile plugin::detail::Dial& dial, std::int64_t* values,
+                             Fault& fault) {
     std::size_t at = 0;
-    if constexpr (Fold::kHasTables) try {
+    try {
+      if constexpr (Fold::kHasTables) {
         alignas(Scalar) unsigned char room[3 * sizeof(Scalar)];
         auto* const spare = reinterpret_cast<Scalar*>(room);
         const auto parent = [&](std::size_t i) -> const Scalar& {
@@ -215,11 +219,13 @@ class Registration : TreeStatisticEntry {
             branch = spare + 2;
           }
           dial.object = labels[at];
-          values[at] = value_of(&Fold::climb(batch, parent, branch, spare), batch.parameters, fault);
+          values[at] =
+              value_of(&Fold::climb(batch, parent, branch, spare), batch.parameters, fault);
         } while (fault.kind == Fault::Kind::none && ++at < batch.count && dial.cut == 0);
-      } catch (...) {
-        note_exception(fault);
       }
+    } catch (...) {
+      note_exception(fault);
+    }
     return at;
   }
 
@@ -243,21 +249,26 @@ class Registration : TreeStatisticEntry {
   }
 
   static void lanes(const TreeBatch& batch, const TreeLanes& lanes) {
-    for (std::size_t block = 0; block < batch.count; ++block) lanes.failed[block] = true;
-    if constexpr (Fold::kHasLanes) try {
-        using Lanes = typename Fold::Lanes;
-        auto* const spine = static_cast<Lanes*>(lanes.scratch) + 3;
-        for (std::size_t i = 0; i < batch.depth; ++i) {
-          Storage::Word saved[sizeof(Scalar) / sizeof(Storage::Word)];
-          Fold::save(batch.spine[i], saved);
-          Fold::load(saved, spine[i]);
-        }
-        for (std::size_t block = 0; block < batch.count; ++block) {
-          lanes.failed[block] = !run_block<Lanes>(batch, lanes, block);
-        }
-      } catch (const Overflow&) {
-        return;  // the spine does not fit
+    if constexpr (Fold::kHasLanes) {
+      using Lanes = typename Fold::Lanes;
+      const bool fits = spread_spine(batch, static_cast<Lanes*>(lanes.scratch) + 3);
+      for (std::size_t block = 0; block < batch.count; ++block) {
+        lanes.failed[block] = !fits || !run_block<Lanes>(batch, lanes, block);
       }
+    }
+  }
+
+  // Into every lane. False if it does not fit.
+  template <class Lanes>
+  static bool spread_spine(const TreeBatch& batch, Lanes* spine) try {
+    for (std::size_t i = 0; i < batch.depth; ++i) {
+      Storage::Word saved[sizeof(Scalar) / sizeof(Storage::Word)];
+      Fold::save(batch.spine[i], saved);
+      Fold::load(saved, spine[i]);
+    }
+    return true;
+  } catch (const Overflow&) {
+    return false;
   }
 
   template <class Lanes>
@@ -268,11 +279,18 @@ class Registration : TreeStatisticEntry {
     } else if (const void* const packed = batch.branches[block]) {
       Storage::Unpack unpack{static_cast<const Part*>(packed)};
       each_member(room[2], unpack);
+      // A large table is in no cache. The block after the next is about as long as this one.
+      const auto* const end = reinterpret_cast<const char*>(unpack.in);
+      const std::ptrdiff_t bytes = end - static_cast<const char*>(packed);
+      const auto* const ahead = static_cast<const char*>(batch.branches[block + kBlocksAhead]);
+      for (std::ptrdiff_t at = 0; ahead != nullptr && at < bytes; at += 64)
+        __builtin_prefetch(ahead + at);
     } else {
       return false;
     }
     const auto parent = [room](std::size_t i) -> const Lanes& { return room[3 + i]; };
-    const auto result = Result{}(Fold::climb(batch, parent, room + 2, room), Parameters(batch.parameters));
+    const auto result =
+        Result{}(Fold::climb(batch, parent, room + 2, room), Parameters(batch.parameters));
     using Value = std::conditional_t<std::is_same_v<Returned, bool>, TruthLanes, IntegerLanes>;
     const Value& value = result;
     return deliver(value, lanes.bounds, lanes.values + block * kBlockTrees);

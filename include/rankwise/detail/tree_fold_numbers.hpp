@@ -75,7 +75,6 @@ class Integer : detail::Arithmetic<Integer> {
   friend bool operator<(Integer a, Integer b) { return a.value_ < b.value_; }
   friend bool operator==(Integer a, Integer b) { return a.value_ == b.value_; }
 
-
   static Integer product(Integer a, Integer b) {
     if (__builtin_mul_overflow(a.value_, b.value_, &a.value_)) detail::overflow();
     return a;
@@ -185,7 +184,8 @@ class IntegerLanes : Arithmetic<IntegerLanes> {
 
   friend Self operator+(const Self& a, const Self& b) {
     const Self sum = by_parts<Self>([&](int i) { return plus(a.parts[i], b.parts[i]); });
-    overflow_where([&](int i) { return (a.parts[i] ^ sum.parts[i]) & (b.parts[i] ^ sum.parts[i]); });
+    overflow_where(
+        [&](int i) { return (a.parts[i] ^ sum.parts[i]) & (b.parts[i] ^ sum.parts[i]); });
     return sum;
   }
   friend Self operator-(const Self& a, const Self& b) {

@@ -114,9 +114,13 @@ class Polynomial {
     if (shape.terms > kMostTerms) detail::overflow("a polynomial has more than 128 terms");
     if (shape.low > 1 << 28) detail::overflow("a polynomial's degree is above 2^28");
     if (kInLanes && shape.height > kSafeHeight) detail::overflow();
-    shape_ = shape;
+    // Copying it whole would wait for the stores that made it.
+    shape_.low = shape.low;
+    shape_.terms = shape.terms;
+    shape_.height = shape.height;
+    shape_.weight = shape.weight;
     pairs_ = nullptr;
-    is_uniform_ = false;
+    is_uniform_ = has_slides_ = false;
   }
 
   static constexpr Number kZero = {};
@@ -159,36 +163,43 @@ class Polynomial {
     return sum;
   }
 
-  template <bool Subtracts>
-  void add_lanes(const Polynomial& a, const Polynomial& b) {
-    // Its rows, each of `step` coefficients.
-    const auto add_rows = [&]<class Vector>(Vector, int step, const Number* left,
-                                            const Number* right) {
-      const auto rows = [step](const Shape& shape) { return (shape.terms + step - 1) / step; };
-      const unsigned left_rows = rows(a.shape_);
-      const unsigned right_rows = rows(b.shape_);
-      unsigned in_left = (shape_.low - a.shape_.low) / step;
-      unsigned in_right = (shape_.low - b.shape_.low) / step;
-      for (Number *out = at_, *end = out + rows(shape_); out != end; ++out, ++in_left, ++in_right) {
-        const Number& x = in_left < left_rows ? left[in_left] : kZero;
-        const Number& y = in_right < right_rows ? right[in_right] : kZero;
+  // A row has `Step` coefficients.
+  template <bool Subtracts, class Vector, int Step>
+  [[gnu::always_inline]] void add_rows(const Shape& s, const Number* left, const Shape& t,
+                                       const Number* right) {
+    const auto rows = [](const Shape& shape) { return unsigned(shape.terms + Step - 1) / Step; };
+    const unsigned left_rows = rows(s);
+    const unsigned right_rows = rows(t);
+    unsigned in_left = (shape_.low - s.low) / Step;
+    unsigned in_right = (shape_.low - t.low) / Step;
+    for (Number *out = at_, *end = out + rows(shape_); out != end; ++out, ++in_left, ++in_right) {
+      const detail::Part* const x = in_left < left_rows ? left[in_left].parts : kZero.parts;
+      const detail::Part* const y = in_right < right_rows ? right[in_right].parts : kZero.parts;
 #pragma GCC unroll 8
-        for (int i = 0; i < detail::kParts; ++i) {
-          out->parts[i] = detail::Part(Subtracts ? Vector(x.parts[i]) - Vector(y.parts[i])
-                                                 : Vector(x.parts[i]) + Vector(y.parts[i]));
-        }
+      for (int i = 0; i < detail::kParts; ++i) {
+        out->parts[i] =
+            detail::Part(Subtracts ? Vector(x[i]) - Vector(y[i]) : Vector(x[i]) + Vector(y[i]));
       }
-    };
+    }
+  }
+
+  template <bool Subtracts>
+  [[gnu::always_inline]] void add_lanes(const Polynomial& a, const Polynomial& b) {
     if (a.pairs_ == nullptr && b.pairs_ == nullptr) {
-      add_rows(detail::Part{}, 1, a.at_, b.at_);
+      add_rows<Subtracts, detail::Part, 1>(a.shape_, a.at_, b.shape_, b.at_);
       is_uniform_ = a.is_uniform_ && b.is_uniform_;
     } else if (a.pairs_ != nullptr && b.pairs_ != nullptr && shape_.is_short()) {
-      add_rows(detail::ShortPart{}, 2, a.pairs_, b.pairs_);
+      add_rows<Subtracts, detail::ShortPart, 2>(a.shape_, a.pairs_, b.shape_, b.pairs_);
       pairs_ = at_;
     } else {
-      // A copy is never in pairs.
-      add_lanes<Subtracts>(Polynomial(a), Polynomial(b));
+      add_copies<Subtracts>(a, b);
     }
+  }
+
+  // A copy is never in pairs.
+  template <bool Subtracts>
+  [[gnu::noinline]] void add_copies(const Polynomial& a, const Polynomial& b) {
+    add_rows<Subtracts, detail::Part, 1>(a.shape_, Polynomial(a).at_, b.shape_, Polynomial(b).at_);
   }
 
   static Shape shape_of_product(const Shape& s, const Shape& t) {
@@ -202,31 +213,36 @@ class Polynomial {
     Polynomial product(shape_of_product(a.shape_, b.shape_));
     if (product.shape_.terms == 0) return product;
     if constexpr (kInLanes) {
-      product.multiply_lanes(a.is_uniform_ ? a : b, a.is_uniform_ ? b : a);
+      if (a.has_slides_ && b.pairs_ != nullptr) {
+        detail::convolve_pairs(b.pairs_, b.shape_.pairs(), a.slides_, a.shape_.terms, product.at_);
+      } else {
+        product.multiply_lanes(a, b);
+      }
     } else if (product.shape_.height <= kSafeHeight) {
       detail::convolve(a.at_, a.shape_.terms, b.at_, b.shape_.terms, product.at_);
     } else {
       for (int k = 0; k < product.shape_.terms; ++k) {
         product.at_[k] = 0;
-        for (int j = 0; j < b.shape_.terms; ++j) product.at_[k] += a[a.shape_.low + k - j] * b.at_[j];
+        for (int j = 0; j < b.shape_.terms; ++j)
+          product.at_[k] += a[a.shape_.low + k - j] * b.at_[j];
       }
       product.shape_ = product.measured();
     }
     return product;
   }
 
-  // If only one factor is uniform, it is `head`.
-  void multiply_lanes(const Polynomial& head, const Polynomial& branch) {
+  [[gnu::noinline]] void multiply_lanes(const Polynomial& a, const Polynomial& b) {
+    const Polynomial& head = a.is_uniform_ ? a : b;
+    const Polynomial& branch = a.is_uniform_ ? b : a;
     const Shape& s = head.shape_;
     const Shape& t = branch.shape_;
-    if (head.is_uniform_ && s.terms <= detail::kMostSlid && s.is_short() && t.is_short()) {
-      if (branch.pairs_ == nullptr) {
-        Polynomial room(t);
-        branch.write_pairs(t.low, room.at_);
-        detail::convolve_pairs(room.at_, t.pairs(), head.at_, s.terms, at_);
-      } else {
-        detail::convolve_pairs(branch.pairs_, t.pairs(), head.at_, s.terms, at_);
-      }
+    if (head.can_slide() && t.is_short()) {
+      detail::Part slides[detail::kMostSlid + 1];
+      if (!head.has_slides_) detail::write_slides(head.at_, s.terms, slides);
+      Polynomial room(t);
+      if (branch.pairs_ == nullptr) branch.write_pairs(t.low, room.at_);
+      detail::convolve_pairs(branch.pairs_ != nullptr ? branch.pairs_ : room.at_, t.pairs(),
+                             head.has_slides_ ? head.slides_ : slides, s.terms, at_);
     } else if (head.pairs_ != nullptr || branch.pairs_ != nullptr) {
       detail::convolve(Polynomial(head).at_, s.terms, Polynomial(branch).at_, t.terms, at_);
     } else {
@@ -235,7 +251,11 @@ class Polynomial {
     is_uniform_ = branch.is_uniform_;
   }
 
-  // From the coefficient of x^low on. Returns their end.
+  bool can_slide() const {
+    return is_uniform_ && shape_.terms <= detail::kMostSlid && shape_.is_short();
+  }
+
+  // From the coefficient of x^low on, which must not be in pairs already. Returns their end.
   [[gnu::noinline]] Number* write_pairs(int low, Number* out) const {
     for (int k = low; k < size(); k += 2, ++out) {
       const Number& even = wide_at(k);
@@ -251,10 +271,13 @@ class Polynomial {
   Shape shape_;
   const Number* pairs_;  // if not null, the terms are there
   bool is_uniform_;      // all lanes are equal, and not in pairs
+  bool has_slides_;
   // The union leaves what is not used untouched. A product of pairs may end with a spare 0.
   union {
     Number at_[kMostTerms + 1];
   };
+  // Those of a head are written once, for all of its branches.
+  std::conditional_t<kInLanes, detail::Part, char> slides_[kInLanes ? detail::kMostSlid + 1 : 1];
 };
 
 }  // namespace rankwise::tree_fold

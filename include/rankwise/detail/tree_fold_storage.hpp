@@ -2,7 +2,7 @@
 
 // Moves the state of a fold that is a template between scalars, lanes and tables, a member at a
 // time. Tables keep only the terms that a polynomial has, and blocks keep them in 16 bits if they
-// fit, since reading the table is a good part of the work.
+// fit.
 
 #include <rankwise/detail/tree_fold_polynomial.hpp>
 
@@ -92,6 +92,10 @@ struct Storage {
       in += kShapeWords;
       for (int i = 0; i < out.shape_.terms; ++i) out.at_[i] = *in++;
       out.is_uniform_ = true;
+      if constexpr (std::is_same_v<Number, IntegerLanes>) {
+        out.has_slides_ = out.can_slide();
+        if (out.has_slides_) write_slides(out.at_, out.shape_.terms, out.slides_);
+      }
     }
   };
 

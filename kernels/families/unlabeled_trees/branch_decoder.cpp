@@ -25,7 +25,8 @@ ObjectView BranchDecoder::object(std::size_t table_lane) {
 Object BranchDecoder::sizes(std::size_t table_lane) {
   Object all(walk_->sizes().begin(), walk_->sizes().end());
   const Rows<std::uint8_t> rows = tails(TailCode::sizes).rows<std::uint8_t>();
-  for (std::size_t node = cut_; node < all.size(); ++node) all[node] = rows[node - cut_][table_lane];
+  for (std::size_t node = cut_; node < all.size(); ++node)
+    all[node] = rows[node - cut_][table_lane];
   return all;
 }
 

@@ -3,11 +3,11 @@
 #include "kernels/base/lazy.hpp"
 #include "kernels/base/words.hpp"
 #include "kernels/families/unlabeled_trees/count.hpp"
+#include "kernels/families/unlabeled_trees/last_branches.hpp"
 #include "kernels/families/unlabeled_trees/level_lex.hpp"
 #include "kernels/families/unlabeled_trees/sample.hpp"
 #include "kernels/families/unlabeled_trees/unlabeled_trees.hpp"
 #include "kernels/structures/trees/tree.hpp"
-#include "kernels/families/unlabeled_trees/last_branches.hpp"
 
 namespace rankwise::detail::unlabeled {
 namespace {

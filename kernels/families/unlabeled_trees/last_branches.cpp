@@ -1,11 +1,12 @@
 // Splits tiles into runs of trees that differ only in their last branch. A branch's place is its
 // rank among the rooted trees of its size, in by-branch order.
 //
-// In that order the root's last branch changes fastest, and runs to the end of the list of its size.
-// A tile's tails do not show this, since they begin wherever a table of forests fits: above the last
-// branch, or inside it. But the tile is a range of ranks, so a walk from its first tree finds the
-// runs. Other tiles, such as those of a pruned search, are split by looking at each tail. A job that
-// reads nothing but folds needs no tails, and gets full tiles that are only ranges of ranks.
+// In that order the root's last branch changes fastest, and runs to the end of the list of its
+// size. A tile's tails do not show this, since they begin wherever a table of forests fits: above
+// the last branch, or inside it. But the tile is a range of ranks, so a walk from its first tree
+// finds the runs. Other tiles, such as those of a pruned search, are split by looking at each tail.
+// A job that reads nothing but folds needs no tails, and gets full tiles that are only ranges of
+// ranks.
 
 #include "kernels/families/unlabeled_trees/last_branches.hpp"
 
@@ -14,8 +15,8 @@
 #include <utility>
 
 #include "kernels/families/unlabeled_trees/branch_decoder.hpp"
-#include "kernels/model/tree_folding.hpp"
 #include "kernels/families/unlabeled_trees/branch_tiles.hpp"
+#include "kernels/model/tree_folding.hpp"
 
 namespace rankwise::detail::unlabeled {
 namespace {
