@@ -44,7 +44,7 @@ struct BranchRuns {
 // of threads may call it.
 class Branches {
  public:
-  static constexpr Symbol kMostNodes = 18;
+  static constexpr Symbol kMostNodes = 17;
   virtual ~Branches() = default;
 
   virtual std::size_t count(Symbol nodes) const = 0;
