@@ -214,6 +214,25 @@ TEST(Merging, LargeTablesEqualTheirFormulas) {
             merged_rows(partitions, "all(x[i] % 5 == 1 or x[i] % 5 == 4 for i in 1..len(x))", "0"));
 }
 
+// The bound on memory is checked only between states.
+TEST(Merging, NoOneStateHasGigabytesOfEdges) {
+  const auto merges = [](const Family& family, const std::string& where) {
+    Program program(family);
+    const Program::Id condition = program.add(where);
+    try {
+      return Product::of(program, {.conditions = {condition}}).is_exact;
+    } catch (const CannotMerge&) {
+      return false;
+    }
+  };
+  const std::string named_star = "x[1] == 2 and max_degree == n - 1";
+  EXPECT_TRUE(merges(family_named("labeled-trees", "1000"), named_star));
+  EXPECT_FALSE(merges(family_named("labeled-trees", "100000"), named_star));
+  EXPECT_TRUE(merges(family_named("partitions", "2000000 --largest 2"), "parts > 5"));
+  EXPECT_TRUE(merges(family_named("partitions", "100000000 --largest 1"), "parts > 5"));
+  EXPECT_FALSE(merges(family_named("partitions", "100000000 --largest 2"), "parts > 5"));
+}
+
 TEST(Merging, ComparisonsNeedOnlyThePlacesOfAPermutationsEntries) {
   const Family family = family_named("permutations", "6");
   const std::vector<Object> objects = objects_of(family);

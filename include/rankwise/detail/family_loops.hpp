@@ -9,7 +9,7 @@ namespace rankwise::plugin::detail {
 template <class State, bool Spells>
 class Recursion {
  public:
-  explicit Recursion(SubtreeWalk& walk) : walk_(walk), left_(walk.room) {}
+  explicit Recursion(SubtreeWalk& walk) : walk_(walk), left_(budget_of(walk)) {}
 
   void run() {
     std::int32_t* const place = walk_.path + walk_.depth;
@@ -22,6 +22,12 @@ class Recursion {
   }
 
  private:
+  // Each level keeps a few states on the stack, and no search goes deeper than its budget.
+  static std::int64_t budget_of(const SubtreeWalk& walk) {
+    constexpr std::int64_t kDeepest = 1 + (1 << 18) / sizeof(State);
+    return walk.length - walk.depth > kDeepest && walk.room > kDeepest ? kDeepest : walk.room;
+  }
+
   void stop_at(const std::int32_t* end) {
     left_ = -1;
     walk_.end = SubtreeWalk::End::stopped;

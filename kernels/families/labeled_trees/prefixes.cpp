@@ -78,6 +78,8 @@ void give_vertex_folds(Family& family, const AnyVertices& rule) {
     return later_leaves(n, std::ssize(inner), remaining);
   };
   give_fold(family, "leaves", merging_fold(rule, Object(), meet, leaves));
+  // Each vertex's edge holds a number for every vertex before it.
+  if (!lists_fit(rule.n, rule.n)) return;
   const auto tally = [](Object& times, Symbol, Symbol vertex) {
     times.resize(std::max<std::size_t>(times.size(), vertex));
     ++times[vertex - 1];

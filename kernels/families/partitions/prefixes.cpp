@@ -89,7 +89,8 @@ Family with_prefixes(Size size, Family family) {
   give_fold(family, "odd_parts", sum_over(rule, is_odd, later_odd));
   give_fold(family, "durfee", durfee_fold(rule));
   if (size.is_empty()) remove_all_paths(family);
-  drop_machines_if_wide(family, size.bound());
+  // One state chooses the next part, or else how many 2s there are.
+  drop_machines_if_wide(family, std::max(size.bound(), size.bound() > 1 ? size.rest() / 2 : 0));
   return family;
 }
 

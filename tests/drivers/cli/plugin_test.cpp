@@ -220,6 +220,30 @@ TEST_F(Plugin, ACrashOrAHangIsNamedWithItsObject) {
   EXPECT_GE(std::stoi(lines_of(run("show job.h5 --partial").out).back().substr(2)), 40'320 - 5040);
 }
 
+TEST_F(Plugin, ALongFamilyWithALargeStateFitsTheStack) {
+  write_file(path("deep.cpp"), R"(
+#include <rankwise/plugin_family.hpp>
+using namespace rankwise::plugin;
+
+// At most one 1, which stands at a multiple of 500.
+struct Deep {
+  int at, ones, word[10000];
+  static Shape shape(Parameters p) { return {.length = p["n"], .numbers = {0, 1}}; }
+  static Deep root(Parameters) { return {}; }
+  void children(auto child) const {
+    for (int bit = 0; bit <= (ones == 0 && at % 500 == 0); ++bit) {
+      Deep next = *this;
+      next.word[next.at++] = bit;
+      next.ones += bit;
+      child(bit, next);
+    }
+  }
+};
+RANKWISE_FAMILY(deep, Deep, n);
+)");
+  EXPECT_EQ(output(with("stats deep 2000 --plugin deep.cpp")), "count\n5\n");
+}
+
 TEST_F(Plugin, TheirNamesWinOverBuiltInOnes) {
   write_plugin("mine.cpp", R"(static int area(Object) { return 70; } RANKWISE_STATISTIC(area);
                               static int n(Object) { return 5; } RANKWISE_STATISTIC(n);
