@@ -15,7 +15,7 @@
 namespace rankwise::detail {
 namespace {
 
-Query visit_of(Query::Description description, const Observer& observer) {
+Query::Description as_visit(Query::Description description) {
   Job& job = description.job;
   job.command = "stats";
   if (!trim(job.within).empty()) {
@@ -32,7 +32,7 @@ Query visit_of(Query::Description description, const Observer& observer) {
         trim(job.where).empty() ? job.within : fmt::format("({}) and ({})", job.within, job.where);
   }
   job.within.clear();
-  return Query(std::move(description), observer);
+  return description;
 }
 
 // What a whole visit would take at the pace of its trial.
@@ -93,7 +93,7 @@ Census::Census(Query::Description description, Observer observer)
     : observer_(std::move(observer)),
       allowance_(description.allowance),
       merges_(description.prunes),
-      visit_(visit_of(std::move(description), observer_)) {}
+      visit_(as_visit(std::move(description)), observer_) {}
 
 // The whole count is one shard.
 Result Census::blank_result() const {

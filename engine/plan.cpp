@@ -69,11 +69,14 @@ void Plan::plan_merging() {
   // Under --top, the bound skips more than the filter does.
   if ((where || folds_users) && prunes != Prunes::never && prunes != Prunes::always &&
       !job.keeps_top()) {
-    shortcut = Shortcut::of(program, order,
-                            {.where = where,
-                             .read = read,
-                             .spells_objects = spells_objects,
-                             .is_eager = prunes == Prunes::by_merging});
+    shortcut =
+        Shortcut::of(program, order,
+                     {.where = where,
+                      .read = read,
+                      .spells_objects = spells_objects,
+                      // A search that uses every term beats a diagram of some of them.
+                      .may_relax = !pruning || !pruning->uses_all || prunes == Prunes::by_merging,
+                      .is_eager = prunes == Prunes::by_merging});
   }
   if (where) read.push_back(*where);
   if (order.folded_tiles && !spells_objects && read_only_folds(program, read, order.folded_machine))

@@ -161,12 +161,12 @@ class Evaluator::State {
 
   bool compute_statistic(Id id, const Selection& wanted) {
     const Statistic& statistic = graph_.statistic_of(nodes_[id]);
+    TileDecoder* const decoder = reader_.tile().decoder;
+    if (decoder != nullptr && decoder->compute(statistic, storage(id))) return true;
     if (statistic.is_users || statistic.make_batch_function) {
       compute_users_statistic(id, statistic, wanted);
       return false;
     }
-    TileDecoder* const decoder = reader_.tile().decoder;
-    if (decoder != nullptr && decoder->compute(statistic, storage(id))) return true;
     const bool few = reader_.tile().tails == nullptr
                          ? wanted.count * kEncodingsPerObject < size_
                          : wanted.count * kFoldLanesPerObject < size_ * statistic.cost;

@@ -11,7 +11,7 @@
 #include "engine/merge/product.hpp"
 #include "engine/merge/residue.hpp"
 #include "engine/merge/residue_steps.hpp"
-#include "engine/merge/varints.hpp"
+#include "kernels/base/varints.hpp"
 #include "kernels/methods/merging/levels.hpp"
 
 namespace rankwise::detail {

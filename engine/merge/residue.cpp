@@ -4,7 +4,7 @@
 
 #include <ranges>
 #include <utility>
-#include "engine/merge/varints.hpp"
+#include "kernels/base/varints.hpp"
 
 namespace rankwise::detail {
 namespace {

@@ -79,7 +79,7 @@ std::unique_ptr<Shortcut> Shortcut::of(const Program& program, const Order& orde
   // A subfamily's machines are still the whole family's.
   if (!order.rank || order.name != family.order().name || !family.within.empty()) return nullptr;
   try {
-    Product::Request wanted{.conditions = {}, .is_ranked = true, .may_relax = true};
+    Product::Request wanted{.conditions = {}, .is_ranked = true, .may_relax = request.may_relax};
     if (request.where) wanted.conditions.push_back(*request.where);
     Product product = Product::of(program, wanted);
     return std::make_unique<Shortcut>(program, order, std::move(request), std::move(product));

@@ -21,6 +21,7 @@ class Shortcut {
     std::optional<Program::Id> where;  // without one, it only lets a user's fold share its work
     std::vector<Program::Id> read;     // of the matches
     bool spells_objects = false;
+    bool may_relax = true;  // see Product::Request
     bool is_eager = false;  // it is built at once and always taken, which is for tests
   };
 

@@ -3,9 +3,10 @@
 #include <memory>
 #include <utility>
 
-#include "engine/merge/varints.hpp"
 #include "engine/plugin/calls.hpp"
+#include "engine/plugin/fold_tiles.hpp"
 #include "engine/plugin/statistic.hpp"
+#include "kernels/base/varints.hpp"
 #include "kernels/methods/merging/levels.hpp"
 
 namespace rankwise::detail {
@@ -152,6 +153,10 @@ FoldMaker appending_fold(const plugin::detail::FoldEntry& entry, const PluginCon
 Statistic fold_statistic(const plugin::detail::FoldEntry& entry, const PluginContext& context,
                          const Family& family) {
   Statistic statistic = plugin_statistic(*entry.whole, plugin::detail::kVersion, context, family);
+  statistic.make_batch_function = [&entry, context, bounds = statistic.bounds,
+                                   by_objects = statistic.make_batch_function] {
+    return fold_along_tails(entry, context, bounds, by_objects());
+  };
   const FoldMaker fold = appending_fold(entry, context, statistic.bounds);
   if (entry.foresees) {
     statistic.on_prefixes = [fold, bounds = statistic.bounds] {

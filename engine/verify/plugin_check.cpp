@@ -183,7 +183,7 @@ bool PluginCheck::check_from(const Family& whole, const std::vector<BigInt>& pos
   std::map<std::string, FoldMaker> hinted = plugins_.hinted_folds(family);
   const BigInt end = end_of(family);
   for (const Statistic& statistic : family.statistics) {
-    if (!statistic.is_users) continue;
+    if (!statistic.is_users || !statistic.unavailable.empty()) continue;
     Finding& finding = findings_[statistic.name];
     const Plan plan({.command = "stats", .by = {statistic.name}}, family, family.order(),
                     Plan::Prunes::never);

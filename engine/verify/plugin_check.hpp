@@ -29,7 +29,7 @@ class PluginCheck {
 
  private:
   // Positions are those inside shards. Returns whether it reached the family's end.
-  bool check_from(const Family& family, const std::vector<BigInt>& positions, std::size_t tiles);
+  bool check_from(const Family& whole, const std::vector<BigInt>& positions, std::size_t tiles);
 
   Plugins plugins_;
   std::map<std::string, Finding> findings_;

@@ -20,6 +20,7 @@ concept PlainState = std::has_unique_object_representations_v<T> || std::is_empt
 template <PlainState T>
 T state_from(KeyView key) {
   T state;
+  // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): these are bytes, not a C string.
   if constexpr (!std::is_empty_v<T>) std::memcpy(&state, key.data(), sizeof(T));
   return state;
 }

@@ -57,8 +57,9 @@ class FoldRegistration : FoldEntry {
  public:
   template <class... Limits>
   explicit FoldRegistration(const char* title, Limits... limits)
-      : FoldEntry{&whole_,  sizeof(State), Simplifies<State>, kHasHopeless || kHasBounds, start_one,
-                  step_one, result_of,     foresee_from,      state_entries.folds},
+      : FoldEntry{&whole_,     sizeof(State),      Simplifies<State>, kHasHopeless || kHasBounds,
+                  start_one,   step_one,           result_of,         foresee_from,
+                  run_on_trie, state_entries.folds},
         whole_(title, limits...) {
     state_entries.folds = this;
   }
@@ -99,6 +100,33 @@ class FoldRegistration : FoldEntry {
   } catch (...) {
     note_exception(fault);
     return range_of<std::int64_t>();
+  }
+
+  // One step for each node, in a loop whose turns do not wait for each other.
+  static void run_on_trie(const Batch& batch, const TailTrie& given, Fault& fault) try {
+    const TailTrie trie = given;
+    State* const states = new (trie.states) State(first_state<State>(batch.parameters));
+    for (std::size_t i = 0; i < trie.head_size; ++i) states->step(trie.head[i]);
+    const auto is_cut = [&] {
+      if (batch.dial->cut != 0) fault.kind = Fault::Kind::cut;
+      return fault.kind != Fault::Kind::none;
+    };
+    constexpr std::size_t kStepsBetweenLooks = 64;
+    for (std::size_t node = 1; node < trie.nodes; ++node) {
+      if (node % kStepsBetweenLooks == 0 && is_cut()) return;
+      State state = states[trie.parents[node]];
+      state.step(trie.alphabet != nullptr ? trie.alphabet[trie.symbols[node]] : trie.symbols[node]);
+      new (states + node) State(state);
+    }
+    typename FoldForm<State>::Value values[kStepsBetweenLooks];
+    for (std::size_t at = 0; at < batch.count && !is_cut(); at += kStepsBetweenLooks) {
+      const std::size_t left = batch.count - at;
+      const std::size_t count = left < kStepsBetweenLooks ? left : kStepsBetweenLooks;
+      for (std::size_t i = 0; i < count; ++i) values[i] = states[trie.ends[at + i]].result();
+      deliver(batch, at, count, values, fault);
+    }
+  } catch (...) {
+    note_exception(fault);
   }
 
   EntryOf<FoldForm<State>> whole_;

@@ -15,6 +15,19 @@ struct OptionEntry {
   const OptionEntry* next;
 };
 
+// The objects of a batch as one head, and a trie of their tails. Node 0 is the head, and every
+// other comes after its parent.
+struct TailTrie {
+  const std::int32_t* head;
+  std::size_t head_size;
+  std::size_t nodes;
+  const std::uint32_t* parents;
+  const std::int32_t* symbols;
+  const std::int32_t* alphabet;  // what the symbols stand for; null if for themselves
+  const std::uint32_t* ends;     // each object's node
+  void* states;                  // room for one for each node, aligned for any vector
+};
+
 struct FoldEntry {
   const Entry* whole;  // its value on objects, for which no hint is used
   std::size_t bytes;
@@ -25,6 +38,8 @@ struct FoldEntry {
   void (*step)(void* state, std::int32_t number, Fault&);
   std::int64_t (*result)(const void* state, Fault&);
   Range (*foresee)(const void* state, Fault&);
+  // After any fault, even a cut, no value is sure.
+  void (*run_trie)(const Batch&, const TailTrie&, Fault&);
   const FoldEntry* next;
 };
 

@@ -10,8 +10,8 @@
 #include <memory>
 #include <utility>
 
+#include "kernels/base/state_keys.hpp"
 #include "kernels/methods/appending/appending_tree.hpp"
-#include "kernels/methods/appending/state_keys.hpp"
 #include "kernels/model/family.hpp"
 
 namespace rankwise::detail {

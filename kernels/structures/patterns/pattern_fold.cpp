@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <memory>
 
-#include "kernels/methods/appending/state_keys.hpp"
+#include "kernels/base/state_keys.hpp"
 
 namespace rankwise::detail::patterns {
 namespace {

@@ -87,10 +87,11 @@ TEST_F(PluginStates, AFoldSharesPrunesAndMergesLikeItsExpression) {
   const auto twin = [](int step) {
     return fmt::format("sum(x[i+1] - x[i] for i in 1..len(x)-1 if x[i+1] - x[i] >= {})", step);
   };
-  for (const std::string family : {"permutations 9", "compositions 12 6", "tableaux 4,3,2",
-                                   "subsets 12", "free-trees 12", "colorings cycle:8 4"}) {
+  for (const std::string family :
+       {"permutations 9", "compositions 12 6", "tableaux 4,3,2", "subsets 12", "partitions 30",
+        "dyck 11", "free-trees 12", "colorings cycle:8 4"}) {
     const std::string plain = rows(printed(fmt::format("stats {} --by '{}'", family, twin(2))));
-    for (const char* const command : {"stats", "count"}) {
+    for (const char* const command : {"stats", "stats --no-prune", "count"}) {
       EXPECT_EQ(rows(printed(fmt::format("{} {} --plugin folds.cpp --by climb", command, family))),
                 plain)
           << command << " " << family;

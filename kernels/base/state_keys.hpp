@@ -7,35 +7,17 @@
 
 #include "kernels/base/keys.hpp"
 #include "kernels/base/object.hpp"
+#include "kernels/base/varints.hpp"
 
 namespace rankwise::detail {
 
-// Seven bits to a byte, low ones first. A high bit says that the number goes on.
 inline void write_list_key(ObjectView list, KeyBuffer& key) {
-  constexpr std::size_t kMostBytes = 5;
-  char* const start = key.room(kMostBytes * list.size());
-  char* out = start;
-  for (const Symbol number : list) {
-    auto bits = static_cast<std::uint32_t>(number);
-    for (; bits >= 0x80; bits >>= 7) *out++ = static_cast<char>(bits | 0x80);
-    *out++ = static_cast<char>(bits);
-  }
-  key.grow_by(static_cast<std::size_t>(out - start));
+  for (const Symbol number : list) put_varint(key, static_cast<std::uint32_t>(number));
 }
 
 inline void read_list_key(KeyView key, Object& list) {
   list.clear();
-  std::uint32_t bits = 0;
-  int shift = 0;
-  for (const char letter : key) {
-    const auto byte = static_cast<std::uint8_t>(letter);
-    bits |= static_cast<std::uint32_t>(byte & 0x7F) << shift;
-    shift += 7;
-    if (byte >= 0x80) continue;
-    list.push_back(static_cast<Symbol>(bits));
-    bits = 0;
-    shift = 0;
-  }
+  while (!key.empty()) list.push_back(static_cast<Symbol>(take_varint(key)));
 }
 
 template <class State>
