@@ -60,7 +60,7 @@ TEST_F(Commands, RefuseBadUsageBeforeAnyWork) {
       {"stats dyck 30 --order coolex", "'cool-lex'"},
       {"stats dyck 30 --thread 2", "'--threads'"},
       {"list dyck 30 --as levls", "'levels'"},
-      {"list dyck 30 --by area", "an option of: stats"},
+      {"list dyck 30 --by area", "an option of: count, stats"},
       {"count dyck -1", "'-1'"},
       {"count dyck 5..3", "A must not be above B"},
       {"rank dyck 2 ())(", "())("},
