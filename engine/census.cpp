@@ -15,24 +15,28 @@
 namespace rankwise::detail {
 namespace {
 
-Query::Description as_visit(Query::Description description) {
-  Job& job = description.job;
-  job.command = "stats";
-  if (!trim(job.within).empty()) {
-    if (!trim(job.where).empty()) {
-      // Alone, each is refused in its own words, and no stray bracket can join the two.
-      for (const std::string& part : {job.within, job.where}) {
-        Query::Description alone = description;
-        alone.job.within.clear();
-        alone.job.where = part;
-        [[maybe_unused]] const Query trial(std::move(alone));
-      }
-    }
-    job.where =
-        trim(job.where).empty() ? job.within : fmt::format("({}) and ({})", job.within, job.where);
+// The job's two conditions as one.
+std::string filter_of(const Query::Description& description) {
+  const Job& job = description.job;
+  if (trim(job.within).empty()) return job.where;
+  if (trim(job.where).empty()) return job.within;
+  // Alone, each is refused in its own words, and no stray bracket can join the two.
+  for (const std::string& part : {job.within, job.where}) {
+    [[maybe_unused]] const Query trial({.family = description.family,
+                                        .job = {.command = "stats", .where = part},
+                                        .plugins = description.plugins});
   }
-  job.within.clear();
-  return description;
+  return fmt::format("({}) and ({})", job.within, job.where);
+}
+
+Query::Description as_visit(const Query::Description& count) {
+  return {.family = count.family,
+          .job = {.command = "stats",
+                  .order = count.job.order,
+                  .where = filter_of(count),
+                  .by = count.job.by},
+          .plugins = count.plugins,
+          .prunes = count.prunes};
 }
 
 // What a whole visit would take at the pace of its trial.
@@ -89,11 +93,11 @@ class SavedLevels {
 
 }  // namespace
 
-Census::Census(Query::Description description, Observer observer)
+Census::Census(const Query::Description& description, Observer observer)
     : observer_(std::move(observer)),
       allowance_(description.allowance),
       merges_(description.prunes),
-      visit_(as_visit(std::move(description)), observer_) {}
+      visit_(as_visit(description), observer_) {}
 
 // The whole count is one shard.
 Result Census::blank_result() const {

@@ -16,7 +16,7 @@ class MergedTables;
 class Census {
  public:
   // The job's `within` counts as one more filter. Without pruning, it visits every object.
-  explicit Census(Query::Description description, Observer observer = {});
+  explicit Census(const Query::Description& description, Observer observer = {});
 
   // A visit's result is that of the `stats` job. It notes which way it took, and why.
   Query::Answer run(const Query::Settings& settings) const;
