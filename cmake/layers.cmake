@@ -28,6 +28,8 @@ function(rankwise_own_code target)
   target_compile_definitions(${target} PRIVATE ${RANKWISE_VECTOR_DEFINITIONS})
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wno-psabi
                                            $<$<BOOL:${RANKWISE_WERROR}>:-Werror>)
+  # A fused multiply-add rounds differently, and no real value may depend on the processor.
+  target_compile_options(${target} PRIVATE -ffp-contract=off)
   # g++ 12 sees an overlap that is not there in "text" + std::string (its bug 105329).
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     target_compile_options(${target} PRIVATE -Wno-restrict)

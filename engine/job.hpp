@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "engine/expression/kind.hpp"
+
 namespace rankwise::detail {
 
 // Which objects a search keeps, and what it says about each.
@@ -20,7 +22,8 @@ struct Search {
   std::uint64_t limit = 0;
   std::string form = {};
   std::vector<std::string> with = {};
-  bool top = false;  // the `limit` best, and not those that tie with the best
+  bool top = false;                      // the `limit` best, and not those that tie with the best
+  std::vector<std::string> groups = {};  // each has its own best
 
   bool has_objective() const { return goal == Goal::least || goal == Goal::greatest; }
   bool prefers(std::int64_t a, std::int64_t b) const { return goal == Goal::least ? a < b : a > b; }
@@ -67,6 +70,19 @@ struct Job {
   std::map<std::string, std::int64_t> options = {};  // of the plugins
   std::map<std::string, std::string> inputs = {};    // hashes, by parameter
   std::map<std::string, std::string> settings = {};  // of a command that adds up sums
+
+  std::vector<std::string> sums = {};  // for each row of each table
+  std::string up_to = {};              // maps, between commas
+  // The plan sets these two: the first only in a job that has reals, and the second for the
+  // expressions that it prints and that are not integers.
+  std::optional<double> tolerance = {};
+  std::map<std::string, ValueKind> kinds = {};
+
+  ValueKind kind_of(const std::string& expression) const {
+    const auto found = kinds.find(expression);
+    return found == kinds.end() ? ValueKind::integer : found->second;
+  }
+  bool has_filter() const { return !where.empty() || !up_to.empty(); }
 
   bool stops_at_first() const { return search && search->goal == Search::Goal::first; }
   bool keeps_top() const { return search && search->top; }

@@ -74,6 +74,8 @@ Query::Query(Description description, Observer observer)
   plan_ = std::make_shared<const Plan>(
       std::move(job), std::move(family), std::move(order),
       description.prunes ? Plan::Prunes::where_it_pays : Plan::Prunes::never);
+  for (const std::string& warning : plan_->program.warnings())
+    observer_.note("warning: " + warning);
   task_ = visiting_task(plan_);
 }
 

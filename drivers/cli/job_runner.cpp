@@ -3,6 +3,7 @@
 #include <optional>
 #include <utility>
 
+#include <charconv>
 #include "drivers/cli/command.hpp"
 #include "drivers/cli/output/estimate_text.hpp"
 #include "drivers/cli/output/progress.hpp"
@@ -16,6 +17,15 @@ namespace {
 
 constexpr double kProbingSeconds = 3;
 
+double parse_tolerance(std::string_view text) {
+  double share = 0;
+  const char* const last = std::to_address(text.end());
+  const auto [end, error] = std::from_chars(std::to_address(text.begin()), last, share);
+  if (error != std::errc{} || end != last || !(0 <= share && share < 1))
+    refuse("--tolerance must be at least 0 and below 1, such as 1e-12, not {}", quote(text));
+  return share;
+}
+
 std::string pace_text(const Run& run) {
   std::string text =
       fmt::format("{} on {}", duration_text(run.seconds), counted(run.threads, "thread"));
@@ -25,7 +35,7 @@ std::string pace_text(const Run& run) {
 
 std::string coverage_text(const Query::Answer& answer) {
   const Result& result = answer.result;
-  if (result.job.where.empty() && !result.job.keeps_top()) return {};
+  if (!result.job.has_filter() && !result.job.keeps_top()) return {};
   const Tally& tally = result.tally;
   return fmt::format("{} covered, {} evaluated{}; ",
                      tally.skipped_uncounted ? "all" : tally.visited.get_str(),
@@ -42,8 +52,8 @@ ExitStatus conclude(const Request& request, const Query::Answer& answer) {
   if (result.complete()) {
     // Without an expression the objects are only counted, which is no rate.
     const Job& job = result.job;
-    const bool evaluated = (!job.where.empty() && !answer.has_merged) || !job.by.empty() ||
-                           (job.search && job.search->has_objective());
+    const bool evaluated = (job.has_filter() && !answer.has_merged) || !job.by.empty() ||
+                           !job.sums.empty() || (job.search && job.search->has_objective());
     const double rate = static_cast<double>(run.objects) / run.seconds;
     const ExitStatus status = report(result, context,
                                      coverage_text(answer) + pace_text(run) +
@@ -75,6 +85,8 @@ Query::Description description_of(const Request& request, Job job) {
   job.order = request.text("order");
   job.within = request.text("within");
   job.where = request.text("where");
+  job.up_to = join(request.expressions("up-to"), ",");
+  if (request.has("tolerance")) job.tolerance = parse_tolerance(request.text("tolerance"));
   return {.family = request.whole_family(),
           .job = std::move(job),
           .slice = request.slice(),

@@ -11,7 +11,7 @@ namespace rankwise::detail {
 
 inline constexpr std::string_view kRunOptions =
     "part out checkpoint-every time-limit estimate force";
-inline constexpr std::string_view kJobOptions = "where no-prune order from to";
+inline constexpr std::string_view kJobOptions = "where up-to tolerance no-prune order from to";
 
 // `job` holds the command's own parts; the family, order, filter and slice come from the request.
 Query::Description description_of(const Request& request, Job job);

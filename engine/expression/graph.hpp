@@ -101,6 +101,7 @@ struct Program::Graph {
     std::string text;
   };
   std::map<Id, std::vector<Written>> written;
+  std::vector<std::string> warnings;
 
   Id constant(std::int64_t value);
   // Statistics of one name are taken to be the same.

@@ -93,6 +93,8 @@ Program::Id Program::add(std::string_view text) { return expression::parse(text,
 
 const Family& Program::family() const { return graph_->family(); }
 
+const std::vector<std::string>& Program::warnings() const { return graph_->warnings; }
+
 Bounds Program::bounds(Id expression) const { return graph_->nodes()[expression].bounds; }
 
 std::int64_t Program::evaluate(Id expression, ObjectView object) const {

@@ -29,6 +29,8 @@ class Program {
 
   const Family& family() const;
   Bounds bounds(Id expression) const;
+  // What is allowed, but probably not meant.
+  const std::vector<std::string>& warnings() const;
   // The plain evaluator. Overflow and division by zero throw an Error that gives the cause; the
   // caller names the object.
   std::int64_t evaluate(Id expression, ObjectView object) const;

@@ -13,6 +13,8 @@ namespace rankwise::detail {
 using Symbol = std::int32_t;
 using Object = std::vector<Symbol>;
 using ObjectView = std::span<const Symbol>;
+// The value of an array, which unlike an object may need 64 bits.
+using Integers = std::vector<std::int64_t>;
 
 // Sequences stored end to end. Each may be read and written up to kSlackBytes past its end, so
 // that short ones are copied in whole blocks.

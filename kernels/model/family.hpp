@@ -54,6 +54,8 @@ struct Family {
   std::vector<MachineType> machines = {};
   // If its objects are trees, for users' folds over them.
   std::shared_ptr<const TreeFolding> trees = {};
+  std::vector<ArrayStatistic> arrays = {};
+  std::vector<Map> maps = {};
 
   // Filled in by FamilyType::at.
   std::string name = {};

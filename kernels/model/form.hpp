@@ -22,6 +22,11 @@ struct Form {
   std::optional<Spelling> spelling = {};
   // Any other way to write whole tiles faster than `write` does. Each stream gets its own.
   std::function<LineWriter()> make_line_writer = {};
+  // If it spells a list of numbers: overwrites the list with them, for `parents[i]` and the like.
+  std::function<void(ObjectView, Integers&)> numbers = {};
+  // Any quicker way to read a member of the whole family. False leaves the text to `read`, which
+  // says what is wrong. Each thread makes its own.
+  std::function<std::function<bool(std::string_view, Object&)>()> make_quick_reader = {};
 
   TileText tile_text() const {
     return TileText(spelling, write, make_line_writer ? make_line_writer() : nullptr);

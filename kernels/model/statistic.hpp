@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "kernels/base/big.hpp"
 #include "kernels/base/object.hpp"
 #include "kernels/model/machine.hpp"
 #include "kernels/model/prefix_tree.hpp"
@@ -23,7 +24,7 @@ class TileReader;
 // Writes the values of the chosen lanes of the open tile, and touches no others.
 using BatchFunction = std::function<void(TileReader&, const Selection&, Column&)>;
 
-// An integer function of an object, built in or a user's.
+// A number for each object, built in or a user's.
 struct Statistic {
   std::string name;
   std::string definition;
@@ -59,6 +60,34 @@ struct Statistic {
   // If not empty, these arguments give it no value. A job that uses it is refused with this text.
   std::string unavailable = {};
   bool is_users = false;  // a plugin's or a program's, which may have taken a built-in name
+
+  // Its values and bounds are the keys of kernels/base/real.hpp, and its column has 8-byte lanes.
+  // All ways to compute it must agree to the last bit.
+  bool is_real = false;
+  // For one that can pass 64 bits, where `of_object` fails. Sums read this.
+  std::function<BigInt(ObjectView)> exactly = {};
+};
+
+// A list of integers for each object, such as a tree's degrees. Many threads may call it.
+struct ArrayStatistic {
+  std::string name;
+  std::string definition;
+  Bounds length = {0, INT32_MAX};
+  Bounds numbers = Bounds::any();
+  // Overwrites the list. A user's fails with an Error that names it.
+  std::function<void(ObjectView, Integers&)> of_object = {};
+  bool is_users = false;
+};
+
+// A function from a family to itself. Many threads may call it.
+struct Map {
+  std::string name;
+  std::string definition;
+  // Overwrites the image. A user's fails with an Error that names it.
+  std::function<void(ObjectView, Object& image)> apply;
+  // Every image is proven to be in the whole family, and so none is checked.
+  bool is_closed = false;
+  bool is_users = false;
 };
 
 // A statistic that takes a literal, such as contains(1324).

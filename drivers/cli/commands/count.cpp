@@ -22,12 +22,15 @@ struct Unfinished {
 bool needs_census(const Request& request) {
   // A plugin's family may have to be searched, which a census does on all threads.
   const bool is_plugins = request.has("plugin") && !request.whole_family().built_in;
-  return is_plugins || std::ranges::any_of(std::array{"where", "within", "by", "out", "no-prune"},
-                                           [&](const char* option) { return request.has(option); });
+  return is_plugins ||
+         std::ranges::any_of(std::array{"where", "within", "by", "sum", "up-to", "out", "no-prune"},
+                             [&](const char* option) { return request.has(option); });
 }
 
 Result census_of(const Request& request) {
-  const Census census(description_of(request, {.command = "count", .by = request.texts("by")}),
+  const Census census(description_of(request, {.command = "count",
+                                               .by = request.texts("by"),
+                                               .sums = request.expressions("sum")}),
                       on_standard_error());
   Query::Answer answer = census.run(settings_of(request));
   if (!answer.result.complete()) throw Unfinished{report_stop(request, answer)};
@@ -46,13 +49,13 @@ std::string count_of(const Request& request) {
 }
 
 void require_one_count(const Request& request, std::string_view several) {
-  for (const char* const option : {"by", "out"}) {
+  for (const char* const option : {"by", "sum", "out"}) {
     if (request.has(option)) refuse("--{} needs a single family, and not {}", option, several);
   }
 }
 
 void count_one(const Request& request) {
-  if (request.has("by")) {
+  if (request.has("by") || request.has("sum")) {
     print_result(census_of(request));
   } else {
     print("{}\n", count_of(request));
@@ -126,7 +129,8 @@ Command count_command() {
       .operands = "FAMILY PARAMETER...",
       .summary =
           "Compute the exact number of objects, or their tables; a parameter A..B gives a b-file.",
-      .option_names = "where by no-prune order out checkpoint-every time-limit force",
+      .option_names =
+          "where by sum up-to tolerance no-prune order out checkpoint-every time-limit force",
       .examples = {"dyck 50", "dyck 0..20", "set-partitions 26 --blocks 10",
                    "dyck 40 --where 'height <= 5' --by peaks"},
       .run = do_count};

@@ -24,7 +24,7 @@ Command list_command() {
   return {.name = "list",
           .operands = "FAMILY PARAMETER...",
           .summary = "Print the objects in order, one a line.",
-          .option_names = "limit as ranks with where no-prune order from to part",
+          .option_names = "limit as ranks with where up-to tolerance no-prune order from to part",
           .examples = {"dyck 4 --ranks --with area,height",
                        "permutations 30 --from 1000000000000 --limit 5",
                        "set-partitions 6 --blocks 3 --where 'singletons == 0' --as blocks"},

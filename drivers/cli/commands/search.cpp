@@ -24,15 +24,19 @@ Search read_search(const Request& request) {
   const bool top = request.has("top");
   if (top && !request.has("min") && !request.has("max"))
     refuse("--top needs --min or --max, to say what is best");
+  const bool has_groups = request.has("by");
+  if (has_groups && !request.has("min") && !request.has("max"))
+    refuse("--by needs --min or --max, to say what is best in each group");
   const bool first = request.has("first");
   return {.goal = goal_of(request),
           .objective = std::string(trim(request.text("min") + request.text("max"))),
           .limit = top ? request.number("top", 0, 1, Search::kMostOnTop)
-                       : request.number("limit", first ? 1 : kUsualLimit, first ? 1 : 0,
-                                        Search::kMostWitnesses),
+                       : request.number("limit", first || has_groups ? 1 : kUsualLimit,
+                                        first ? 1 : 0, Search::kMostWitnesses),
           .form = request.text("as"),
           .with = request.expressions("with"),
-          .top = top};
+          .top = top,
+          .groups = request.expressions("by")};
 }
 
 ExitStatus do_search(const Request& request) {
@@ -47,7 +51,7 @@ Command search_command() {
           .operands = "FAMILY PARAMETER...",
           .summary = "Find the lowest-ranked objects that match, or that attain an extreme.",
           .option_names =
-              fmt::format("first min max top limit with as {} {}", kJobOptions, kRunOptions),
+              fmt::format("first min max by top limit with as {} {}", kJobOptions, kRunOptions),
           .examples = {"permutations 8 --where 'cycles == 1 and descents == 1' --limit 3",
                        "dyck 12 --max 'dinv + area' --with height",
                        "dyck 40 --where 'height == 9' --first"},

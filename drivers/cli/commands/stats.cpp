@@ -6,7 +6,7 @@ namespace rankwise::detail {
 namespace {
 
 ExitStatus do_stats(const Request& request) {
-  Job job{.command = "stats", .by = request.texts("by")};
+  Job job{.command = "stats", .by = request.texts("by"), .sums = request.expressions("sum")};
   if (request.has("sample")) {
     request.exclude("sample", "from");
     request.exclude("sample", "to");
@@ -25,7 +25,7 @@ Command stats_command() {
   return {.name = "stats",
           .operands = "FAMILY PARAMETER...",
           .summary = "Visit every object, and count them by their statistics.",
-          .option_names = fmt::format("by sample seed {} {}", kJobOptions, kRunOptions),
+          .option_names = fmt::format("by sum sample seed {} {}", kJobOptions, kRunOptions),
           .examples = {"dyck 14 --by area --by height,peaks --out dyck14.h5",
                        "permutations 9 --where 'avoids(1324)'",
                        "dyck 1000 --by height --sample 10000 --seed 1",
