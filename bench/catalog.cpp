@@ -40,7 +40,8 @@ void register_catalog() {
     const Family family = type.at(type.trials.benchmark);
     const std::string title = family.title();
     for (const Statistic& statistic : family.statistics) {
-      if (!statistic.unavailable.empty()) continue;
+      // A real has no table, and one that can pass 64 bits would fail.
+      if (!statistic.unavailable.empty() || statistic.is_real || statistic.exactly) continue;
       register_for_each_set(fmt::format("stats/{}/{}", title, statistic.name),
                             [title, by = statistic.name](benchmark::State& state) {
                               time_stretches(state, family_titled(title),

@@ -36,7 +36,10 @@ std::string word_table() {
     if (!flags.empty()) add(type.name + " -", flags);
     add(type.name + " --order", names_of(family.orders));
     add(type.name + " --as", names_of(family.forms));
-    add(type.name + " --by", names_of(family.statistics));
+    std::vector<std::string> keys = names_of(family.statistics);
+    for (const ArrayStatistic& array : family.arrays) keys.push_back(array.name);
+    add(type.name + " --by", keys);
+    if (!family.maps.empty()) add(type.name + " --up-to", names_of(family.maps));
   }
   return table + "  esac\n}\n";
 }

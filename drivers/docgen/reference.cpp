@@ -37,7 +37,8 @@ std::string family_reference() {
                         code(text_of(family["example"]["object"])),
                         code(text_of(family["example"]["family"])));
     text += "| kind | name | definition | example |\n|---|---|---|---|\n";
-    for (const std::string kind : {"parameter", "order", "form", "statistic", "function"}) {
+    for (const std::string kind :
+         {"parameter", "order", "form", "statistic", "array", "map", "function"}) {
       for (const Json& item : family[kind + "s"]) {
         text += fmt::format(
             "| {} | {} | {} | {} |\n", kind, code(item.value("synopsis", text_of(item["name"]))),

@@ -65,6 +65,8 @@ TEST_P(Conformance, DescribesItself) {
     expect_named_and_defined(family.forms);
     expect_named_and_defined(family.statistics);
     expect_named_and_defined(family.functions);
+    expect_named_and_defined(family.arrays);
+    expect_named_and_defined(family.maps);
   });
 }
 

@@ -6,6 +6,7 @@
 
 #include "kernels/tiles/tile_reader.hpp"
 #include "tests/conformance/conformance.hpp"
+#include "tests/support/statistics.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -59,7 +60,7 @@ class TreeWalk {
         prefixes_(family.order().prefixes),
         tree_(prefixes_.make_tree(limits)),
         statistics_(family.statistics) {
-    std::erase_if(statistics_, [](const Statistic& one) { return !one.unavailable.empty(); });
+    std::erase_if(statistics_, [](const Statistic& one) { return !is_small_integer(one); });
     for (const StatisticFunction& function : family.functions) {
       statistics_.push_back(function.make(function.example_argument));
     }

@@ -13,7 +13,7 @@ using Values = std::vector<std::int64_t>;
 
 std::vector<Statistic> statistics_and_examples(const Family& family) {
   std::vector<Statistic> all = family.statistics;
-  std::erase_if(all, [](const Statistic& one) { return !one.unavailable.empty(); });
+  std::erase_if(all, [](const Statistic& one) { return !one.unavailable.empty() || one.exactly; });
   for (const StatisticFunction& function : family.functions) {
     all.push_back(function.make(function.example_argument));
   }
@@ -69,7 +69,8 @@ TEST_P(Conformance, StatisticsKeepTheirBounds) {
 // The next test passes over a statistic without a kernel, so none may be left out by accident.
 TEST_P(Conformance, StatisticsHaveKernels) {
   const Family family = type().at(type().trials.benchmark);
-  const std::vector<Statistic> all = statistics_and_examples(family);
+  std::vector<Statistic> all = statistics_and_examples(family);
+  std::erase_if(all, std::mem_fn(&Statistic::is_real));
   const auto has_kernel = [](const Statistic& one) {
     return one.of_tile || one.make_batch_function;
   };

@@ -10,6 +10,7 @@
 #include "kernels/base/words.hpp"
 #include "kernels/methods/merging/diagram_order.hpp"
 #include "tests/engine/random_filters.hpp"
+#include "tests/support/statistics.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -141,7 +142,7 @@ TEST_P(Merged, EveryFormAndStatisticReadsADiagramsTiles) {
   std::vector<std::string> columns = {"x[2]", "x[len(x) - 1]"};
   std::vector<std::string> conditions = {"x[3] + x[len(x) - 1] != x[len(x) - 3] + 1"};
   for (const Statistic& statistic : family.statistics) {
-    if (!statistic.unavailable.empty()) continue;
+    if (!is_small_integer(statistic)) continue;
     columns.push_back(statistic.name);
     if (conditions.size() < 3) conditions.push_back(statistic.name + " % 3 != 1");
   }

@@ -9,6 +9,7 @@
 
 #include "engine/run/visitor.hpp"
 #include "kernels/families/catalog.hpp"
+#include "tests/support/statistics.hpp"
 
 namespace rankwise::detail {
 
@@ -16,7 +17,7 @@ class FilterWriter {
  public:
   FilterWriter(const Family& family, std::mt19937& random) : family_(family), random_(random) {
     for (const Statistic& statistic : family.statistics) {
-      if (statistic.unavailable.empty()) statistics_.push_back(&statistic);
+      if (is_small_integer(statistic)) statistics_.push_back(&statistic);
     }
   }
 

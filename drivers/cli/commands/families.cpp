@@ -22,6 +22,8 @@ void print_description(const Json& tree) {
   print_section("Orders (the first is the default)", tree["orders"]);
   print_section("Forms (the first is the default)", tree["forms"]);
   print_section("Statistics", tree["statistics"]);
+  print_section("Arrays", tree["arrays"]);
+  print_section("Maps", tree["maps"]);
   print_section("Functions", tree["functions"]);
 }
 

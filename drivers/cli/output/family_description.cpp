@@ -1,6 +1,9 @@
 #include "drivers/cli/output/family_description.hpp"
 
+#include <fmt/format.h>
+
 #include "kernels/base/error.hpp"
+#include "kernels/base/real.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -55,9 +58,26 @@ Json describe(const FamilyType& type) {
   }
   Json& statistics = tree["statistics"] = Json::array();
   for (const Statistic& statistic : family.statistics) {
+    const std::int64_t value = statistic.of_object(object);
     statistics.push_back({{"name", statistic.name},
                           {"definition", statistic.definition},
-                          {"example", statistic.of_object(object)}});
+                          {"example", statistic.is_real ? Json(real_of(value)) : Json(value)}});
+  }
+  Json& arrays = tree["arrays"] = Json::array();
+  for (const ArrayStatistic& array : family.arrays) {
+    Integers numbers;
+    array.of_object(object, numbers);
+    arrays.push_back({{"name", array.name},
+                      {"definition", array.definition},
+                      {"example", fmt::to_string(fmt::join(numbers, " "))}});
+  }
+  Json& maps = tree["maps"] = Json::array();
+  for (const Map& map : family.maps) {
+    Object image;
+    map.apply(object, image);
+    maps.push_back({{"name", map.name},
+                    {"definition", map.definition},
+                    {"example", family.form().text(image)}});
   }
   Json& functions = tree["functions"] = Json::array();
   for (const StatisticFunction& function : family.functions) {

@@ -4,6 +4,7 @@
 #include "kernels/families/dyck/dyck.hpp"
 #include "kernels/families/dyck/words.hpp"
 #include "kernels/model/tree_folding.hpp"
+#include "kernels/structures/trees/degrees.hpp"
 
 namespace rankwise::detail::binary_trees {
 namespace {
@@ -53,7 +54,9 @@ Family make(const Arguments& arguments) {
                 .sample = std::bind_front(sample, n),
                 .figure = figure};
   if (n > 0) family.trees = std::make_shared<TreeFolding>(TreeFolding{.outline = outline});
-  return with_prefixes(n, std::move(family));
+  family = with_prefixes(n, std::move(family));
+  trees::add_degrees(family, {n, n});
+  return family;
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "kernels/model/family.hpp"
 #include "kernels/families/dyck/dyck.hpp"
 #include "kernels/families/dyck/words.hpp"
+#include "kernels/model/mirror.hpp"
 
 namespace rankwise::detail::dyck {
 namespace {
@@ -16,7 +17,8 @@ Family make(const Arguments& arguments) {
                 .forms = forms(),
                 .statistics = statistics(n),
                 .sample = std::bind_front(sample, n),
-                .figure = mountains};
+                .figure = mountains,
+                .maps = {mirror_image(1)}};
   return with_prefixes(n, std::move(family));
 }
 

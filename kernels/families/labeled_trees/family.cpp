@@ -1,5 +1,6 @@
 #include "kernels/model/family.hpp"
 #include "kernels/families/labeled_trees/labeled_trees.hpp"
+#include "kernels/structures/trees/degrees.hpp"
 #include "kernels/structures/trees/tree.hpp"
 
 namespace rankwise::detail::labeled_trees {
@@ -43,7 +44,9 @@ Family make(const Arguments& arguments) {
       .statistics = statistics(n),
       .sample = n > 0 ? std::bind_front(sample, n) : Sampler(),
       .figure = trees::figure(shape)};
-  return with_prefixes(n, std::move(family));
+  family = with_prefixes(n, std::move(family));
+  trees::add_degrees(family, {n, n});
+  return family;
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include "kernels/methods/appending/rule_machine.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
 #include "kernels/model/family.hpp"
+#include "kernels/model/mirror.hpp"
 
 namespace rankwise::detail::lattice_paths::motzkin {
 namespace {
@@ -169,7 +170,8 @@ Family all_paths(const Paths& paths) {
       .forms = {spelled_form(kFormName, kFormDefinition)},
       .statistics = motzkin_statistics(paths.content(paths.most_ups()), paths.level_width),
       .sample = std::bind_front(sample, paths),
-      .figure = std::bind_front(path_figure, paths.level_width)};
+      .figure = std::bind_front(path_figure, paths.level_width),
+      .maps = {mirror_image(2)}};
   add_free_step_prefixes(family, paths.content(paths.most_ups()), paths.level_width);
   return family;
 }
@@ -185,6 +187,7 @@ Family make_motzkin(const Arguments& arguments) {
   family.statistics = motzkin_statistics(content);
   add_motzkin_folds(family, content);
   family.figure = std::bind_front(path_figure, 1);
+  family.maps = {mirror_image(2)};
   if (*ups > paths.most_ups()) {
     family.count = [] { return BigInt(0); };
     family.objection = [](ObjectView) { return "no path of this length has so many up steps"; };

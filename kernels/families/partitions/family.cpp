@@ -1,6 +1,7 @@
 #include <numeric>
 
 #include "kernels/base/error.hpp"
+#include "kernels/families/partitions/diagram.hpp"
 #include "kernels/families/partitions/partitions.hpp"
 #include "kernels/methods/prefab/multiset_tiles.hpp"
 #include "kernels/model/family.hpp"
@@ -86,8 +87,11 @@ Family make(const Arguments& arguments) {
                           bracketed_form("findstat", "FindStat's notation: the list of parts.")},
                 .statistics = statistics(size),
                 .sample = size.is_empty() ? Sampler() : multiset_sampler(set, tables),
-                .figure = ferrers_diagram};
-  return with_prefixes(size, std::move(family));
+                .figure = ferrers_diagram,
+                .maps = {conjugate(size)}};
+  family = with_prefixes(size, std::move(family));
+  family.statistics.push_back(dimension(size));
+  return family;
 }
 
 }  // namespace

@@ -67,6 +67,7 @@ Family make(const Arguments& arguments) {
            [table](ObjectView permutation) { return table->rank(kBySwaps.path_of(permutation)); },
        .unrank = unrank},
       CycleGraph{size}, kBySwaps)};
+  for (Map& map : family.maps) map.is_closed = map.name == "inverse";
   // The greatest symbol closes a cycle in either reading.
   const auto make_machine = [size] {
     return std::make_unique<RestrictedPicking<CycleGraph>>(size);

@@ -4,7 +4,9 @@
 #include "kernels/base/words.hpp"
 #include "kernels/families/permutations/machines.hpp"
 #include "kernels/families/permutations/permutations.hpp"
+#include "kernels/families/permutations/symmetries.hpp"
 #include "kernels/model/family.hpp"
+#include "kernels/model/mirror.hpp"
 
 namespace rankwise::detail::permutations {
 namespace {
@@ -31,6 +33,7 @@ Family make(const Arguments& arguments) {
     std::iota(permutation.begin(), permutation.end(), 1);
     random.shuffle(permutation);
   };
+  for (Map& map : family.maps) map.is_closed = true;
   add_machines(family, free_machines(n));
   return family;
 }
@@ -51,7 +54,8 @@ Family make_multiset(const Arguments& arguments) {
                       word = ascending;
                       random.shuffle(word);
                     },
-                .figure = matrix};
+                .figure = matrix,
+                .maps = {reversal("The symbols from last to first.")}};
   add_multiset_machine(family, content);
   return family;
 }
@@ -90,7 +94,9 @@ Family without_orders(Symbol n) {
           .forms = forms(n),
           .statistics = statistics(n),
           .functions = pattern_functions(n),
-          .figure = matrix};
+          .figure = matrix,
+          .arrays = {cycle_type(n)},
+          .maps = symmetries()};
 }
 
 FamilyType permutations_family() {

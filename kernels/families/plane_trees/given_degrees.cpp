@@ -6,6 +6,7 @@
 #include "kernels/families/plane_trees/plane_trees.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
 #include "kernels/model/family.hpp"
+#include "kernels/structures/trees/degrees.hpp"
 
 namespace rankwise::detail::plane_trees {
 namespace given_degrees {
@@ -48,6 +49,7 @@ Family make_kary(const Arguments& arguments) {
   family.statistics = {height_of_degrees({std::min<std::int64_t>(inner, 1), inner}, reading, inner),
                        path_length_of_degrees({edges, edges * (inner + 1) / 2}, reading, inner)};
   add_forest_folds(family, words);
+  trees::add_degrees(family, {content.size(), content.size()});
   return family;
 }
 
@@ -77,6 +79,7 @@ Family make_forests(const Arguments& arguments) {
       height_of_degrees({std::min<std::int64_t>(inner, 1), inner}, reading, largest),
       path_length_of_degrees({content.sum(), longest}, reading, largest)};
   add_forest_folds(family, words);
+  trees::add_degrees(family, {content.size(), content.size()});
   return family;
 }
 

@@ -7,7 +7,9 @@
 #include "kernels/families/plane_trees/plane_trees.hpp"
 #include "kernels/families/plane_trees/pop_push_successor.hpp"
 #include "kernels/model/family.hpp"
+#include "kernels/model/mirror.hpp"
 #include "kernels/model/tree_folding.hpp"
+#include "kernels/structures/trees/degrees.hpp"
 
 namespace rankwise::detail::plane_trees {
 namespace ordered {
@@ -158,6 +160,8 @@ Family make(const Arguments& arguments) {
       enclose(tree);
     };
   }
+  family.maps = {mirror_image(1, "The tree's mirror image.")};
+  trees::add_degrees(family, {nodes, nodes});
   return family;
 }
 

@@ -4,6 +4,7 @@
 
 #include "kernels/base/error.hpp"
 #include "kernels/model/tree_folding.hpp"
+#include "kernels/structures/trees/degrees.hpp"
 
 namespace rankwise::detail::plane_trees {
 namespace {
@@ -75,8 +76,7 @@ std::vector<Form> other_forms(const trees::Shape& shape, bool one_tree) {
 
 std::vector<Form> degree_forms(bool one_tree) {
   std::vector<Form> forms = other_forms(degree_shape(), one_tree);
-  forms.insert(forms.begin(),
-               spelled_form("degrees", "For each node in preorder, its number of children."));
+  forms.insert(forms.begin(), spelled_form("degrees", trees::kDegreesDefinition));
   return forms;
 }
 

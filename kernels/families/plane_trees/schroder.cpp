@@ -3,6 +3,7 @@
 #include "kernels/base/error.hpp"
 #include "kernels/families/lattice_paths/content.hpp"
 #include "kernels/model/family.hpp"
+#include "kernels/structures/trees/degrees.hpp"
 
 namespace rankwise::detail::plane_trees {
 namespace schroder {
@@ -114,7 +115,9 @@ Family make(const Arguments& arguments) {
                 .sample = std::bind_front(sample, n),
                 .figure = trees::figure(degree_shape()),
                 .trees = degree_folding()};
-  return with_schroder_prefixes(n, std::move(family));
+  family = with_schroder_prefixes(n, std::move(family));
+  trees::add_degrees(family, family.length);
+  return family;
 }
 
 }  // namespace

@@ -32,6 +32,12 @@ Figure arcs(ObjectView partition) {
   return figure;
 }
 
+void write_block_sizes(ObjectView growth, Integers& sizes) {
+  sizes.assign(growth.empty() ? 0 : std::ranges::max(growth), 0);
+  for (const Symbol block : growth) ++sizes[block - 1];
+  std::ranges::sort(sizes, std::greater());
+}
+
 Family make(const Arguments& arguments) {
   const Size size{static_cast<Symbol>(arguments.integer("n")), arguments.optional_integer("k")};
   const Coding coding{.length = static_cast<std::size_t>(size.n),
@@ -45,7 +51,12 @@ Family make(const Arguments& arguments) {
                 .forms = forms(),
                 .statistics = statistics(size),
                 .sample = size.blocks ? Sampler() : sampler(size.n),
-                .figure = arcs};
+                .figure = arcs,
+                .arrays = {{.name = "block_sizes",
+                            .definition = "The sizes of the blocks, descending.",
+                            .length = {std::min(size.n, 1), size.n},
+                            .numbers = {1, std::max(size.n, 1)},
+                            .of_object = write_block_sizes}}};
   return with_prefixes(size, std::move(family));
 }
 

@@ -7,6 +7,7 @@
 #include "kernels/families/spanning_trees/revolving_door.hpp"
 #include "kernels/families/spanning_trees/statistics.hpp"
 #include "kernels/model/family.hpp"
+#include "kernels/structures/trees/degrees.hpp"
 
 namespace rankwise::detail::spanning_trees {
 namespace {
@@ -53,6 +54,7 @@ Family make_spanning_trees(const Arguments& arguments) {
                 .sample = sweep->has_trees ? wilson_sampler(sweep) : Sampler(),
                 .figure = [graph](ObjectView tree) { return spanning_figure(*graph, tree); }};
   add_forest_machines(family, sweep, weights.of_edge);
+  trees::add_degrees(family, {graph->vertices, graph->vertices});
   return family;
 }
 

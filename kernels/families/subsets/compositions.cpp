@@ -9,6 +9,7 @@
 #include "kernels/families/subsets/subsets.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
 #include "kernels/model/family.hpp"
+#include "kernels/model/mirror.hpp"
 
 namespace rankwise::detail::subsets::compositions {
 namespace {
@@ -174,7 +175,8 @@ Family make_compositions(const Arguments& arguments) {
       .forms = {parts},
       .statistics = part_statistics(n, k),
       .sample = k > 0 || n == 0 ? std::bind_front(&Compositions::sample, all) : Sampler(),
-      .figure = std::bind_front(&Compositions::figure, all)};
+      .figure = std::bind_front(&Compositions::figure, all),
+      .maps = {reversal("The parts from last to first.")}};
   add_composition_prefixes(family, n, k);
   return family;
 }

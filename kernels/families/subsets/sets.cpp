@@ -53,6 +53,12 @@ Form bits_form(Symbol n, std::int64_t longest_set) {
                   if (bits[element - 1] != 0) set.push_back(element);
                 }
                 return set;
+              },
+          .numbers =
+              [n, most_bits](ObjectView set, Integers& bits) {
+                require_size(n, most_bits, "for sets this small, the form 'bits'");
+                bits.assign(n, 0);
+                for (const Symbol element : set) bits[element - 1] = 1;
               }};
 }
 

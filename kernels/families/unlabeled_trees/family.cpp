@@ -3,6 +3,7 @@
 #include "kernels/base/lazy.hpp"
 #include "kernels/base/words.hpp"
 #include "kernels/families/unlabeled_trees/count.hpp"
+#include "kernels/families/unlabeled_trees/degree_indices.hpp"
 #include "kernels/families/unlabeled_trees/last_branches.hpp"
 #include "kernels/families/unlabeled_trees/level_lex.hpp"
 #include "kernels/families/unlabeled_trees/sample.hpp"
@@ -29,6 +30,19 @@ Objection not_canonical(Kind kind, ObjectView levels) {
   return fmt::format("this tree is written {}", quote(text));
 }
 
+// Without allocating: the second half of the list holds the latest node at each level.
+void list_parents(ObjectView levels, Integers& parents) {
+  const std::size_t n = levels.size();
+  parents.resize(2 * n + 1);
+  std::int64_t* const above_level = parents.data() + n;
+  above_level[0] = 0;
+  for (std::size_t node = 0; node < n; ++node) {
+    parents[node] = above_level[levels[node]];
+    above_level[levels[node] + 1] = static_cast<std::int64_t>(node) + 1;
+  }
+  parents.resize(n);
+}
+
 Family make(Kind kind, const Arguments& arguments) {
   const auto n = static_cast<Symbol>(arguments.integer("n"));
   const bool rooted = kind == Kind::rooted;
@@ -36,18 +50,21 @@ Family make(Kind kind, const Arguments& arguments) {
     const std::vector<BigInt> counts = rooted_counts(n);
     return rooted ? counts[n] : free_count(counts, n);
   });
-  return {.count = count,
-          .objection = std::bind_front(not_canonical, kind),
-          .length = {n, n},
-          .numbers = {0, rooted ? std::max(n - 1, 0) : n / 2},
-          .coding = drop_coding(kind, n),
-          .orders = {by_branch_order(kind, n),
-                     rooted ? rooted_level_lex_order(n) : free_level_lex_order(n)},
-          .forms = forms(kind, n),
-          .statistics = statistics(kind, n),
-          .sample = rooted ? rooted_sampler(n) : free_sampler(n),
-          .figure = figure(kind),
-          .trees = tree_folding(kind, n)};
+  Family family{.count = count,
+                .objection = std::bind_front(not_canonical, kind),
+                .length = {n, n},
+                .numbers = {0, rooted ? std::max(n - 1, 0) : n / 2},
+                .coding = drop_coding(kind, n),
+                .orders = {by_branch_order(kind, n),
+                           rooted ? rooted_level_lex_order(n) : free_level_lex_order(n)},
+                .forms = forms(kind, n),
+                .statistics = statistics(kind, n),
+                .sample = rooted ? rooted_sampler(n) : free_sampler(n),
+                .figure = figure(kind),
+                .trees = tree_folding(kind, n)};
+  std::ranges::find(family.forms, "parents", &Form::name)->numbers = list_parents;
+  trees::add_degrees(family, {n, n}, n < kSmallestTiled ? nullptr : degree_index_kernel);
+  return family;
 }
 
 }  // namespace

@@ -31,6 +31,9 @@ Order by_branch_order(Kind kind, Symbol n);
 std::vector<Form> forms(Kind kind, Symbol n);
 std::function<Figure(ObjectView)> figure(Kind kind);
 std::vector<Statistic> statistics(Kind kind, Symbol n);
+// The keys of (sum + offset) * unit, none of which is negative.
+using WriteReals = void(std::span<const std::int64_t> sums, std::int64_t offset, double unit,
+                        std::uint64_t* keys);
 struct Kernels {
   TileKernel height;
   TileKernel leaves;
@@ -41,6 +44,7 @@ struct Kernels {
   TileKernel diameter;
   TileKernel wiener;
   TileKernel independence;
+  WriteReals& write_reals;
 };
 extern Dispatched<Kernels()> kernels;
 

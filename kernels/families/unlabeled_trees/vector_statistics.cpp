@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include <bit>
 #include "kernels/families/unlabeled_trees/branch_decoder.hpp"
 #include "kernels/families/unlabeled_trees/unlabeled_trees.hpp"
 #include "kernels/tiles/fold-inl.hpp"
@@ -226,6 +227,22 @@ void run_in_wide_lanes(const Tile& tile, Column& column) {
   }
 }
 
+void write_reals(std::span<const std::int64_t> sums, std::int64_t offset, double unit,
+                 std::uint64_t* keys) {
+  const hn::ScalableTag<std::int64_t> integers;
+  const hn::ScalableTag<std::uint64_t> bits;
+  const hn::ScalableTag<double> reals;
+  std::size_t lane = 0;
+  for (; lane + hn::Lanes(reals) <= sums.size(); lane += hn::Lanes(reals)) {
+    const auto sum = hn::Add(hn::LoadU(integers, &sums[lane]), hn::Set(integers, offset));
+    const auto value = hn::Mul(hn::ConvertTo(reals, sum), hn::Set(reals, unit));
+    hn::StoreU(hn::BitCast(bits, value), bits, keys + lane);
+  }
+  for (; lane < sums.size(); ++lane) {
+    keys[lane] = std::bit_cast<std::uint64_t>(static_cast<double>(sums[lane] + offset) * unit);
+  }
+}
+
 Kernels kernels() {
   return {.height = fold<Height>,
           .leaves = fold<Leaves>,
@@ -235,7 +252,8 @@ Kernels kernels() {
           .max_degree = run_in_lanes<Recoding<MaxDegree>::In>,
           .diameter = fold<Diameter>,
           .wiener = run_in_wide_lanes<Recoding<Wiener>::In>,
-          .independence = run_in_wide_lanes<Comparing<Independence>::In>};
+          .independence = run_in_wide_lanes<Comparing<Independence>::In>,
+          .write_reals = write_reals};
 }
 
 RANKWISE_END_VECTOR_CODE

@@ -6,6 +6,7 @@
 #include "kernels/base/big.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
+#include "kernels/structures/trees/degrees.hpp"
 #include "kernels/structures/trees/newick.hpp"
 #include "kernels/structures/trees/tree.hpp"
 
@@ -137,20 +138,30 @@ Form sequence_form(std::string name, std::string definition, Object (*to)(Object
       .name = std::move(name),
       .definition = std::move(definition),
       .write = [to](ObjectView parents, std::string& text) { Spelling{}.write(to(parents), text); },
-      .read = [from](std::string_view text) { return from(Spelling{}.read(text)); }};
+      .read = [from](std::string_view text) { return from(Spelling{}.read(text)); },
+      .numbers =
+          [to](ObjectView parents, Integers& numbers) {
+            const Object sequence = to(parents);
+            numbers.assign(sequence.begin(), sequence.end());
+          }};
 }
 
 std::vector<Form> forms_of_parents(bool labeled) {
   return {
-      sequence_form("degrees", "For each node in preorder, its number of children.", degrees_of,
-                    parents_of_degrees),
+      sequence_form("degrees", kDegreesDefinition, degrees_of, parents_of_degrees),
       sequence_form("descendants", "For each node in preorder, the number of nodes below it.",
                     descendants_of, parents_of_descendants),
       {.name = "parents",
        .definition = "For each node, its parent, or 0 for a root.",
        .write = [](ObjectView parents,
                    std::string& text) { Spelling{}.write(shifted(parents, 1), text); },
-       .read = read_parents},
+       .read = read_parents,
+       .numbers =
+           [](ObjectView parents, Integers& numbers) {
+             numbers.resize(parents.size());
+             std::ranges::transform(parents, numbers.begin(),
+                                    [](Symbol parent) { return parent + 1; });
+           }},
       {.name = "links",
        .definition = "Each node's first child, a slash, and each node's next sibling; 0 for none.",
        .write = write_links,
@@ -188,6 +199,11 @@ std::vector<Form> forms(const Shape& shape, std::initializer_list<std::string_vi
                       ObjectView object, std::string& text) { write(to(object), text); },
          .read = [read = form.read,
                   from = shape.from_parents](std::string_view text) { return from(read(text)); }});
+    if (!form.numbers) continue;
+    chosen.back().numbers = [of_parents = form.numbers, to = shape.to_parents](ObjectView object,
+                                                                               Integers& numbers) {
+      of_parents(to(object), numbers);
+    };
   }
   return chosen;
 }
