@@ -6,6 +6,7 @@
 #include "engine/file/checkpoint.hpp"
 #include "engine/file/level_file.hpp"
 #include "engine/merge/merged_tables.hpp"
+#include "engine/merge/merged_totals.hpp"
 #include "engine/run/clock.hpp"
 #include "engine/run/run.hpp"
 #include "engine/run/signals.hpp"
@@ -19,6 +20,7 @@ namespace {
 std::string filter_of(const Query::Description& description) {
   const Job& job = description.job;
   if (trim(job.within).empty()) return job.where;
+  if (!job.up_to.empty()) refuse("count cannot take --up-to with --within; use --where, or stats");
   if (trim(job.where).empty()) return job.within;
   // Alone, each is refused in its own words, and no stray bracket can join the two.
   for (const std::string& part : {job.within, job.where}) {
@@ -34,7 +36,10 @@ Query::Description as_visit(const Query::Description& count) {
           .job = {.command = "stats",
                   .order = count.job.order,
                   .where = filter_of(count),
-                  .by = count.job.by},
+                  .by = count.job.by,
+                  .sums = count.job.sums,
+                  .up_to = count.job.up_to,
+                  .tolerance = count.job.tolerance},
           .plugins = count.plugins,
           .prunes = count.prunes};
 }
@@ -119,7 +124,8 @@ Query::Answer Census::run(const Query::Settings& settings) const {
   bool has_merged = false;
   std::string cause;
   try {
-    MergedTables tables(plan.program, plan.where, plan.tables, allowance_.resources());
+    MergedTables tables(plan.program, plan.where, MergedTotals(plan).tables_to_count(),
+                        allowance_.resources());
     has_merged = true;
     return merge(tables, settings);
   } catch (const CannotMerge& error) {
@@ -177,8 +183,9 @@ Query::Answer Census::merge(MergedTables& tables, const Query::Settings& setting
   if (tables.is_done()) {
     result.tally.coverage.add(result.window);
     result.tally.visited = result.tally.matched = tables.total();
-    for (std::size_t i = 0; i < result.job.by.size(); ++i)
-      result.tally.histograms[i] = tables.histogram(i);
+    MergedTotals totals(visit_.plan());
+    for (std::size_t i = 0; i < result.tally.histograms.size(); ++i)
+      result.tally.histograms[i] = totals.histogram(i, tables);
     observer_.note(
         fmt::format("merged {}, and visited no object", counted(tables.states_seen(), "state")));
   } else {

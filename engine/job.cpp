@@ -4,6 +4,7 @@
 #include <array>
 #include <nlohmann/json.hpp>
 
+#include "engine/expression/program.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
 
@@ -13,6 +14,7 @@ namespace {
 using Json = nlohmann::json;
 
 constexpr std::array<std::string_view, 4> kGoals = {"any", "first", "min", "max"};
+constexpr std::array<std::string_view, 3> kKinds = {"integer", "real", "array"};
 
 // Absent parts leave no key, so that a new kind of job does not change the text of the others.
 Json to_tree(const Job& job) {
@@ -28,11 +30,17 @@ Json to_tree(const Job& job) {
   if (!job.options.empty()) tree["options"] = job.options;
   if (!job.inputs.empty()) tree["inputs"] = job.inputs;
   if (!job.settings.empty()) tree["settings"] = job.settings;
+  if (!job.sums.empty()) tree["sum"] = job.sums;
+  if (!job.up_to.empty()) tree["up_to"] = job.up_to;
+  if (job.tolerance) tree["tolerance"] = *job.tolerance;
+  for (const auto& [expression, kind] : job.kinds)
+    tree["kinds"][expression] = kKinds.at(static_cast<std::size_t>(kind));
   if (const auto& search = job.search) {
     tree["goal"] = kGoals.at(static_cast<std::size_t>(search->goal));
     tree["limit"] = search->limit;
     tree["form"] = search->form;
     if (search->has_objective()) tree["objective"] = search->objective;
+    if (!search->groups.empty()) tree["groups"] = search->groups;
     if (search->top) tree["top"] = true;
     if (!search->with.empty()) tree["with"] = search->with;
   }
@@ -57,7 +65,12 @@ Job from_tree(const Json& tree) {
           .plugins = tree.value("plugins", none),
           .options = tree.value("options", decltype(Job::options){}),
           .inputs = tree.value("inputs", decltype(Job::inputs){}),
-          .settings = tree.value("settings", decltype(Job::settings){})};
+          .settings = tree.value("settings", decltype(Job::settings){}),
+          .sums = tree.value("sum", none),
+          .up_to = tree.value("up_to", "")};
+  if (tree.contains("tolerance")) job.tolerance = tree.at("tolerance").get<double>();
+  for (const auto& [expression, kind] : tree.value("kinds", decltype(Job::settings){}))
+    job.kinds[expression] = kind == "real" ? ValueKind::real : ValueKind::array;
   if (tree.contains("goal")) {
     const auto goal =
         std::ranges::find(kGoals, tree.at("goal").get<std::string>()) - kGoals.begin();
@@ -66,7 +79,8 @@ Job from_tree(const Json& tree) {
                   .limit = tree.at("limit"),
                   .form = tree.at("form"),
                   .with = tree.value("with", none),
-                  .top = tree.value("top", false)};
+                  .top = tree.value("top", false),
+                  .groups = tree.value("groups", none)};
   }
   if (tree.contains("samples")) {
     job.sampling = {tree.at("samples"), tree.at("seed"), tree.at("sampler_version")};
@@ -83,6 +97,21 @@ std::string text_of(const Json& tree) {
 std::string Job::title() const {
   const std::string whole(trim(family + " " + parameters));
   return within.empty() ? whole : fmt::format("{} --within {}", whole, quote(within));
+}
+
+std::vector<std::vector<std::string>> Job::tables() const {
+  std::vector<std::vector<std::string>> all;
+  all.reserve(by.size());
+  for (const std::string& list : by) all.push_back(split_expressions(list));
+  if (all.empty() && !sums.empty()) all.emplace_back();
+  return all;
+}
+
+std::vector<std::string> Job::witness_columns() const {
+  if (!search) return {};
+  std::vector<std::string> all = search->groups;
+  all.insert(all.end(), search->with.begin(), search->with.end());
+  return all;
 }
 
 std::string Job::json() const { return text_of(to_tree(*this)); }

@@ -82,6 +82,15 @@ struct Job {
     const auto found = kinds.find(expression);
     return found == kinds.end() ? ValueKind::integer : found->second;
   }
+  // The columns of each. Sums without `by` make one table with none.
+  std::vector<std::vector<std::string>> tables() const;
+  // The expressions that a witness has values for: its group, and then `with`.
+  std::vector<std::string> witness_columns() const;
+  // See Contest.
+  bool is_contest() const {
+    return search && (!search->groups.empty() ||
+                      (search->has_objective() && kind_of(search->objective) == ValueKind::real));
+  }
   bool has_filter() const { return !where.empty() || !up_to.empty(); }
 
   bool stops_at_first() const { return search && search->goal == Search::Goal::first; }

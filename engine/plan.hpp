@@ -28,15 +28,24 @@ struct Plan {
   Program program;
 
   std::optional<Program::Id> where;
-  std::vector<std::vector<Program::Id>> tables;
+  std::vector<std::vector<Program::Value>> tables;
+  std::vector<Program::Value> sums;
+  std::vector<Program::Value> groups;  // of a search
   std::optional<Program::Id> objective;
   Prunes prunes;
   std::optional<Pruning> pruning;
-  std::vector<Program::Id> with;  // of a search or a listing
+  std::vector<Program::Value> with;  // of a search or a listing
   std::unique_ptr<Shortcut> shortcut;
 
  private:
+  void add_expressions();
+  Program::Value add_printed(const std::string& text);
+  Program::Value add_grouping(const std::string& text);
   void plan_merging();
 };
+
+bool has_arrays(const std::vector<Program::Value>& values);
+// Of those that are not arrays.
+std::vector<Program::Id> ids_of(const std::vector<Program::Value>& values);
 
 }  // namespace rankwise::detail

@@ -55,6 +55,9 @@ void Result::rescale(std::size_t bits) {
     witnesses.push_back(witness);
   });
   tally.findings.witnesses = std::move(witnesses);
+  for (auto& [group, contenders] : tally.findings.contest.contenders) {
+    for (Witness& contender : contenders) contender.position = scaled(contender.position);
+  }
   if (tally.failure) tally.failure->position = scaled(tally.failure->position);
   shard_bits = bits;
 }

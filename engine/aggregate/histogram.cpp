@@ -4,6 +4,7 @@
 #include <compare>
 #include <span>
 
+#include <iterator>
 #include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
@@ -35,6 +36,28 @@ void each_bin_of_sum(const Histogram& a, const Histogram& b, Visit visit) {
   }
 }
 
+// `arrays` ascend, and include the table's.
+void index_arrays_in(const std::vector<Integers>& arrays, Histogram& table) {
+  std::vector<std::int64_t> places;
+  places.reserve(table.arrays.size());
+  for (const Integers& array : table.arrays)
+    places.push_back(std::ranges::lower_bound(arrays, array) - arrays.begin());
+  for (std::size_t start = 0; start < table.values.size(); start += table.columns) {
+    for (const std::size_t column : table.array_columns)
+      table.values[start + column] = places[table.values[start + column]];
+  }
+  table.arrays = arrays;
+}
+
+void push_sums(const Histogram& a, std::size_t i, const Histogram& b, std::size_t j,
+               std::vector<BigInt>& sums) {
+  const std::span<const BigInt> first = i == kNoBin ? b.sums_of(j) : a.sums_of(i);
+  for (std::size_t each = 0; each < first.size(); ++each) {
+    sums.push_back(first[each]);
+    if (i != kNoBin && j != kNoBin) sums.back() += b.sums_of(j)[each];
+  }
+}
+
 }  // namespace
 
 void require_bins(std::uint64_t bins) {
@@ -47,6 +70,12 @@ void require_bins(std::uint64_t bins) {
 
 BigInt Histogram::count(std::size_t bin) const {
   return carries.empty() ? BigInt(counts[bin]) : BigInt((carries[bin] << kCountBits) + counts[bin]);
+}
+
+std::span<const std::int64_t> Histogram::cell(std::size_t bin, std::size_t column) const {
+  const std::int64_t& value = values[bin * columns + column];
+  if (std::ranges::count(array_columns, column) != 0) return arrays[value];
+  return {&value, 1};
 }
 
 void Histogram::push_count(const BigInt& count) {
@@ -62,6 +91,17 @@ void Histogram::merge(const Histogram& other) {
     return;
   }
   if (other.counts.empty()) return;
+  if (arrays != other.arrays) {
+    std::vector<Integers> all;
+    std::ranges::set_union(arrays, other.arrays, std::back_inserter(all));
+    Histogram mine = *this;
+    Histogram theirs = other;
+    index_arrays_in(all, mine);
+    index_arrays_in(all, theirs);
+    mine.merge(theirs);
+    *this = std::move(mine);
+    return;
+  }
   if (columns != other.columns) {
     fail("cannot merge a table of {} columns with one of {}", columns, other.columns);
   }
@@ -75,6 +115,7 @@ void Histogram::merge(const Histogram& other) {
   each_bin_of_sum(
       *this, other, [&](std::span<const std::int64_t> bin, std::size_t i, std::size_t j) {
         for (const std::int64_t value : bin) *next++ = value;
+        if (!sums.empty()) push_sums(*this, i, other, j, sum.sums);
         const std::uint64_t mine = i == kNoBin ? 0 : counts[i];
         const std::uint64_t low = mine + (j == kNoBin ? 0 : other.counts[j]);
         if (low >= mine && carries.empty() && other.carries.empty() && sum.carries.empty()) {
@@ -83,6 +124,8 @@ void Histogram::merge(const Histogram& other) {
           sum.push_count((i == kNoBin ? 0 : count(i)) + (j == kNoBin ? 0 : other.count(j)));
         }
       });
+  sum.array_columns = std::move(array_columns);
+  sum.arrays = std::move(arrays);
   *this = std::move(sum);
 }
 

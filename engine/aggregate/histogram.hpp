@@ -2,8 +2,10 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 #include "kernels/base/big.hpp"
+#include "kernels/base/object.hpp"
 
 namespace rankwise::detail {
 
@@ -19,8 +21,19 @@ struct Histogram {
   // A count is counts[bin] + 2^64 carries[bin]. There are no carries until one is needed.
   std::vector<std::uint64_t> counts = {};
   std::vector<BigInt> carries = {};
+  // For each bin, the sums of `--sum`. Those of reals are in units; see exact_sum.hpp.
+  std::vector<BigInt> sums = {};
+  // The values in these columns are indices into `arrays`, which ascend, and so sort alike.
+  std::vector<std::size_t> array_columns = {};
+  std::vector<Integers> arrays = {};
 
   BigInt count(std::size_t bin) const;
+  std::span<const BigInt> sums_of(std::size_t bin) const {
+    const std::size_t width = sums.size() / counts.size();
+    return std::span(sums).subspan(bin * width, width);
+  }
+  // An array, or one number.
+  std::span<const std::int64_t> cell(std::size_t bin, std::size_t column) const;
   // Follows the values of a new last bin.
   void push_count(const BigInt& count);
   // Fails past kMostBins, and then changes nothing.

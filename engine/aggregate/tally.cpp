@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/expression/program.hpp"
-
 namespace rankwise::detail {
 namespace {
 
@@ -44,11 +42,35 @@ void Findings::merge(Findings other, const Search& search) {
   witnesses.merge(std::move(other.witnesses), search.limit);
 }
 
+void Findings::merge(Contest other, const Job& job) {
+  if (other.contenders.empty() && other.attained.empty()) return;
+  const Contest::Rules rules(job);
+  contest.merge(std::move(other), rules);
+  count = 0;
+  for (const auto& [key, objects] : contest.attained) count += objects;
+  if (contest.attained.empty()) {
+    for (const auto& [group, all] : contest.contenders)
+      count += std::min(all.size(), rules.search.limit);
+  } else {
+    extreme = rules.search.key_of(contest.attained.begin()->first);
+  }
+}
+
+void Findings::each_row(const Job& job, const std::function<void(const Witness&)>& visit) const {
+  if (job.is_contest()) {
+    contest.each_winner(Contest::Rules(job), visit);
+    return;
+  }
+  witnesses.each([&](Witness& witness) {
+    if (job.search && !job.search->top) witness.key = job.search->key_of(extreme);
+    visit(witness);
+  });
+}
+
 Tally Tally::empty(const Job& job) {
   Tally tally;
-  for (const std::string& list : job.by) {
-    tally.histograms.push_back({.columns = split_expressions(list).size()});
-  }
+  for (const std::vector<std::string>& columns : job.tables())
+    tally.histograms.push_back({.columns = columns.size()});
   return tally;
 }
 
@@ -60,7 +82,11 @@ void Tally::merge(Tally other, const Job& job) {
   skipped_uncounted = skipped_uncounted || other.skipped_uncounted;
   for (const auto& [name, sum] : other.sums) sums[name] += sum;
   for (std::size_t i = 0; i < histograms.size(); ++i) histograms[i].merge(other.histograms.at(i));
-  if (job.search) findings.merge(std::move(other.findings), *job.search);
+  if (job.is_contest()) {
+    findings.merge(std::move(other.findings.contest), job);
+  } else if (job.search) {
+    findings.merge(std::move(other.findings), *job.search);
+  }
   if (other.failure && (!failure || other.failure->position < failure->position)) {
     failure = std::move(other.failure);
   }

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "engine/aggregate/contest.hpp"
 #include "engine/aggregate/histogram.hpp"
 #include "engine/aggregate/witnesses.hpp"
 #include "engine/job.hpp"
@@ -18,8 +19,12 @@ struct Findings {
   BigInt count = 0;          // kept or not
   std::int64_t extreme = 0;  // if there is an objective and the count is not 0
   Witnesses witnesses = {};
+  Contest contest = {};  // in place of the witnesses, if the job is one
 
   void merge(Findings other, const Search& search);
+  void merge(Contest other, const Job& job);
+  // The rows of the answer, each with the key of its objective.
+  void each_row(const Job& job, const std::function<void(const Witness&)>& visit) const;
   bool operator==(const Findings&) const = default;
 };
 

@@ -13,10 +13,10 @@ namespace rankwise::detail {
 struct Witness {
   BigInt position;
   std::string object;
-  std::vector<std::int64_t> with = {};
+  std::vector<std::int64_t> with = {};  // an array is its length and then its numbers
   // Why `with` has no values. That ends the run only if this is still a witness at its end.
   std::string failure = {};
-  std::int64_t key = 0;  // under `--top`, the lower the better
+  std::int64_t key = 0;  // under `--top` and in a contest, the lower the better
 
   bool operator==(const Witness&) const = default;
 };

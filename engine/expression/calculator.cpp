@@ -1,8 +1,20 @@
 #include "engine/expression/calculator.hpp"
 
 #include <algorithm>
+#include "engine/expression/functions.hpp"
 
 namespace rankwise::detail::expression {
+namespace {
+
+[[noreturn]] void fail_in_lane(const Node& node, Lane lane, std::int64_t right) {
+  try {
+    node.fail_with_right(right);
+  } catch (const Error& error) {
+    throw LaneFailure{lane, error.what()};
+  }
+}
+
+}  // namespace
 
 Calculator::Calculator(const Program::Graph& graph)
     : graph_(graph), nodes_(graph.nodes()), columns_(nodes_.size()) {
@@ -51,11 +63,32 @@ void Calculator::calculate(Id id) {
 
 void Calculator::calculate_checked(Id id, const Selection& wanted) {
   const Node& node = nodes_[id];
+  if (gives_real(node.operation) && plans_[id].column == LaneWidth::eight) {
+    calculate_reals(id, list_(wanted));
+    return;
+  }
   const Column& left = storage(node.left);
   const Column& right = storage(node.right);
   const LaneList lanes = list_(wanted);
   fill_lanes(storage(id), lanes,
              [&](std::size_t i) { return node.value(left.get(lanes[i]), right.get(lanes[i])); });
+}
+
+void Calculator::calculate_reals(Id id, LaneList lanes) {
+  const Node& node = nodes_[id];
+  const Operand left = operand(node.left, LaneWidth::eight, resized_[0]);
+  const Operand right = operand(node.right, LaneWidth::eight, resized_[1]);
+  const auto at = [](const Operand& source, Lane lane) {
+    return source.lanes != nullptr ? static_cast<const std::int64_t*>(source.lanes)[lane]
+                                   : source.constant;
+  };
+  auto* const out = storage(id).lanes<std::int64_t>();
+  with_real_function(node.operation, [&](auto function) {
+    for (const Lane lane : lanes) {
+      out[lane] = real_key(function(at(left, lane), at(right, lane)));
+      if (!kFiniteReals.contains(out[lane])) fail_in_lane(node, lane, at(right, lane));
+    }
+  });
 }
 
 const std::uint8_t* Calculator::nonzero(Id id) {

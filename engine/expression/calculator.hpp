@@ -32,6 +32,7 @@ class Calculator {
 
  private:
   Operand operand(Id id, LaneWidth width, LaneMemory& spare);
+  void calculate_reals(Id id, LaneList lanes);
   void sort_terms(Id id, LaneList lanes);
 
   const Program::Graph& graph_;

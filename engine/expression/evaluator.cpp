@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "engine/expression/array_column.hpp"
 #include "engine/expression/calculator.hpp"
 #include "engine/expression/users_function.hpp"
 
@@ -57,7 +58,8 @@ class Evaluator::State {
         nodes_(graph.nodes()),
         reader_(graph.family().coding),
         calculator_(graph),
-        slots_(nodes_.size()) {}
+        slots_(nodes_.size()),
+        arrays_(graph.arrays().size()) {}
 
   void open(const Tile& tile) {
     reader_.open(tile);
@@ -93,6 +95,13 @@ class Evaluator::State {
   const Column& column(Id id, const Selection& wanted) {
     require(id, wanted);
     return storage(id);
+  }
+
+  const ArrayColumn& arrays(std::size_t index, const Selection& wanted) {
+    std::unique_ptr<ArrayColumn>& column = arrays_[index];
+    if (!column) column = std::make_unique<ArrayColumn>(graph_.arrays()[index], graph_.family());
+    column->require(reader_, tile_, wanted);
+    return *column;
   }
 
  private:
@@ -140,6 +149,7 @@ class Evaluator::State {
     const Node& node = nodes_[id];
     if (node.operation == Operation::statistic) return compute_statistic(id, missing(id, wanted));
     if (node.operation == Operation::all_different) return compute_all_different(id, wanted);
+    if (node.operation == Operation::element) return read_array(id, missing(id, wanted));
     if (!has_right(node.operation)) return read_objects(id, missing(id, wanted));
 
     if (is_connective(node.operation)) {
@@ -236,6 +246,16 @@ class Evaluator::State {
     return false;
   }
 
+  bool read_array(Id id, const Selection& wanted) {
+    const ArrayColumn& source = arrays(nodes_[id].statistic, wanted);
+    const Column& positions = storage(nodes_[id].left);
+    const LaneList lanes = list_(wanted);
+    expression::fill_lanes(storage(id), lanes, [&](std::size_t i) {
+      return expression::number_at(source[lanes[i]], positions.get(lanes[i]));
+    });
+    return false;
+  }
+
   bool has_zero(Id id, const Selection& wanted) {
     return passes_.choose(calculator_.nonzero(id), false, wanted, missing_.get()).count > 0;
   }
@@ -265,6 +285,7 @@ class Evaluator::State {
   TileReader reader_;
   expression::Calculator calculator_;
   std::vector<Slot> slots_;
+  std::vector<std::unique_ptr<ArrayColumn>> arrays_;
   std::uint64_t tile_ = 0;
   std::size_t size_ = 0;
 
@@ -291,6 +312,10 @@ Selection Evaluator::select(Program::Id condition) { return state_->select(condi
 
 const Column& Evaluator::column(Program::Id expression, const Selection& wanted) {
   return state_->column(expression, wanted);
+}
+
+const ArrayColumn& Evaluator::arrays(Program::Id array, const Selection& wanted) {
+  return state_->arrays(array, wanted);
 }
 
 }  // namespace rankwise::detail

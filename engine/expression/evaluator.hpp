@@ -11,6 +11,8 @@
 
 namespace rankwise::detail {
 
+class ArrayColumn;
+
 // An object in a message: in its default form, and shortened if it is long.
 std::string shown_text(const Form& form, ObjectView object);
 
@@ -32,12 +34,13 @@ class Evaluator {
   void shorten(std::size_t size);
   TileReader& reader();
 
-  // These two may throw a LaneFailure or a TileCut.
+  // These three may throw a LaneFailure or a TileCut.
   // The lanes where the expression is not 0.
   Selection select(Program::Id condition);
   // Only the wanted lanes are sure to hold values, and only they can fail. The column's bounds are
   // the expression's.
   const Column& column(Program::Id expression, const Selection& wanted);
+  const ArrayColumn& arrays(Program::Id array, const Selection& wanted);
 
  private:
   class State;

@@ -6,15 +6,21 @@
 #include <iterator>
 #include <optional>
 #include <set>
+#include "engine/expression/functions.hpp"
 #include "kernels/base/error.hpp"
+#include "kernels/base/real.hpp"
 #include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace expression {
 
 void Node::fail_with_right(std::int64_t b) const {
-  if (is_division(operation) && b == 0) fail("division by zero in {}", quoted);
+  if ((is_division(operation) || operation == Operation::real_divide) && b == 0)
+    fail("division by zero in {}", quoted);
   if (operation == Operation::if_any) fail("no terms in {}", quoted);
+  if (gives_real(operation)) fail("{} has no finite value", quoted);
+  if (operation == Operation::power && b < 0)
+    fail("a negative exponent in {}; make the base real, as in 2.0 ** -k", quoted);
   fail("64-bit overflow in {}", quoted);
 }
 
@@ -23,6 +29,12 @@ void fail_with_current_exception(const Statistic& statistic) {
 }
 
 void fail_outside_bounds(const Statistic& statistic, std::int64_t value) {
+  if (statistic.is_real) {
+    if (!kFiniteReals.contains(value))
+      fail("the statistic {} gave {}, which is not finite", quote(statistic.name), real_of(value));
+    fail("the statistic {} gave {}, outside its bounds of {} to {}", quote(statistic.name),
+         real_of(value), real_of(statistic.bounds.least), real_of(statistic.bounds.most));
+  }
   fail("the statistic {} gave {}, outside its bounds of {} to {}", quote(statistic.name), value,
        statistic.bounds.least, statistic.bounds.most);
 }
@@ -45,7 +57,7 @@ Program::Id Program::Graph::intern(Node node) {
   node.bounds.most = std::max(node.bounds.least, node.bounds.most);
   if (node.bounds.spread() == 0 && !node.fallible) node = {.bounds = node.bounds};
   const std::tuple key(node.operation, node.left, node.right, node.statistic, node.otherwise,
-                       node.bounds.least);
+                       node.bounds.least, node.is_wide);
   if (const auto found = known_.find(key); found != known_.end()) return found->second;
   if (nodes_.size() == expression::kMostNodes) {
     refuse("a job's expressions are limited to {} distinct parts; write this one as a plugin",
@@ -64,12 +76,44 @@ Program::Id Program::Graph::statistic(const Statistic& statistic) {
       std::ranges::find(statistics_, statistic.name, &Statistic::name) - statistics_.begin());
   if (index == statistics_.size()) statistics_.push_back(statistic);
   const bool plain = !statistic.of_tile;
+  if (is_exact && statistic.exactly && statistic.bounds.most == INT64_MAX) {
+    return intern({.operation = Operation::statistic,
+                   .statistic = index,
+                   .bounds = Bounds::any(),
+                   .is_wide = true});
+  }
   return intern({.operation = Operation::statistic,
                  .statistic = index,
                  .bounds = statistic.bounds,
                  .may_fail = plain,
                  .fallible = plain,
                  .cost = plain ? kObjectCost : kFoldCost * statistic.cost});
+}
+
+const Order& Program::Graph::order() const {
+  const auto named = std::ranges::find(family_.orders, options_.order, &Order::name);
+  return named != family_.orders.end() ? *named : family_.order();
+}
+
+std::size_t Program::Graph::array(ArrayStatistic array) {
+  const auto index = static_cast<std::size_t>(
+      std::ranges::find(arrays_, array.name, &ArrayStatistic::name) - arrays_.begin());
+  if (index == arrays_.size()) arrays_.push_back(std::move(array));
+  return index;
+}
+
+// Like a statistic without a kernel, it counts as one that may fail.
+Program::Id Program::Graph::element(std::size_t array, Id position) {
+  const Node& index = nodes_[position];
+  const ArrayStatistic& source = arrays_[array];
+  const bool inside = index.bounds.least >= 1 && index.bounds.most <= source.length.least;
+  return intern({.operation = Operation::element,
+                 .left = position,
+                 .statistic = array,
+                 .bounds = inside ? source.numbers : source.numbers.hull({0, 0}),
+                 .fallible = true,
+                 .risky = index.risky,
+                 .cost = std::min(index.cost + kObjectCost, kHighestCost)});
 }
 
 Program::Id Program::Graph::length() {
@@ -93,21 +137,38 @@ Program::Id Program::Graph::number(Id position) {
 Program::Graph::Node Program::Graph::combine(Operation operation, Id left, Id right) const {
   const Node& a = nodes_[left];
   const Node& b = nodes_[right];
-  const auto [bounds, may_fail] = outcomes(operation, a.bounds, b.bounds);
-  return {.operation = operation,
-          .left = left,
-          .right = right,
-          .otherwise = is_connective(operation) ? deciding_value(operation) : 0,
-          .bounds = bounds,
-          .may_fail = may_fail,
-          .fallible = may_fail || a.fallible || b.fallible,
-          .risky = may_fail || a.risky || b.risky,
-          .cost = std::min(a.cost + b.cost + (may_fail ? kScalarCost : 1), kHighestCost)};
+  const bool is_wide = a.is_wide || b.is_wide;
+  const auto [bounds, may_fail] =
+      is_wide ? expression::Outcomes{} : outcomes(operation, a.bounds, b.bounds);
+  Node node{.operation = operation,
+            .left = left,
+            .right = right,
+            .otherwise = is_connective(operation) ? deciding_value(operation) : 0,
+            .bounds = bounds,
+            .may_fail = may_fail};
+  const bool grows = operation <= Operation::multiply || operation == Operation::power;
+  if (is_wide || (is_exact && may_fail && grows)) widen(node);
+  node.fallible = node.may_fail || a.fallible || b.fallible;
+  node.risky = node.may_fail || a.risky || b.risky;
+  const bool is_slow = may_fail || is_function(operation);
+  node.cost = std::min(a.cost + b.cost + (is_slow ? kScalarCost : 1), kHighestCost);
+  return node;
+}
+
+// Bounds of 64 bits say nothing of it, unless it is a flag.
+void Program::Graph::widen(Node& node) const {
+  const Operation operation = node.operation;
+  const Bounds right = nodes_[node.right].bounds;
+  node.is_wide = true;
+  node.bounds =
+      is_comparison(operation) || operation > Operation::when ? Bounds{0, 1} : Bounds::any();
+  node.may_fail = (is_division(operation) && right.contains(0)) ||
+                  (operation == Operation::power && right.least < 0) || involves_reals(operation);
 }
 
 Program::Id Program::Graph::binary(Operation operation, Id left, Id right, std::string_view text) {
   Node node = combine(operation, left, right);
-  if (node.may_fail) node.quoted = quote(text);
+  if (node.may_fail || node.is_wide) node.quoted = quote(text);
   if (operation == Operation::multiply && left == right) {
     node.bounds.least = std::max<std::int64_t>(node.bounds.least, 0);
   }
@@ -174,7 +235,8 @@ Program::Id Program::Graph::reduce(Operation operation, const Terms& terms, std:
     links.push_back(guard);
   }
   const Bounds range = all.value_or(Bounds{});
-  const std::int64_t neutral = operation == Operation::add       ? 0
+  const bool adds = operation == Operation::add || operation == Operation::real_add;
+  const std::int64_t neutral = adds                              ? 0
                                : operation == Operation::minimum ? range.most
                                                                  : range.least;
   std::optional<Id> result;
@@ -183,7 +245,7 @@ Program::Id Program::Graph::reduce(Operation operation, const Terms& terms, std:
     result = result ? binary(operation, *result, term, text) : term;
   }
   const Id value = result ? *result : constant(0);
-  if (operation == Operation::add) return value;
+  if (adds) return value;
   const Id any = connect(Operation::either, links);
   return nodes_[any].bounds.least == 1 ? value : binary(Operation::if_any, any, value, text);
 }
@@ -223,7 +285,7 @@ Program::Id Program::Graph::connect(Operation connective, const std::vector<Id>&
 
   // A term that can fail must be reached by just the objects that reach it as written. But under
   // pruning a user's statistic need not see what the other terms rule out, and so it never does.
-  const bool defers_users = prunes_ && connective == Operation::both;
+  const bool defers_users = options_.prunes && connective == Operation::both;
   for (auto run = flags.begin(); run != flags.end();) {
     const auto end = std::find_if(run, flags.end(), [&](Id id) {
       return defers_users ? nodes_[id].risky : nodes_[id].fallible;

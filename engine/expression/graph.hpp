@@ -8,6 +8,7 @@
 #include <tuple>
 #include <vector>
 
+#include <utility>
 #include "engine/expression/operation.hpp"
 #include "engine/expression/program.hpp"
 
@@ -25,12 +26,13 @@ struct Node {
   Operation operation = Operation::constant;
   Id left = 0;
   Id right = 0;
-  std::size_t statistic = 0;   // an index into the graph's statistics, or into its lists of terms
+  std::size_t statistic = 0;   // an index into the graph's statistics, arrays or lists of terms
   std::int64_t otherwise = 0;  // a connective's value where its left operand decides
   Bounds bounds = {};
   bool may_fail = false;    // this operation
   bool fallible = false;    // this operation, or one below it
   bool risky = false;       // the same, but by arithmetic, and not in a user's statistic
+  bool is_wide = false;     // it, or one below it, may pass 64 bits; only a Formula evaluates it
   std::int64_t cost = 0;    // with all below it, in vector passes
   std::string quoted = {};  // its text, if it may fail
 
@@ -54,10 +56,14 @@ struct Term {
   auto operator<=>(const Term&) const = default;
 };
 
-// x[position].
-inline std::int64_t number_at(ObjectView object, std::int64_t position) {
-  return position >= 1 && position <= std::ssize(object) ? object[position - 1] : 0;
+// x[position], or the same in an array.
+template <class Numbers>
+std::int64_t number_at(const Numbers& numbers, std::int64_t position) {
+  return position >= 1 && position <= std::ssize(numbers) ? numbers[position - 1] : 0;
 }
+
+// The plain evaluator, for a node that is not wide.
+std::int64_t plain_value(const Program::Graph& graph, Id expression, ObjectView object);
 
 [[noreturn]] void fail_with_current_exception(const Statistic& statistic);
 [[noreturn]] void fail_outside_bounds(const Statistic& statistic, std::int64_t value);
@@ -84,11 +90,16 @@ struct Program::Graph {
 
   using Terms = std::vector<expression::Term>;
 
-  Graph(const Family& family, bool prunes) : family_(family), prunes_(prunes) {}
+  Graph(const Family& family, Options options) : family_(family), options_(std::move(options)) {}
+
+  double tolerance() const { return options_.tolerance; }
+  // The one whose ranks `rank(x)` gives.
+  const Order& order() const;
 
   const Family& family() const { return family_; }
   const std::vector<Node>& nodes() const { return nodes_; }
   const Statistic& statistic_of(const Node& node) const { return statistics_[node.statistic]; }
+  const std::vector<ArrayStatistic>& arrays() const { return arrays_; }
   const Terms& terms_of(const Node& node) const { return lists_[node.statistic]; }
   // The operands of a chain of this connective, in the order of evaluation.
   std::vector<Id> links_of(Operation connective, Id chain) const;
@@ -102,33 +113,41 @@ struct Program::Graph {
   };
   std::map<Id, std::vector<Written>> written;
   std::vector<std::string> warnings;
+  bool has_reals = false;
+  // While it is set, arithmetic that could overflow makes wide nodes.
+  bool is_exact = false;
 
   Id constant(std::int64_t value);
   // Statistics of one name are taken to be the same.
   Id statistic(const Statistic& statistic);
+  // Likewise. It returns an index into arrays().
+  std::size_t array(ArrayStatistic array);
+  Id element(std::size_t array, Id position);
   Id length();
   Id number(Id position);
   Id binary(Operation operation, Id left, Id right, std::string_view text = {});
   Id absolute(Id operand, std::string_view text);
   // `both` or `either` of the terms, the cheap ones first where no error can tell the difference.
   Id connect(Operation connective, const std::vector<Id>& terms);
-  // The reductions of loops. `operation` is add, both, either, minimum or maximum.
+  // The reductions of loops. `operation` is add, real_add, both, either, minimum or maximum.
   Id reduce(Operation operation, const Terms& terms, std::string_view text);
   Id all_different(Terms terms);
 
  private:
   Id when(Id guard, Id value, std::int64_t otherwise);
   Node combine(Operation operation, Id left, Id right) const;
+  void widen(Node& node) const;
   std::vector<Id> flatten(Operation connective, const std::vector<Id>& terms);
   Id intern(Node node);
 
   const Family& family_;
-  bool prunes_;
+  Options options_;
+  std::vector<ArrayStatistic> arrays_;
   std::vector<Terms> lists_;
   std::map<Terms, std::size_t> known_lists_;
   std::vector<Node> nodes_;
   std::vector<Statistic> statistics_;
-  std::map<std::tuple<Operation, Id, Id, std::size_t, std::int64_t, std::int64_t>, Id> known_;
+  std::map<std::tuple<Operation, Id, Id, std::size_t, std::int64_t, std::int64_t, bool>, Id> known_;
 };
 
 }  // namespace rankwise::detail

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <span>
+#include "engine/expression/functions.hpp"
 
 namespace rankwise::detail::expression {
 namespace {
@@ -85,6 +86,7 @@ Outcomes outcomes(Operation operation, Bounds a, Bounds b) {
   if (a.spread() == 0 && b.spread() == 0) {
     if (const auto value = apply(operation, a.least, b.least)) return {{*value, *value}};
   }
+  if (is_function(operation)) return function_outcomes(operation, a, b);
   if (operation == Operation::divide) return quotients(a, b);
   if (operation == Operation::remainder) return remainders(a, b);
   return at_corners(operation, a, std::array{b.least, b.most});

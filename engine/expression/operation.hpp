@@ -1,6 +1,7 @@
 #pragma once
 
-// What each operation does to two integers, and to two ranges of them.
+// What each operation does to two integers, and to two ranges of them. A real is its key; see
+// kernels/base/real.hpp.
 
 #include <algorithm>
 #include <cstdint>
@@ -17,14 +18,31 @@ enum class Operation : std::uint8_t {
   statistic,
   length,
   all_different,  // of a list of terms
-  // One operand: x[left].
-  number,
+  // One operand.
+  element,  // of an array, at the index `left`
+  number,   // x[left]
   // Two operands.
   add,
   subtract,
   multiply,
   divide,
   remainder,
+  power,
+  gcd,
+  // These read or give reals.
+  real_add,
+  real_multiply,
+  real_divide,
+  real_power,
+  // The right operand of these is the tolerance, whether or not they need it.
+  to_real,
+  square_root,
+  logarithm,
+  exponential,
+  upper_tie,
+  floor,  // an integer, as is the next
+  round,
+  // Of two integers, or of two reals.
   minimum,
   maximum,
   if_any,  // the right one; it fails if the left is 0, for a loop without terms
@@ -40,10 +58,16 @@ enum class Operation : std::uint8_t {
   either,
 };
 
-constexpr bool has_left(Operation operation) { return operation >= Operation::number; }
+constexpr bool has_left(Operation operation) { return operation >= Operation::element; }
 constexpr bool has_right(Operation operation) { return operation > Operation::number; }
 constexpr bool is_division(Operation operation) {
   return operation == Operation::divide || operation == Operation::remainder;
+}
+constexpr bool is_function(Operation operation) {
+  return Operation::power <= operation && operation <= Operation::round;
+}
+constexpr bool involves_reals(Operation operation) {
+  return Operation::real_add <= operation && operation <= Operation::round;
 }
 constexpr bool is_comparison(Operation operation) {
   return Operation::equal <= operation && operation <= Operation::greater_equal;
@@ -54,7 +78,10 @@ constexpr std::int64_t deciding_value(Operation connective) {
   return connective == Operation::either ? 1 : 0;
 }
 
-// Nothing, on overflow or division by zero.
+// For one of which is_function() holds.
+std::optional<std::int64_t> apply_function(Operation operation, std::int64_t a, std::int64_t b);
+
+// Nothing, on overflow, division by zero, or a real that is not finite.
 inline std::optional<std::int64_t> apply(Operation operation, std::int64_t a, std::int64_t b) {
   std::int64_t result = 0;
   const auto unless = [&result](bool overflow) {
@@ -84,7 +111,7 @@ inline std::optional<std::int64_t> apply(Operation operation, std::int64_t a, st
     case Operation::less_equal: return a <= b;
     case Operation::greater: return a > b;
     case Operation::greater_equal: return a >= b;
-    default: return std::nullopt;
+    default: return apply_function(operation, a, b);
   }
 }
 

@@ -8,16 +8,15 @@
 #include <optional>
 #include <span>
 #include <string>
-#include <variant>
 #include <vector>
 
 #include <ranges>
 #include <utility>
 #include "engine/expression/scanner.hpp"
+#include "engine/expression/vocabulary.hpp"
 #include "engine/plugin/names.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
-#include "kernels/structures/patterns/statistics.hpp"
 
 namespace rankwise::detail::expression {
 namespace {
@@ -47,32 +46,93 @@ constexpr std::array<Operator, 6> kLoops = {{{"sum", Operation::add},
                                              {"max", Operation::maximum},
                                              {"all_different", Operation::all_different}}};
 
+constexpr std::array<Operator, 5> kRealFunctions = {{{"sqrt", Operation::square_root},
+                                                     {"log", Operation::logarithm},
+                                                     {"exp", Operation::exponential},
+                                                     {"floor", Operation::floor},
+                                                     {"round", Operation::round}}};
+
+// A value, and where its text starts.
+struct Parsed : Value {
+  std::size_t start = 0;
+  std::string_view quotient = {};  // the text of a division of integers in it
+};
+
 class Parser {
  public:
   Parser(std::string_view text, Program::Graph& graph)
-      : in_(text), graph_(graph), family_(graph.family()), functions_(family_.functions) {
-    for (StatisticFunction& function : patterns::word_functions(family_)) {
-      if (std::ranges::count(functions_, function.name, &StatisticFunction::name) == 0)
-        functions_.push_back(std::move(function));
-    }
-  }
+      : in_(text), graph_(graph), vocabulary_(in_, graph) {}
 
-  Id whole() {
-    const Id result = disjunction();
-    if (has_outer_or_) written_ = {{.id = result, .text = std::string(trim(in_.since(0)))}};
-    graph_.written[result] = std::move(written_);
+  Value whole(ValueKind widest) {
+    const Parsed result = disjunction();
     if (!in_.token().empty()) in_.refuse_token("an operator");
+    require(widest, result);
+    if (result.kind == ValueKind::array) return result;
+    if (has_outer_or_) written_ = {{.id = result.id, .text = std::string(trim(in_.since(0)))}};
+    graph_.written[result.id] = std::move(written_);
     return result;
   }
 
  private:
-  using Level = Id (Parser::*)();
+  using Level = Parsed (Parser::*)();
+
+  // The terms of a loop.
+  struct Turns {
+    Program::Graph::Terms terms = {};
+    std::vector<Parsed> values = {};
+    ValueKind kind = ValueKind::integer;
+  };
 
   std::optional<Operation> accept(std::span<const Operator> operators) {
     for (const Operator& each : operators) {
       if (in_.accept(each.token)) return each.operation;
     }
     return std::nullopt;
+  }
+
+  const Parsed& require(ValueKind widest, const Parsed& value) const {
+    if (value.kind <= widest) return value;
+    if (value.kind == ValueKind::real)
+      in_.refuse_at(value.start,
+                    "this is real, where an integer is needed; compare it, or take floor(...) or "
+                    "round(...) of it");
+    const std::string& name = graph_.arrays()[value.id].name;
+    in_.refuse_at(value.start, fmt::format("{0} is {1}; write {0}[1] or len({0})", name,
+                                           name == "x" ? "the whole object" : "an array"));
+  }
+  Id integer(const Parsed& value) const { return require(ValueKind::integer, value).id; }
+  Parsed number(const Parsed& value) const { return require(ValueKind::real, value); }
+
+  void warn(std::string warning) {
+    if (std::ranges::count(graph_.warnings, warning) == 0)
+      graph_.warnings.push_back(std::move(warning));
+  }
+
+  // Whoever wants a real seldom wants it rounded down first.
+  void check_quotient(const Parsed& operand) {
+    if (!operand.quotient.empty())
+      warn(
+          fmt::format("{} divides integers, and so rounds down; for a real quotient, put 1.0 * "
+                      "before it, and else floor(...) around it",
+                      quote(operand.quotient)));
+  }
+
+  Parsed combine(Operation operation, const Parsed& a, const Parsed& b) {
+    if (!is_comparison(operation) || a.kind != ValueKind::array || b.kind != ValueKind::array) {
+      const bool is_whole = operation == Operation::remainder || operation == Operation::gcd;
+      for (const Parsed* each : {&a, &b})
+        require(is_whole ? ValueKind::integer : ValueKind::real, *each);
+    }
+    Parsed result{combined(graph_, operation, a, b, in_.since(a.start)), a.start};
+    if (result.kind == ValueKind::real) {
+      check_quotient(a);
+      check_quotient(b);
+    } else if (!is_comparison(operation)) {
+      result.quotient = operation == Operation::divide ? in_.since(a.start)
+                        : a.quotient.empty()           ? b.quotient
+                                                       : a.quotient;
+    }
+    return result;
   }
 
   void deepen() {
@@ -82,186 +142,267 @@ class Parser {
     }
   }
 
-  Id nested(Level level) {
+  Parsed nested(Level level) {
     deepen();
-    const Id result = (this->*level)();
+    const Parsed result = (this->*level)();
     --depth_;
     return result;
   }
 
-  Id enclosed(std::string_view closer) {
-    const Id result = nested(&Parser::disjunction);
-    in_.expect(closer);
+  // Indices, ranges and the like have 64 bits, even inside an exact sum.
+  Id narrow(Level level) {
+    const bool was_exact = std::exchange(graph_.is_exact, false);
+    const Id result = integer(nested(level));
+    graph_.is_exact = was_exact;
     return result;
   }
 
-  Id connected(std::span<const Operator> spellings, Level term) {
-    std::vector<Id> terms;
+  Parsed enclosed() {
+    const Parsed result = nested(&Parser::disjunction);
+    in_.expect(")");
+    return result;
+  }
+
+  Parsed connected(std::span<const Operator> spellings, Level term) {
+    std::vector<Parsed> terms;
     do {
       const std::size_t start = in_.position();
       terms.push_back((this->*term)());
       if (depth_ == 0 && term == &Parser::negation)
-        written_.push_back({.id = terms.back(), .text = std::string(in_.since(start))});
+        written_.push_back({.id = terms.back().id, .text = std::string(in_.since(start))});
     } while (accept(spellings));
     if (depth_ == 0 && term == &Parser::conjunction) has_outer_or_ = terms.size() > 1;
-    return terms.size() == 1 ? terms[0] : graph_.connect(spellings[0].operation, terms);
+    if (terms.size() == 1) return terms[0];
+    std::vector<Id> flags;
+    flags.reserve(terms.size());
+    for (const Parsed& each : terms) flags.push_back(integer(each));
+    return {{.id = graph_.connect(spellings[0].operation, flags)}, terms[0].start};
   }
 
-  Id left_to_right(std::span<const Operator> operators, Level operand) {
-    const std::size_t start = in_.position();
-    Id left = (this->*operand)();
+  Parsed left_to_right(std::span<const Operator> operators, Level operand) {
+    Parsed left = (this->*operand)();
     while (const auto operation = accept(operators)) {
-      const Id right = (this->*operand)();
-      left = graph_.binary(*operation, left, right, in_.since(start));
+      const Parsed right = (this->*operand)();
+      left = combine(*operation, left, right);
     }
     return left;
   }
 
-  Id disjunction() { return connected(kEither, &Parser::conjunction); }
-  Id conjunction() { return connected(kBoth, &Parser::negation); }
+  Parsed disjunction() { return connected(kEither, &Parser::conjunction); }
+  Parsed conjunction() { return connected(kBoth, &Parser::negation); }
 
-  Id negation() {
+  Parsed negation() {
+    const std::size_t start = in_.position();
     if (!in_.accept("not") && !in_.accept("!")) return comparison();
-    const Id operand = nested(&Parser::negation);
-    return graph_.binary(Operation::equal, operand, graph_.constant(0));
+    const Id operand = integer(nested(&Parser::negation));
+    return {{.id = graph_.binary(Operation::equal, operand, graph_.constant(0))}, start};
   }
 
   // a < b < c means a < b and b < c.
-  Id comparison() {
-    Id left = sum();
+  Parsed comparison() {
+    const Parsed first = sum();
     std::vector<Id> links;
-    while (const auto operation = accept(kComparisons)) {
-      const Id right = sum();
-      links.push_back(graph_.binary(*operation, left, right));
+    for (Parsed left = first; const auto operation = accept(kComparisons);) {
+      const Parsed right = sum();
+      links.push_back(combine(*operation, left, right).id);
       left = right;
     }
-    return links.empty() ? left : graph_.connect(Operation::both, links);
+    return links.empty() ? first
+                         : Parsed{{.id = graph_.connect(Operation::both, links)}, first.start};
   }
 
-  Id sum() { return left_to_right(kSums, &Parser::product); }
-  Id product() { return left_to_right(kProducts, &Parser::signed_value); }
+  Parsed sum() { return left_to_right(kSums, &Parser::product); }
+  Parsed product() { return left_to_right(kProducts, &Parser::signed_value); }
 
-  Id signed_value() {
+  // It serves reals too, whose keys are negated as integers are.
+  Parsed negated(Parsed value) {
+    value.id =
+        graph_.binary(Operation::subtract, graph_.constant(0), value.id, in_.since(value.start));
+    return value;
+  }
+
+  Parsed signed_value() {
     const std::size_t start = in_.position();
     const auto sign = accept(kSums);
-    if (!sign) return value();
-    const Id operand = nested(&Parser::signed_value);
-    if (sign == Operation::add) return operand;
-    return graph_.binary(Operation::subtract, graph_.constant(0), operand, in_.since(start));
+    if (!sign) return power();
+    Parsed operand = number(nested(&Parser::signed_value));
+    operand.start = start;
+    return sign == Operation::add ? operand : negated(operand);
   }
 
-  Id value() {
-    if (in_.at_number()) return integer();
-    if (in_.accept("(")) return enclosed(")");
+  Parsed power() {
+    const Parsed base = indexed();
+    return in_.accept("**") ? combine(Operation::power, base, nested(&Parser::signed_value)) : base;
+  }
+
+  Parsed indexed() {
+    const std::size_t start = in_.position();
+    const bool is_object = in_.token() == "x" && token_after() == "[";
+    if (is_object) in_.take();
+    Parsed source = is_object ? Parsed{{.kind = ValueKind::array}} : value();
+    source.start = start;
+    if (source.kind != ValueKind::array || !in_.accept("[")) return source;
+    const std::size_t counters_read = counters_read_;
+    const Id position = narrow(&Parser::disjunction);
+    in_.expect("]");
+    const Bounds index = graph_.nodes()[position].bounds;
+    const Bounds length = is_object ? graph_.family().length : graph_.arrays()[source.id].length;
+    if (counters_read_ == counters_read && (index.most < 1 || index.least > length.most)) {
+      warn(
+          fmt::format("{} is always 0, since it is outside the object; {}", quote(in_.since(start)),
+                      index.most < 0   ? "the last number is x[len(x)]"
+                      : index.most < 1 ? "indices count from 1"
+                                       : fmt::format("there are at most {} numbers", length.most)));
+    }
+    return {{.id = is_object ? graph_.number(position) : graph_.element(source.id, position)},
+            start};
+  }
+
+  std::string_view token_after() const {
+    Scanner ahead = in_;
+    ahead.take();
+    return ahead.token();
+  }
+
+  Parsed value() {
+    if (in_.at_number()) return {{.id = graph_.constant(literal<std::int64_t>())}};
+    if (in_.at_real()) return {real_constant(graph_, literal<double>())};
+    if (in_.accept("(")) return enclosed();
     if (!in_.at_word() || in_.token() == "and" || in_.token() == "or" || in_.token() == "not") {
       in_.refuse_token("a number, a name or '('");
     }
     const std::size_t start = in_.position();
     const std::string_view name = in_.take();
-    if (name == "x" && in_.accept("[")) return graph_.number(enclosed("]"));
-    return in_.accept("(") ? call(name, start) : variable(name, start);
+    if (in_.accept("(")) return call(name, start);
+    if (in_.token() == "[") {
+      if (const std::optional<Value> array = vocabulary_.array(name)) return {*array};
+    }
+    for (const auto& [counter, value] : counters_ | std::views::reverse) {
+      if (counter != name) continue;
+      ++counters_read_;
+      return {{.id = graph_.constant(value)}};
+    }
+    return {vocabulary_.variable(name, start)};
   }
 
-  Id integer() {
+  template <class Number>
+  Number literal() {
     const std::string_view digits = in_.token();
-    std::int64_t number = 0;
-    if (std::from_chars(digits.data(), digits.data() + digits.size(), number).ec != std::errc()) {
-      in_.refuse_at(in_.position(), fmt::format("numbers are limited to {}", Bounds::any().most));
+    Number value = 0;
+    if (std::from_chars(digits.data(), digits.data() + digits.size(), value).ec != std::errc()) {
+      in_.refuse_at(in_.position(), std::is_integral_v<Number>
+                                        ? fmt::format("numbers are limited to {}", INT64_MAX)
+                                        : "reals are limited to sizes from 1e-307 to 1e308");
     }
     in_.take();
-    return graph_.constant(number);
-  }
-
-  Id variable(std::string_view name, std::size_t start) {
-    for (const auto& [counter, value] : counters_ | std::views::reverse) {
-      if (counter == name) return graph_.constant(value);
-    }
-    for (const Statistic& statistic : family_.statistics) {
-      if (statistic.name != name) continue;
-      if (!statistic.unavailable.empty()) in_.refuse_at(start, statistic.unavailable);
-      return graph_.statistic(statistic);
-    }
-    std::vector<std::string> names = names_of(family_.statistics);
-    for (const Arguments::Argument& argument : family_.arguments.all()) {
-      const auto* const number = std::get_if<std::int64_t>(&argument.value);
-      if (number == nullptr) continue;
-      if (argument.parameter.name == name) return graph_.constant(*number);
-      names.push_back(argument.parameter.name);
-    }
-    if (name == "x") in_.refuse_at(start, "x is the whole object; write x[1] or len(x)");
-    if (std::ranges::count(function_names(), name) != 0) {
-      in_.refuse_at(start, fmt::format("{0} is a function; write {0}(...)", name));
-    }
-    in_.refuse_at(start, unknown_name("name", name, names));
+    return value;
   }
 
   // The opening parenthesis has been taken.
-  Id call(std::string_view name, std::size_t start) {
-    if (Scanner ahead = in_;
-        std::ranges::count(kLoops, name, &Operator::token) != 0 && ahead.find_loop()) {
-      return loop(name, start, ahead);
-    }
-    if (name == "min") return extreme(Operation::minimum);
-    if (name == "max") return extreme(Operation::maximum);
+  Parsed call(std::string_view name, std::size_t start) {
+    const bool may_loop = std::ranges::count(kLoops, name, &Operator::token) != 0;
+    if (Scanner ahead = in_; may_loop && ahead.find_loop()) return {loop(name, start, ahead)};
+    if (const std::optional<Value> of_image = vocabulary_.of_image(name, start)) return {*of_image};
+    if (name == "min") return chained(Operation::minimum, start);
+    if (name == "max") return chained(Operation::maximum, start);
+    if (name == "gcd") return chained(Operation::gcd, start);
+    if (name == "len") return {{.id = length()}};
     if (name == "abs") {
-      const Id operand = enclosed(")");
-      return graph_.absolute(operand, in_.since(start));
+      Parsed operand = number(enclosed());
+      operand.id = graph_.absolute(operand.id, in_.since(start));
+      return operand;
     }
-    if (name == "len") {
-      in_.expect("x");
-      in_.expect(")");
+    if (name == "ceil") {
+      const Parsed operand = negated(number(enclosed()));
+      check_quotient(operand);
+      return negated({function_of(graph_, Operation::floor, operand, in_.since(start)), start});
+    }
+    for (const auto& [token, operation] : kRealFunctions) {
+      if (token != name) continue;
+      const Parsed operand = number(enclosed());
+      if (operation != Operation::floor) check_quotient(operand);
+      return {function_of(graph_, operation, operand, in_.since(start))};
+    }
+    if (may_loop)
+      in_.refuse_at(start, fmt::format("{0} takes a loop, as in {0}(x[i] for i in 1..n)", name));
+    return {vocabulary_.call(name, start)};
+  }
+
+  Id length() {
+    if (in_.token() == "x" && token_after() == ")") {
+      in_.take();
+      in_.take();
       return graph_.length();
     }
-    for (const StatisticFunction& function : functions_) {
-      if (function.name == name) return statistic_of_literal(function);
-    }
-    if (std::ranges::count(kLoops, name, &Operator::token) != 0) {
-      in_.refuse_at(start, fmt::format("{0} takes a loop, as in {0}(x[i] for i in 1..n)", name));
-    }
-    if (std::ranges::count(family_.statistics, name, &Statistic::name) != 0) {
-      in_.refuse_at(start, fmt::format("{} is a statistic; write it without parentheses", name));
-    }
-    in_.refuse_at(start, unknown_name("function", name, function_names()));
+    const Parsed array = enclosed();
+    if (array.kind != ValueKind::array) in_.refuse_at(array.start, "len takes x or an array");
+    return graph_.statistic(length_of(graph_.arrays()[array.id]));
+  }
+
+  Parsed chained(Operation operation, std::size_t start) {
+    Parsed result = nested(&Parser::disjunction);
+    if (in_.token() != ",") in_.refuse_token("',' and a second argument");
+    while (in_.accept(",")) result = combine(operation, result, nested(&Parser::disjunction));
+    in_.expect(")");
+    result.start = start;
+    return result;
   }
 
   // Unrolls it: the text of the body is read again for each value of the counters. A range whose
   // ends depend on the object takes every value that their bounds allow, each under a guard.
-  Id loop(std::string_view name, std::size_t start, const Scanner& clauses) {
+  Value loop(std::string_view name, std::size_t start, const Scanner& clauses) {
+    Operation operation = std::ranges::find(kLoops, name, &Operator::token)->operation;
+    const bool is_extreme = operation == Operation::minimum || operation == Operation::maximum;
+    const bool was_exact = graph_.is_exact;
+    graph_.is_exact = was_exact && operation == Operation::add;
     const Scanner body = std::exchange(in_, clauses);
-    Program::Graph::Terms terms;
-    read_clauses(body, graph_.constant(1), terms);
+    Turns turns;
+    read_clauses(body, graph_.constant(1), turns);
     in_.expect(")");
-    const Operation operation = std::ranges::find(kLoops, name, &Operator::token)->operation;
-    if (operation != Operation::all_different)
-      return graph_.reduce(operation, terms, in_.since(start));
-    return terms.empty() ? graph_.constant(1) : graph_.all_different(std::move(terms));
+    for (std::size_t i = 0; i < turns.terms.size(); ++i) {
+      require(is_extreme || operation == Operation::add ? ValueKind::real : ValueKind::integer,
+              turns.values[i]);
+      if (turns.kind == ValueKind::real) turns.terms[i].value = as_real(graph_, turns.values[i]).id;
+    }
+    if (turns.kind == ValueKind::real && operation == Operation::add)
+      operation = Operation::real_add;
+    const Id result = operation != Operation::all_different
+                          ? graph_.reduce(operation, turns.terms, in_.since(start))
+                      : turns.terms.empty() ? graph_.constant(1)
+                                            : graph_.all_different(std::move(turns.terms));
+    graph_.is_exact = was_exact;
+    return {is_extreme || operation == Operation::real_add ? turns.kind : ValueKind::integer,
+            result};
   }
 
   // Leaves the scanner after the last clause. A guard of 0 only checks the text.
-  void read_clauses(const Scanner& body, Id guard, Program::Graph::Terms& terms) {
+  void read_clauses(const Scanner& body, Id guard, Turns& turns) {
     if (in_.accept("for")) {
       deepen();
-      read_range(body, guard, terms);
+      read_range(body, guard, turns);
       --depth_;
       return;
     }
     if (in_.accept("if"))
-      guard = graph_.connect(Operation::both, {guard, nested(&Parser::disjunction)});
+      guard = graph_.connect(Operation::both, {guard, narrow(&Parser::disjunction)});
     const Scanner end = std::exchange(in_, body);
-    const Id value = nested(&Parser::disjunction);
+    const Parsed value = number(nested(&Parser::disjunction));
     if (in_.token() != "for") in_.refuse_token("an operator or 'for'");
     in_ = end;
-    if (guard != graph_.constant(0)) terms.push_back({.guard = guard, .value = value});
+    turns.kind = std::max(turns.kind, value.kind);
+    if (guard == graph_.constant(0)) return;
+    turns.terms.push_back({.guard = guard, .value = value.id});
+    turns.values.push_back(value);
   }
 
-  void read_range(const Scanner& body, Id guard, Program::Graph::Terms& terms) {
+  void read_range(const Scanner& body, Id guard, Turns& turns) {
     const std::size_t start = in_.position();
     if (!in_.at_word() || is_reserved_word(in_.token())) in_.refuse_token("a name for the counter");
     const std::string_view counter = in_.take();
     in_.expect("in");
-    const Id first = sum();
+    const Id first = narrow(&Parser::sum);
     in_.expect("..");
-    const Id last = sum();
+    const Id last = narrow(&Parser::sum);
     Bounds range{graph_.nodes()[first].bounds.least, graph_.nodes()[last].bounds.most};
     if (range.least > range.most || guard == graph_.constant(0)) range.most = range.least;
     if (range.spread() >= kMostTurns - turns_) {
@@ -281,45 +422,17 @@ class Parser {
           body,
           graph_.connect(Operation::both, {guard, graph_.binary(Operation::less_equal, first, here),
                                            graph_.binary(Operation::less_equal, here, last)}),
-          terms);
+          turns);
       counters_.pop_back();
     }
   }
 
-  Id extreme(Operation operation) {
-    Id result = nested(&Parser::disjunction);
-    if (in_.token() != ",") in_.refuse_token("',' and a second argument");
-    while (in_.accept(",")) result = graph_.binary(operation, result, nested(&Parser::disjunction));
-    in_.expect(")");
-    return result;
-  }
-
-  Id statistic_of_literal(const StatisticFunction& function) {
-    const std::size_t start = in_.position();
-    const std::string_view literal = in_.take_literal();
-    in_.expect(")");
-    Statistic statistic;
-    try {
-      statistic = function.make(literal);
-    } catch (const Error& error) {
-      in_.refuse_at(start, error.what());
-    }
-    statistic.name = fmt::format("{}({})", function.name, literal);
-    return graph_.statistic(statistic);
-  }
-
-  std::vector<std::string> function_names() const {
-    std::vector<std::string> names = names_of(functions_);
-    names.insert(names.end(), {"abs", "all", "all_different", "any", "len", "max", "min", "sum"});
-    return names;
-  }
-
   Scanner in_;
   Program::Graph& graph_;
-  const Family& family_;
-  std::vector<StatisticFunction> functions_;
+  Vocabulary vocabulary_;
   std::size_t depth_ = 0;
   std::vector<std::pair<std::string_view, std::int64_t>> counters_;
+  std::size_t counters_read_ = 0;
   std::uint64_t turns_ = 0;
   std::vector<Program::Graph::Written> written_;
   bool has_outer_or_ = false;
@@ -327,12 +440,12 @@ class Parser {
 
 }  // namespace
 
-Id parse(std::string_view text, Program::Graph& graph) {
+Value parse(std::string_view text, Program::Graph& graph, ValueKind widest) {
   if (text.size() > kLongestText) {
     refuse("an expression is limited to {} bytes, and this one has {}; write it as a plugin",
            kLongestText, text.size());
   }
-  return Parser(text, graph).whole();
+  return Parser(text, graph).whole(widest);
 }
 
 }  // namespace rankwise::detail::expression

@@ -8,6 +8,8 @@ namespace rankwise::detail::expression {
 namespace {
 
 Plan statistic_plan(const Statistic& statistic, const Coding& coding, LaneWidth narrowest) {
+  if (statistic.is_real)
+    return {.in_vectors = static_cast<bool>(statistic.of_tile), .column = LaneWidth::eight};
   const auto largest = std::max<std::int64_t>({coding.largest, statistic.largest_working_value, 0});
   const LaneWidth needed = std::max(narrowest, width_for(largest));
   if (!statistic.of_tile || needed > statistic.widest_lanes) return {.column = narrowest};
@@ -27,7 +29,9 @@ Plan plan_of(const Program::Graph& graph, const Node& node) {
   if (node.operation == Operation::statistic) {
     return statistic_plan(graph.statistic_of(node), graph.family().coding, narrowest);
   }
-  Plan plan = {.in_vectors = !node.may_fail, .column = narrowest, .working = narrowest};
+  Plan plan = {.in_vectors = !node.may_fail && !is_function(node.operation),
+               .column = narrowest,
+               .working = narrowest};
   if (!has_right(node.operation)) return plan;
 
   if (node.operation == Operation::if_any) plan.in_vectors = true;

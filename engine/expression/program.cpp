@@ -1,7 +1,10 @@
 #include "engine/expression/program.hpp"
 
 #include <algorithm>
+#include <map>
 #include "engine/expression/graph.hpp"
+#include "engine/expression/maps.hpp"
+#include "engine/expression/orbits.hpp"
 #include "engine/expression/parser.hpp"
 #include "kernels/base/words.hpp"
 
@@ -43,6 +46,11 @@ class PlainEvaluator {
       case Operation::length: return std::ssize(object_);
       case Operation::all_different: return are_different(graph_.terms_of(node)) ? 1 : 0;
       case Operation::number: return number_at(object_, left);
+      case Operation::element: {
+        const auto [array, is_new] = arrays_.try_emplace(node.statistic);
+        if (is_new) graph_.arrays()[node.statistic].of_object(object_, array->second);
+        return number_at(array->second, left);
+      }
       default:
         if (is_connective(node.operation) && left == deciding_value(node.operation))
           return node.otherwise;
@@ -63,9 +71,18 @@ class PlainEvaluator {
   ObjectView object_;
   std::vector<Value> values_;
   std::vector<Id> pending_;
+  std::map<std::size_t, Integers> arrays_;
 };
 
 }  // namespace
+
+std::int64_t plain_value(const Program::Graph& graph, Id expression, ObjectView object) {
+  // A lone statistic is the library's usual case, and needs no table of values.
+  if (const Node& node = graph.nodes()[expression]; node.operation == Operation::statistic)
+    return checked_value(graph.statistic_of(node), object);
+  return PlainEvaluator(graph, object).evaluate(expression);
+}
+
 }  // namespace expression
 
 std::vector<std::string> split_expressions(std::string_view list) {
@@ -84,12 +101,41 @@ std::vector<std::string> split_expressions(std::string_view list) {
   return pieces;
 }
 
-Program::Program(const Family& family, bool prunes)
-    : graph_(std::make_unique<Graph>(family, prunes)) {}
+Program::Program(const Family& family, bool prunes) : Program(family, Options{.prunes = prunes}) {}
+Program::Program(const Family& family, Options options)
+    : graph_(std::make_unique<Graph>(family, std::move(options))) {}
 Program::Program(Program&&) noexcept = default;
 Program::~Program() = default;
 
-Program::Id Program::add(std::string_view text) { return expression::parse(text, *graph_); }
+Program::Id Program::add(std::string_view text) {
+  return expression::parse(text, *graph_, ValueKind::integer).id;
+}
+
+Program::Value Program::add_value(std::string_view text) {
+  return expression::parse(text, *graph_, ValueKind::array);
+}
+
+Program::Value Program::add_summand(std::string_view text) {
+  graph_->is_exact = true;
+  const Value value = expression::parse(text, *graph_, ValueKind::real);
+  graph_->is_exact = false;
+  return value;
+}
+
+Program::Id Program::add_up_to(std::optional<Id> condition, std::string_view maps) {
+  std::vector<Map> generators;
+  for (const std::string& name : split_expressions(maps))
+    generators.push_back(expression::checked_map(family(), name));
+  const Id is_first = add(expression::first_in_orbit(family(), graph_->order(), generators));
+  const Id both = graph_->connect(Graph::Operation::both, {condition.value_or(is_first), is_first});
+  std::vector<Graph::Written> written =
+      condition ? graph_->written[*condition] : decltype(written){};
+  written.push_back({.id = is_first, .text = "--up-to"});
+  graph_->written[both] = std::move(written);
+  return both;
+}
+
+Program::Id Program::add(const Statistic& statistic) { return graph_->statistic(statistic); }
 
 const Family& Program::family() const { return graph_->family(); }
 
@@ -98,12 +144,18 @@ const std::vector<std::string>& Program::warnings() const { return graph_->warni
 Bounds Program::bounds(Id expression) const { return graph_->nodes()[expression].bounds; }
 
 std::int64_t Program::evaluate(Id expression, ObjectView object) const {
-  // A lone statistic is the library's usual case, and needs no table of values.
-  if (const Graph::Node& node = graph_->nodes()[expression];
-      node.operation == Graph::Operation::statistic) {
-    return expression::checked_value(graph_->statistic_of(node), object);
+  return expression::plain_value(*graph_, expression, object);
+}
+
+void Program::evaluate(Value value, ObjectView object, Integers& out) const {
+  if (value.kind != ValueKind::array) {
+    out.push_back(evaluate(value.id, object));
+    return;
   }
-  return expression::PlainEvaluator(*graph_, object).evaluate(expression);
+  Integers numbers;
+  graph_->arrays()[value.id].of_object(object, numbers);
+  out.push_back(std::ssize(numbers));
+  out.insert(out.end(), numbers.begin(), numbers.end());
 }
 
 }  // namespace rankwise::detail

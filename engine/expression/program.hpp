@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include <optional>
+#include "engine/expression/kind.hpp"
 #include "kernels/model/family.hpp"
 
 namespace rankwise::detail {
@@ -20,12 +22,30 @@ class Program {
  public:
   using Id = std::size_t;
 
+  // For an array, `id` is its index among the graph's arrays.
+  struct Value {
+    ValueKind kind = ValueKind::integer;
+    Id id = 0;
+  };
+  struct Options {
+    bool prunes = false;
+    double tolerance = kUsualTolerance;
+    std::string order = {};
+  };
+
   explicit Program(const Family& family, bool prunes = false);
+  Program(const Family& family, Options options);
   Program(Program&&) noexcept;
   ~Program();
 
-  // Refuses bad text, pointing at its column.
+  // These refuse bad text, pointing at its column. The first takes only an integer.
   Id add(std::string_view text);
+  Value add_value(std::string_view text);
+  // A number to be summed, whose integers may have any size. Only a Formula can evaluate it.
+  Value add_summand(std::string_view text);
+  // The condition, narrowed to the first object of each orbit of these maps.
+  Id add_up_to(std::optional<Id> condition, std::string_view maps);
+  Id add(const Statistic& statistic);
 
   const Family& family() const;
   Bounds bounds(Id expression) const;
@@ -34,6 +54,8 @@ class Program {
   // The plain evaluator. Overflow and division by zero throw an Error that gives the cause; the
   // caller names the object.
   std::int64_t evaluate(Id expression, ObjectView object) const;
+  // Appends a number, or else an array's length and numbers.
+  void evaluate(Value value, ObjectView object, Integers& out) const;
 
   struct Graph;
   const Graph& graph() const { return *graph_; }

@@ -17,14 +17,12 @@ constexpr std::array<std::string_view, 9> kPairs = {
     "..", "==", "!=", "<=", ">=", "&&", "||", "**", "//"};
 
 // For habits from other languages.
-constexpr std::array<std::pair<std::string_view, std::string_view>, 9> kMends = {{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kMends = {{
     {"=", "write == to compare"},
     {"&", "write 'and' or &&"},
     {"|", "write 'or' or ||"},
-    {"^", "write a power as a product"},
-    {"**", "write a power as a product"},
+    {"^", "write ** for a power"},
     {"//", "write /, which rounds down"},
-    {".", "all numbers are integers"},
     {"not", "put 'not' and its condition in parentheses"},
     {"!", "put ! and its condition in parentheses"},
 }};
@@ -35,6 +33,24 @@ bool is_in_word(char c) {
 }
 bool continues_character(char c) { return (c & 0xC0) == 0x80; }
 bool is_control(char c) { return static_cast<unsigned char>(c) < ' ' || c == '\x7f'; }
+
+// As in 0.5, .5, 2. and 1e-9. It is 0 if the text starts with no such number; 1..n starts with
+// none.
+std::size_t length_of_real(std::string_view text) {
+  const auto after_digits = [&](std::size_t at) {
+    return std::min(text.find_first_not_of("0123456789", at), text.size());
+  };
+  const std::size_t whole = after_digits(0);
+  std::size_t end = whole;
+  if (text.substr(end).starts_with('.') && !text.substr(end).starts_with(".."))
+    end = after_digits(end + 1);
+  if (whole == 0 && end < 2) return 0;
+  if (end + 1 < text.size() && (text[end] == 'e' || text[end] == 'E')) {
+    const std::size_t exponent = end + (text[end + 1] == '-' || text[end + 1] == '+' ? 2 : 1);
+    if (after_digits(exponent) > exponent) end = after_digits(exponent);
+  }
+  return end > whole ? end : 0;
+}
 
 std::size_t characters(std::string_view text) {
   return text.size() - static_cast<std::size_t>(std::ranges::count_if(text, continues_character));
@@ -49,11 +65,15 @@ void Scanner::scan_from(std::size_t position) {
     token_ = rest.substr(0, 2);
     return;
   }
+  token_ = rest.substr(0, length_of_real(rest));
+  if (!token_.empty()) return;
   const auto continues = is_in_word(rest.front()) ? is_in_word : continues_character;
   token_ = {rest.begin(), std::find_if_not(rest.begin() + 1, rest.end(), continues)};
 }
 
 bool Scanner::at_number() const { return !token_.empty() && std::ranges::all_of(token_, is_digit); }
+
+bool Scanner::at_real() const { return length_of_real(token_) > 0; }
 
 bool Scanner::at_word() const {
   return !token_.empty() && is_in_word(token_.front()) && !is_digit(token_.front());
@@ -84,8 +104,9 @@ bool Scanner::find_loop() {
     if (open == 0 && after_operand && token_ == "for") return true;
     if (token_ == "(" || token_ == "[") ++open;
     if (closes) --open;
-    after_operand = closes || (is_in_word(token_.front()) && token_ != "and" && token_ != "or" &&
-                               token_ != "not");
+    after_operand =
+        closes || at_real() ||
+        (is_in_word(token_.front()) && token_ != "and" && token_ != "or" && token_ != "not");
   }
   return false;
 }

@@ -6,8 +6,8 @@
 
 namespace rankwise::detail::expression {
 
-// Reads an expression a token at a time. A token is a word of letters, digits and underscores, an
-// operator, or any other single character; at the end it is empty.
+// Reads an expression a token at a time. A token is a word of letters, digits and underscores, a
+// real number, an operator, or any other single character; at the end it is empty.
 class Scanner {
  public:
   explicit Scanner(std::string_view text) : text_(text) { scan_from(0); }
@@ -15,6 +15,7 @@ class Scanner {
   std::string_view token() const { return token_; }
   std::size_t position() const { return start_; }
   bool at_number() const;
+  bool at_real() const;
   bool at_word() const;
 
   std::string_view take();

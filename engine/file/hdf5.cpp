@@ -295,6 +295,7 @@ std::vector<T> Group::read(const char* name) const {
   template std::vector<T> Group::read(const char*) const;
 RANKWISE_STORABLE(std::int64_t)
 RANKWISE_STORABLE(std::uint64_t)
+RANKWISE_STORABLE(double)
 RANKWISE_STORABLE(std::string)
 #undef RANKWISE_STORABLE
 

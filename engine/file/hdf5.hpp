@@ -62,7 +62,7 @@ class Group {
   Group create(const std::string& name) const;
   Group open(const std::string& name) const;
 
-  // Attributes and datasets of std::int64_t, std::uint64_t or std::string.
+  // Attributes and datasets of std::int64_t, std::uint64_t, double or std::string.
   bool has_attribute(const char* name) const;
   template <class T>
   void set(const char* name, const T& value) const;

@@ -4,8 +4,8 @@
 #include <cerrno>
 #include <cstddef>
 #include <new>
-#include <span>
 
+#include "engine/file/aggregate_format.hpp"
 #include "engine/file/hdf5.hpp"
 #include "engine/file/sha256.hpp"
 #include "kernels/base/error.hpp"
@@ -15,13 +15,6 @@ namespace {
 
 using hdf5::Group;
 using Texts = std::vector<std::string>;
-
-std::string group_name(std::string_view by) {
-  std::string name;
-  for (const char letter : by)
-    name += letter == '%' ? "%25" : letter == '/' ? "%2F" : std::string{letter};
-  return name;
-}
 
 struct RunRow {
   const char* time;
@@ -41,26 +34,6 @@ hdf5::Handle run_type() {
                        {"instruction_set", offsetof(RunRow, instruction_set), type_of<const char*>},
                        {"seconds", offsetof(RunRow, seconds), type_of<double>},
                        {"objects", offsetof(RunRow, objects), type_of<std::uint64_t>}});
-}
-
-// A count is a uint64 if it fits, and else decimal text.
-void set_count(const Group& group, const char* name, const BigInt& count) {
-  if (count.fits_ulong_p()) {
-    group.set(name, std::uint64_t{count.get_ui()});
-  } else {
-    group.set(name, count.get_str());
-  }
-}
-
-BigInt get_count(const Group& group, const char* name) {
-  if (group.attribute_is_text(name)) return parse_natural(group.get<std::string>(name), name);
-  return group.get<std::uint64_t>(name);
-}
-
-// Texts of any length take HDF5 a microsecond each, and a stop should not wait for that.
-bool pads_witnesses(const Result& result) {
-  constexpr std::size_t kManyWitnesses = 100'000;
-  return result.tally.findings.witnesses.size() > kManyWitnesses && !result.complete();
 }
 
 void write_attributes(const Group& file, const Result& result) {
@@ -85,55 +58,6 @@ void write_attributes(const Group& file, const Result& result) {
   if (result.tally.skipped_uncounted) file.set<std::int64_t>("skipped_uncounted", 1);
   set_count(file, "evaluated", result.tally.evaluated);
   file.set<std::int64_t>("complete", result.complete() ? 1 : 0);
-}
-
-void write_histograms(const Group& group, const Result& result) {
-  for (std::size_t i = 0; i < result.job.by.size(); ++i) {
-    const std::string name = group_name(result.job.by[i]);
-    if (group.has(name)) continue;
-    const Histogram& histogram = result.tally.histograms[i];
-    const Group table = group.create(name);
-    table.write("values", histogram.values, {histogram.counts.size(), histogram.columns});
-    if (histogram.carries.empty()) {
-      table.write("counts", histogram.counts, {histogram.counts.size()});
-      continue;
-    }
-    Texts counts;
-    for (std::size_t bin = 0; bin < histogram.counts.size(); ++bin)
-      counts.push_back(histogram.count(bin).get_str());
-    table.write("counts", counts, {counts.size()});
-  }
-}
-
-std::size_t with_columns(const Job& job) { return job.search ? job.search->with.size() : 0; }
-
-void write_findings(const Group& group, const Result& result) {
-  const Findings& findings = result.tally.findings;
-  const Witnesses& witnesses = findings.witnesses;
-  const std::size_t rows = witnesses.size();
-  const bool may_pad = pads_witnesses(result);
-  set_count(group, "count", findings.count);
-  group.set("extreme", findings.extreme);
-  std::string digits;
-  group.write_texts("ranks", rows, may_pad, [&](std::size_t row) -> std::string_view {
-    return digits = witnesses.decimal_position(row);
-  });
-  group.write_texts("objects", rows, may_pad,
-                    [&](std::size_t row) { return witnesses.object(row); });
-  group.write_texts("failures", rows, may_pad,
-                    [&](std::size_t row) { return witnesses.failure(row); });
-  std::vector values(rows, findings.extreme);
-  if (const auto& search = result.job.search; search && search->top) {
-    for (std::size_t row = 0; row < rows; ++row) values[row] = search->key_of(witnesses.key(row));
-  }
-  group.write("values", values, {rows});
-  std::vector<std::int64_t> with;
-  if (with_columns(result.job) > 0) {
-    witnesses.each([&](const Witness& witness) {
-      with.insert(with.end(), witness.with.begin(), witness.with.end());
-    });
-  }
-  group.write("with", with, {rows, with_columns(result.job)});
 }
 
 void write_coverage(const Group& file, const IntervalSet& coverage) {
@@ -166,46 +90,17 @@ void write_inputs(const Group& group, const Result& result) {
   for (const auto& [name, content] : result.inputs) group.write(name.c_str(), Texts{content}, {1});
 }
 
-void require(bool holds, std::string_view otherwise) {
-  if (!holds) refuse("{}", otherwise);
-}
-
-Findings read_findings(const Group& group, const Job& job) {
-  const std::size_t columns = with_columns(job);
-  const auto values = group.read<std::int64_t>("values");
-  const auto ranks = group.read_texts("ranks");
-  const auto objects = group.read_texts("objects");
-  const auto failures = group.read_texts("failures");
-  const auto with = group.read<std::int64_t>("with");
-  require(objects.size() == ranks.size() && values.size() == ranks.size() &&
-              failures.size() == ranks.size() && with.size() == ranks.size() * columns,
-          "its witnesses' columns differ in length");
-  Findings findings{.count = get_count(group, "count"),
-                    .extreme = group.get<std::int64_t>("extreme")};
-  Witness witness;
-  for (std::size_t i = 0; i < ranks.size(); ++i) {
-    const auto row = std::span(with).subspan(i * columns, columns);
-    witness.position = parse_natural(ranks[i], "a rank");
-    witness.object = objects[i];
-    witness.with.assign(row.begin(), row.end());
-    witness.failure = failures[i];
-    if (job.search && job.search->top) witness.key = job.search->key_of(values[i]);
-    findings.witnesses.push_back(witness);
-  }
-  return findings;
-}
-
 Sums read_sums(const Group& file) {
   Sums sums;
   const Texts rows = file.has("sums") ? file.read<std::string>("sums") : Texts{};
   for (std::size_t i = 1; i < rows.size(); i += 2) {
-    require(sums[rows[i - 1]].set_str(rows[i], 10) == 0, "a sum is not a number");
+    require_sound(sums[rows[i - 1]].set_str(rows[i], 10) == 0, "a sum is not a number");
   }
   return sums;
 }
 
 Tally read_tally(const Group& file, const Job& job) {
-  Tally tally = Tally::empty(job);
+  Tally tally;
   tally.visited = get_count(file, "visited");
   tally.matched = get_count(file, "matched");
   tally.skipped_uncounted = file.has_attribute("skipped_uncounted");
@@ -215,18 +110,8 @@ Tally read_tally(const Group& file, const Job& job) {
     tally.coverage.add(
         Interval{parse_natural(ends[i - 1], "a rank"), parse_natural(ends[i], "a rank")});
   }
-  for (std::size_t i = 0; i < job.by.size(); ++i) {
-    const Group table = file.open("histograms").open(group_name(job.by[i]));
-    tally.histograms[i].values = table.read<std::int64_t>("values");
-    if (!table.is_text("counts")) {
-      tally.histograms[i].counts = table.read<std::uint64_t>("counts");
-      continue;
-    }
-    for (const std::string& count : table.read<std::string>("counts")) {
-      tally.histograms[i].push_count(parse_natural(count, "a count"));
-    }
-  }
-  tally.findings = read_findings(file.open("witnesses"), job);
+  tally.histograms = read_histograms(file, job);
+  tally.findings = read_findings(file, job);
   tally.sums = read_sums(file);
   return tally;
 }
@@ -247,8 +132,8 @@ Result::Inputs read_inputs(const Group& group, const Job& job) {
   Result::Inputs inputs;
   for (const auto& [name, hash] : job.inputs) {
     const auto content = group.read<std::string>(name.c_str());
-    require(content.size() == 1 && sha256_of(content.front()) == hash,
-            "its input does not match its job");
+    require_sound(content.size() == 1 && sha256_of(content.front()) == hash,
+                  "its input does not match its job");
     inputs[name] = content.front();
   }
   return inputs;
@@ -258,33 +143,32 @@ Result::Inputs read_inputs(const Group& group, const Job& job) {
 void check_consistency(const Group& file, const Result& result) {
   const Tally& tally = result.tally;
   const Job& job = result.job;
-  require(result.whole.from <= result.window.from && result.window.from <= result.window.to &&
-              result.window.to <= result.whole.to && result.whole.to <= result.total,
-          "its window is not within the family");
-  require(tally.coverage.gaps_in(result.positions()).size() + tally.coverage.size() ==
-              result.positions().size(),
-          "its coverage is not within its window");
-  require(tally.matched <= tally.visited && (!job.ranked || tally.coverage.size() == tally.visited),
-          "its coverage does not agree with the number visited");
+  require_sound(result.whole.from <= result.window.from && result.window.from <= result.window.to &&
+                    result.window.to <= result.whole.to && result.whole.to <= result.total,
+                "its window is not within the family");
+  require_sound(tally.coverage.gaps_in(result.positions()).size() + tally.coverage.size() ==
+                    result.positions().size(),
+                "its coverage is not within its window");
+  require_sound(
+      tally.matched <= tally.visited && (!job.ranked || tally.coverage.size() == tally.visited),
+      "its coverage does not agree with the number visited");
   for (const Histogram& histogram : tally.histograms) {
     BigInt sum = 0;
     for (std::size_t bin = 0; bin < histogram.counts.size(); ++bin) sum += histogram.count(bin);
-    require(histogram.values.size() == histogram.counts.size() * histogram.columns &&
-                sum == tally.matched,
-            "a table does not add up to the number matched");
+    require_sound(sum == tally.matched, "a table does not add up to the number matched");
   }
   const std::vector<Interval> covered = tally.coverage.intervals();
-  tally.findings.witnesses.each([&](const Witness& witness) {
+  tally.findings.each_row(job, [&](const Witness& witness) {
     const auto around = std::ranges::upper_bound(covered, witness.position, {}, &Interval::to);
-    require(around != covered.end() && around->from <= witness.position,
-            "a witness is outside its coverage");
+    require_sound(around != covered.end() && around->from <= witness.position,
+                  "a witness is outside its coverage");
   });
-  require(file.get<std::string>("family") == job.family &&
-              file.get<std::string>("parameters") == job.parameters &&
-              file.get<std::string>("order") == job.order &&
-              file.get<std::string>("where") == job.where &&
-              (file.get<std::int64_t>("complete") == 1) == result.complete(),
-          "its attributes do not agree with its job and coverage");
+  require_sound(file.get<std::string>("family") == job.family &&
+                    file.get<std::string>("parameters") == job.parameters &&
+                    file.get<std::string>("order") == job.order &&
+                    file.get<std::string>("where") == job.where &&
+                    (file.get<std::int64_t>("complete") == 1) == result.complete(),
+                "its attributes do not agree with its job and coverage");
 }
 
 Result read_result(const Group& file) {
@@ -301,8 +185,8 @@ Result read_result(const Group& file) {
                 .runs = read_runs(file),
                 .inputs = read_inputs(file.open("input"), job)};
   if (file.has_attribute("shard_bits")) result.shard_bits = file.get<std::uint64_t>("shard_bits");
-  require(result.shard_bits <= (job.ranked ? 0 : kMostShardBits),
-          "its shard_bits do not fit its order");
+  require_sound(result.shard_bits <= (job.ranked ? 0 : kMostShardBits),
+                "its shard_bits do not fit its order");
   check_consistency(file, result);
   return result;
 }
@@ -332,17 +216,20 @@ bool check_and_remove_seal(std::string& image) {
   const std::string seal = image.substr(end);
   if (!seal.starts_with(kSealStart)) return false;
   image.resize(end);
-  require(seal == seal_of(image), "its bytes do not match their checksum");
+  require_sound(seal == seal_of(image), "its bytes do not match their checksum");
   return true;
 }
 
 }  // namespace
 
 std::int64_t format_version_of(const Result& result) {
-  const bool needs_more = result.shard_bits > 0 || result.job.keeps_top() ||
-                          !result.job.within.empty() || !result.job.options.empty() ||
-                          result.job.command == "count" || !result.tally.visited.fits_ulong_p() ||
-                          pads_witnesses(result);
+  const Job& job = result.job;
+  const bool is_new_job = job.keeps_top() || job.is_contest() || job.command == "count" ||
+                          !job.within.empty() || !job.options.empty() || !job.sums.empty() ||
+                          !job.up_to.empty() || job.tolerance || !job.kinds.empty() ||
+                          (!job.settings.empty() && (job.command == "stats" || job.search));
+  const bool needs_more = is_new_job || result.shard_bits > 0 ||
+                          !result.tally.visited.fits_ulong_p() || pads_witnesses(result);
   return needs_more ? 2 : 1;
 }
 
@@ -356,8 +243,8 @@ std::string to_image(const Result& result) {
   const std::size_t room = 4 * result.tally.findings.witnesses.bytes();
   const auto fill = [&](const Group& file) {
     write_attributes(file, result);
-    write_histograms(file.create("histograms"), result);
-    write_findings(file.create("witnesses"), result);
+    write_histograms(file, result);
+    write_findings(file, result);
     write_coverage(file, result.tally.coverage);
     write_sums(file, result.tally.sums);
     write_runs(file, result.runs);

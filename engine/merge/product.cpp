@@ -84,6 +84,9 @@ class ProductMaker {
         if (folds_along(statistic, product_.machine_index)) return {};
         return fmt::format("{} is known only for a whole object", quote(statistic.name));
       }
+      case Operation::element:
+        return fmt::format("{} is known only for a whole object",
+                           quote(graph_.arrays()[at.statistic].name));
       case Operation::length:
       case Operation::number:
         if (!spells) return "this family's states do not decide x from left to right";

@@ -65,6 +65,7 @@ bool read_only_folds(const Program& program, const std::vector<Program::Id>& exp
     for (const Program::Id part : graph.parts_of(root)) {
       const expression::Node& node = graph.nodes()[part];
       if (node.operation == Operation::number || node.operation == Operation::length ||
+          node.operation == Operation::element ||
           (node.operation == Operation::statistic &&
            !folds_along(graph.statistic_of(node), machine)))
         return false;

@@ -148,6 +148,8 @@ Reckoning PrefixEvaluator::compute(const Cell& cell) {
   if (has_right(node.operation))
     return reckon(node, cells_[node.left].reckoning, cells_[node.right].reckoning);
   if (node.operation == Operation::all_different) return all_different(cell);
+  if (node.operation == Operation::element)
+    return {.values = node.bounds, .may_fail = cells_[node.left].reckoning.may_fail};
   if (node.operation != Operation::number) return {.values = node.bounds};
   const Reckoning& index = cells_[node.left].reckoning;
   return {.values = index.values.spread() == 0 ? number_at(index.values.least) : node.bounds,

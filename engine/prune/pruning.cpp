@@ -218,9 +218,13 @@ std::string Pruning::obstacle(const Program& program, const Order& order, Id exp
   for (const auto& [id, text] : terms) {
     for (const Id part : graph.parts_of(id)) {
       const Graph::Node& node = graph.nodes()[part];
-      if (node.operation != Operation::statistic || graph.statistic_of(node).on_prefixes) continue;
-      return fmt::format("{} needs {}, which is known only for a whole object", quote(text),
-                         quote(graph.statistic_of(node).name));
+      const bool is_array = node.operation == Operation::element;
+      if (!is_array &&
+          (node.operation != Operation::statistic || graph.statistic_of(node).on_prefixes))
+        continue;
+      return fmt::format(
+          "{} needs {}, which is known only for a whole object", quote(text),
+          quote(is_array ? graph.arrays()[node.statistic].name : graph.statistic_of(node).name));
     }
   }
   std::vector<std::string> texts;

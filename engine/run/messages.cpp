@@ -15,9 +15,15 @@ concept Is = std::same_as<std::remove_const_t<T>, Plain>;
 auto members(Is<Interval> auto& x) { return std::tie(x.from, x.to); }
 auto members(Is<Bar> auto& x) { return std::tie(x.key, x.position); }
 auto members(Is<Lease> auto& x) { return std::tie(x.positions, x.seconds, x.bar); }
-auto members(Is<Histogram> auto& x) { return std::tie(x.columns, x.values, x.counts, x.carries); }
+auto members(Is<Histogram> auto& x) {
+  return std::tie(x.columns, x.values, x.counts, x.carries, x.sums, x.array_columns, x.arrays);
+}
 auto members(Is<Witnesses> auto& x) { return x.members(); }
-auto members(Is<Findings> auto& x) { return std::tie(x.count, x.extreme, x.witnesses); }
+auto members(Is<Witness> auto& x) {
+  return std::tie(x.position, x.object, x.with, x.failure, x.key);
+}
+auto members(Is<Contest> auto& x) { return std::tie(x.contenders, x.attained); }
+auto members(Is<Findings> auto& x) { return std::tie(x.count, x.extreme, x.witnesses, x.contest); }
 auto members(Is<Failure> auto& x) { return std::tie(x.position, x.message); }
 auto members(Is<Instruction> auto& x) { return std::tie(x.lease); }
 auto members(Is<Tally> auto& x) {
@@ -61,11 +67,12 @@ struct Writer {
     put(exponent);
   }
   void put(const IntervalSet& set) { put(set.intervals()); }
-  void put(const Sums& sums) {
-    put(sums.size());
-    for (const auto& [name, sum] : sums) {
-      put(name);
-      put(sum);
+  template <class Key, class Value>
+  void put(const std::map<Key, Value>& entries) {
+    put(entries.size());
+    for (const auto& [key, value] : entries) {
+      put(key);
+      put(value);
     }
   }
 };
@@ -110,8 +117,9 @@ struct Reader {
     if (exponent < 0) rate >>= -exponent;
     if (exponent > 0) rate <<= exponent;
   }
-  void get(Sums& sums) {
-    for (auto left = next<std::size_t>(); left > 0; --left) get(sums[next<std::string>()]);
+  template <class Key, class Value>
+  void get(std::map<Key, Value>& entries) {
+    for (auto left = next<std::size_t>(); left > 0; --left) get(entries[next<Key>()]);
   }
   void get(IntervalSet& set) {
     for (const Interval& interval : next<std::vector<Interval>>()) set.add(interval);

@@ -8,14 +8,25 @@ Visitor::Visitor(const Plan& plan, std::shared_ptr<Common> common)
     : plan_(plan),
       common_(std::move(common)),
       top_(
-          plan.job.search && plan.job.search->top && plan.objective
+          plan.job.search && plan.job.search->top && plan.objective && !plan.job.is_contest()
               ? std::make_unique<TopSink>(plan, *plan.job.search, *plan.objective, common_->leaders)
               : nullptr),
+      contest_(plan.objective && plan.job.is_contest()
+                   ? std::make_unique<ContestSink>(plan, *plan.objective)
+                   : nullptr),
       scan_(plan.program, plan.order, scan_options()),
       tally_(Tally::empty(plan.job)) {
-  for (const auto& table : plan.tables)
-    sinks_.push_back(&tables_.emplace_back(plan.program, table));
-  if (top_) {
+  for (const std::vector<Program::Value>& table : plan.tables) {
+    if (plan.sums.empty() && !has_arrays(table)) {
+      tables_.emplace_back(std::in_place_type<TableSink>, plan.program, ids_of(table));
+    } else {
+      tables_.emplace_back(std::in_place_type<TotalsSink>, plan.program, table, plan.sums);
+    }
+    std::visit([&](Sink& sink) { sinks_.push_back(&sink); }, tables_.back());
+  }
+  if (contest_) {
+    sinks_.push_back(contest_.get());
+  } else if (top_) {
     sinks_.push_back(top_.get());
   } else if (plan.job.search) {
     sinks_.push_back(&witnesses_.emplace(plan, *plan.job.search, common_->kept));
@@ -26,11 +37,14 @@ Scan::Options Visitor::scan_options() const {
   Scan::Options options = Scan::Options::of(plan_, true);
   options.origin = common_->origin;
   if (top_) options.worst_key = &top_->worst_key();
+  if (contest_ && plan_.job.keeps_top() && plan_.groups.empty())
+    options.worst_key = &contest_->worst_key();
   return options;
 }
 
 void Visitor::start(const Interval& chunk) {
   if (top_) top_->start(chunk.from);
+  if (contest_) contest_->start(chunk.from);
   scan_.start(chunk);
   if (witnesses_) witnesses_->start(chunk.from);
   tallied_to_ = chunk.from;
@@ -54,7 +68,7 @@ BigInt Visitor::settle() {
   return tile.to;
 }
 
-// The tables stay in their sinks, since taking them costs more than a chunk.
+// The tables and a contest stay in their sinks, since taking them costs more than a chunk.
 void Visitor::tally_up_to(const BigInt& position) {
   Tally part = Tally::empty(plan_.job);
   part.coverage.add(Interval{std::exchange(tallied_to_, position), position});
@@ -74,7 +88,13 @@ void Visitor::tally_up_to(const BigInt& position) {
 }
 
 Tally Visitor::take() {
-  for (std::size_t i = 0; i < tables_.size(); ++i) tally_.histograms[i].merge(tables_[i].take());
+  for (std::size_t i = 0; i < tables_.size(); ++i)
+    tally_.histograms[i].merge(std::visit([](auto& sink) { return sink.take(); }, tables_[i]));
+  if (contest_) {
+    Tally found = Tally::empty(plan_.job);
+    found.findings.contest = contest_->take();
+    tally_.merge(std::move(found), plan_.job);
+  }
   return std::exchange(tally_, Tally::empty(plan_.job));
 }
 

@@ -5,12 +5,15 @@
 #include <vector>
 
 #include <memory>
+#include <variant>
 #include "engine/aggregate/tally.hpp"
 #include "engine/plan.hpp"
 #include "engine/run/task.hpp"
+#include "engine/scan/contest_sink.hpp"
 #include "engine/scan/scan.hpp"
 #include "engine/scan/table_sink.hpp"
 #include "engine/scan/top_sink.hpp"
+#include "engine/scan/totals_sink.hpp"
 #include "engine/scan/witness_sink.hpp"
 
 namespace rankwise::detail {
@@ -41,8 +44,9 @@ class Visitor final : public Tallier {
   const Plan& plan_;
   std::shared_ptr<Common> common_;
   std::unique_ptr<TopSink> top_;
+  std::unique_ptr<ContestSink> contest_;
   Scan scan_;
-  std::deque<TableSink> tables_;
+  std::deque<std::variant<TableSink, TotalsSink>> tables_;
   std::optional<WitnessSink> witnesses_;
   std::vector<Sink*> sinks_;
   Tally tally_;

@@ -1,11 +1,15 @@
 #include "engine/scan/text_sink.hpp"
 
+#include <fmt/format.h>
 #include "engine/aggregate/column_scan.hpp"
+#include "engine/expression/array_column.hpp"
+#include "kernels/base/real.hpp"
 
 namespace rankwise::detail {
 namespace {
 
 constexpr std::int64_t kMostSymbolsInTile = 1 << 18;
+constexpr std::size_t kLongestNumber = 24;
 
 }  // namespace
 
@@ -19,7 +23,12 @@ TextSink::TextSink(const Plan& plan, const Listing& listing)
 
 void TextSink::evaluate(const Matches& matches) {
   for (std::size_t i = 0; i < columns_.size(); ++i) {
-    columns_[i] = &matches.evaluator.column(plan_.with[i], matches.lanes);
+    const auto [kind, id] = plan_.with[i];
+    if (kind == ValueKind::array) {
+      columns_[i].arrays = &matches.evaluator.arrays(id, matches.lanes);
+    } else {
+      columns_[i].numbers = &matches.evaluator.column(id, matches.lanes);
+    }
   }
 }
 
@@ -33,6 +42,19 @@ void TextSink::add(const Matches& matches) {
   }
 }
 
+inline char* TextSink::write_column(std::size_t column, Lane lane, char* out) const {
+  const auto [numbers, arrays] = columns_[column];
+  if (plan_.with[column].kind == ValueKind::integer)
+    return decimals_.write_value(numbers->get(lane), out);
+  if (numbers != nullptr) return fmt::format_to(out, "{}", real_of(numbers->get(lane)));
+  const char* const start = out;
+  for (const std::int64_t number : (*arrays)[lane]) {
+    if (out != start) *out++ = ' ';
+    out = decimals_.write_value(number, out);
+  }
+  return out;
+}
+
 void TextSink::add_with_columns(const Matches& matches, LaneList lanes) {
   objects_.clear();
   text_.write(matches.evaluator.reader(), lanes, objects_);
@@ -44,8 +66,9 @@ void TextSink::add_with_columns(const Matches& matches, LaneList lanes) {
   const bool has_gaps = highest - first != last;
   if (ranks_) decimals_.set_first_rank(has_gaps ? highest : first);
 
-  const std::size_t longest = decimals_.longest_rank() + 1 + objects_.longest() +
-                              columns_.size() * (DecimalText::kLongestValue + 1);
+  std::size_t longest = decimals_.longest_rank() + 1 + objects_.longest();
+  for (const Source& column : columns_)
+    longest += (kLongestNumber + 1) * (column.arrays != nullptr ? column.arrays->longest() + 1 : 1);
   lines_->append(lanes.size(), longest, [&](std::size_t i, char* out) {
     if (ranks_) {
       out = has_gaps ? std::ranges::copy(traversal.position_of(lanes[i]).get_str(), out).out
@@ -53,9 +76,9 @@ void TextSink::add_with_columns(const Matches& matches, LaneList lanes) {
       *out++ = '\t';
     }
     out = copy_in_blocks(objects_[i].data(), objects_[i].size() - 1, out);
-    for (const Column* column : columns_) {
+    for (std::size_t column = 0; column < columns_.size(); ++column) {
       *out++ = '\t';
-      out = decimals_.write_value(column->get(lanes[i]), out);
+      out = write_column(column, lanes[i], out);
     }
     *out = '\n';
     return out + 1;

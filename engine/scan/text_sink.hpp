@@ -24,6 +24,7 @@ class TextSink final : public Sink {
 
  private:
   void add_with_columns(const Matches& matches, LaneList lanes);
+  char* write_column(std::size_t column, Lane lane, char* out) const;
 
   const Plan& plan_;
   bool ranks_;
@@ -33,7 +34,12 @@ class TextSink final : public Sink {
   PackedList<char>* lines_ = nullptr;
 
   std::vector<Lane> lanes_;
-  std::vector<const Column*> columns_;
+  // One of the two, for each value of `--with`.
+  struct Source {
+    const Column* numbers = nullptr;
+    const ArrayColumn* arrays = nullptr;
+  };
+  std::vector<Source> columns_;
   PackedList<char> objects_;
 };
 

@@ -14,9 +14,8 @@ void describe_witness(const Plan& plan, const Search& search, ObjectView object,
   witness.with.clear();
   witness.failure.clear();
   try {
-    for (const Program::Id column : plan.with) {
-      witness.with.push_back(plan.program.evaluate(column, object));
-    }
+    for (const Program::Value column : plan.with)
+      plan.program.evaluate(column, object, witness.with);
   } catch (const std::exception& error) {
     witness.with.assign(plan.with.size(), 0);
     const FailedObject failed{.position = witness.position,

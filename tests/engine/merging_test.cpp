@@ -33,7 +33,7 @@ std::optional<Rows> rows_by_loop(const Plan& plan, const std::vector<Object>& ob
   for (const Object& object : objects) {
     if (plan.where && plan.program.evaluate(*plan.where, object) == 0) continue;
     std::vector<std::int64_t> row;
-    for (const Program::Id column : plan.tables[0])
+    for (const Program::Id column : ids_of(plan.tables[0]))
       row.push_back(plan.program.evaluate(column, object));
     ++rows[row];
   }
@@ -49,7 +49,7 @@ Family family_named(const char* name, const std::string& arguments) {
 Rows merged_rows(const Family& family, const std::string& where, const std::string& by,
                  int threads = 1) {
   const Plan plan({.command = "stats", .where = where, .by = {by}}, family, family.order());
-  MergedTables tables(plan.program, plan.where, plan.tables,
+  MergedTables tables(plan.program, plan.where, {ids_of(plan.tables[0])},
                       Allowance{.threads = threads}.resources());
   while (!tables.is_done()) tables.advance();
   return rows_in(tables.histogram(0));
@@ -273,7 +273,8 @@ TEST(Merging, TablesGoOnFromASaveAtAnyPoint) {
   const Plan plan({.command = "stats", .where = "height < 9", .by = {"area", "x[3],peaks"}}, family,
                   family.order());
   const auto fresh = [&] {
-    return MergedTables(plan.program, plan.where, plan.tables, Allowance{}.resources());
+    return MergedTables(plan.program, plan.where, {ids_of(plan.tables[0])},
+                        Allowance{}.resources());
   };
   MergedTables unbroken = fresh();
   while (!unbroken.is_done()) unbroken.advance();

@@ -71,7 +71,8 @@ void add_match(const Plan& plan, const BigInt& position, ObjectView object, Find
   if (findings.count == 0 || search.prefers(value, findings.extreme)) findings = {0, value};
   if (value != findings.extreme || findings.count++ >= search.limit) return;
   Witness witness{position, plan.family.form().text(object)};
-  for (const Program::Id id : plan.with) witness.with.push_back(plan.program.evaluate(id, object));
+  for (const Program::Id id : ids_of(plan.with))
+    witness.with.push_back(plan.program.evaluate(id, object));
   findings.witnesses.push_back(witness);
 }
 
@@ -89,7 +90,7 @@ Tally by_plain_loop(const Plan& plan) {
     if (plan.job.search) {
       add_match(plan, position, *object, tally.findings);
     } else {
-      ++counts[plan.program.evaluate(plan.tables[0][0], *object)];
+      ++counts[plan.program.evaluate(plan.tables[0][0].id, *object)];
     }
     if (plan.job.stops_at_first() && tally.matched == plan.job.search.value_or(Search{}).limit)
       break;

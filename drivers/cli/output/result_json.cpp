@@ -6,8 +6,9 @@
 #include "drivers/cli/output/inferences.hpp"
 #include "drivers/cli/output/json.hpp"
 #include "drivers/cli/output/result_text.hpp"
-#include "engine/expression/program.hpp"
+#include "engine/aggregate/exact_sum.hpp"
 #include "engine/file/result_format.hpp"
+#include "engine/value_text.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -16,37 +17,59 @@ Json count_json(const BigInt& count) {
   return count.fits_ulong_p() ? Json(count.get_ui()) : Json(count.get_str());
 }
 
-Json histograms_of(const Result& result) {
-  Json tables = Json::object();
-  for (std::size_t i = 0; i < result.job.by.size(); ++i) {
-    const Histogram& table = result.tally.histograms[i];
-    Json counts = Json::array();
-    Json rows = Json::array();
-    for (std::size_t bin = 0; bin < table.counts.size(); ++bin) {
-      rows.push_back(std::span(table.values).subspan(bin * table.columns, table.columns));
-      counts.push_back(count_json(table.count(bin)));
+Json cell_json(ValueCell cell, ValueKind kind) {
+  return kind == ValueKind::array  ? Json(cell)
+         : kind == ValueKind::real ? Json(real_of(cell.front()))
+                                   : Json(cell.front());
+}
+
+Json table_json(const Histogram& table, const std::vector<std::string>& columns, const Job& job) {
+  Json tree = {{"columns", columns}, {"values", Json::array()}, {"counts", Json::array()}};
+  for (const std::string& sum : job.sums) tree["sums"][sum] = Json::array();
+  for (std::size_t bin = 0; bin < table.counts.size(); ++bin) {
+    Json row = Json::array();
+    for (std::size_t i = 0; i < columns.size(); ++i)
+      row.push_back(cell_json(table.cell(bin, i), job.kind_of(columns[i])));
+    tree["values"].push_back(std::move(row));
+    tree["counts"].push_back(count_json(table.count(bin)));
+    for (std::size_t i = 0; i < job.sums.size(); ++i) {
+      const BigInt& sum = table.sums_of(bin)[i];
+      tree["sums"][job.sums[i]][bin] = job.kind_of(job.sums[i]) == ValueKind::real
+                                           ? Json(real_of_units(sum))
+                                           : Json(sum.get_str());
     }
-    tables[result.job.by[i]] = {
-        {"columns", split_expressions(result.job.by[i])}, {"values", rows}, {"counts", counts}};
   }
+  return tree;
+}
+
+Json histograms_of(const Result& result) {
+  const Job& job = result.job;
+  const std::vector<std::vector<std::string>> columns = job.tables();
+  Json tables = Json::object();
+  for (std::size_t i = 0; i < columns.size(); ++i)
+    tables[job.by.empty() ? "all" : job.by[i]] =
+        table_json(result.tally.histograms[i], columns[i], job);
   return tables;
 }
 
 Json witnesses_of(const Result& result) {
+  const Job& job = result.job;
   Json rows = Json::array();
-  if (!result.job.search) return rows;
-  result.tally.findings.witnesses.each([&](const Witness& witness) {
-    Json row = {{result.job.ranked ? "rank" : "shard",
-                 BigInt(witness.position >> result.shard_bits).get_str()},
-                {"object", witness.object}};
-    if (result.job.search->has_objective())
-      row["value"] = result.job.search->top ? result.job.search->key_of(witness.key)
-                                            : result.tally.findings.extreme;
-    if (!witness.failure.empty()) {
-      row["failure"] = witness.failure;
-    } else if (!witness.with.empty()) {
-      row["with"] = witness.with;
-    }
+  if (!job.search) return rows;
+  const Search& search = *job.search;
+  const std::vector<ValueKind> kinds = witness_kinds(job);
+  result.tally.findings.each_row(job, [&](const Witness& witness) {
+    Json row = {
+        {job.ranked ? "rank" : "shard", BigInt(witness.position >> result.shard_bits).get_str()},
+        {"object", witness.object}};
+    const std::int64_t value = search.key_of(witness.key);
+    if (search.has_objective())
+      row["value"] = cell_json({&value, 1}, job.kind_of(search.objective));
+    if (!witness.failure.empty()) row["failure"] = witness.failure;
+    const std::vector<ValueCell> cells = cells_of(witness, kinds);
+    for (std::size_t i = 0; i < (witness.failure.empty() ? cells.size() : search.groups.size());
+         ++i)
+      row[i < search.groups.size() ? "group" : "with"].push_back(cell_json(cells[i], kinds[i]));
     rows.push_back(row);
   });
   return rows;
@@ -92,7 +115,8 @@ void print_result_json(const Result& result) {
                {"runs", runs_of(result)}};
   if (result.tally.evaluated != result.tally.visited)
     tree["evaluated"] = count_json(result.tally.evaluated);
-  if (result.job.search && result.job.search->has_objective() && !result.job.keeps_top()) {
+  if (result.job.search && result.job.search->has_objective() && !result.job.keeps_top() &&
+      result.job.search->groups.empty()) {
     tree["attained"] = count_json(result.tally.findings.count);
   }
   if (result.shard_bits > 0) tree["shard_bits"] = result.shard_bits;

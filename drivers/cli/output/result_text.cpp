@@ -2,60 +2,106 @@
 
 #include <fmt/format.h>
 
-#include <span>
-
+#include <functional>
+#include <utility>
 #include "drivers/cli/output/inferences.hpp"
 #include "drivers/cli/output/progress.hpp"
 #include "drivers/cli/output/streams.hpp"
-#include "engine/expression/program.hpp"
+#include "engine/value_text.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/quantities.hpp"
 
 namespace rankwise::detail {
 namespace {
 
-void print_tables(const Result& result) {
-  if (result.job.by.empty())
-    print("{}{}\n", result.job.command == "count" ? "" : "count\n", result.tally.matched.get_str());
-  for (std::size_t i = 0; i < result.job.by.size(); ++i) {
-    detail::print("{}{}\tcount\n", i > 0 ? "\n" : "",
-                  fmt::join(split_expressions(result.job.by[i]), "\t"));
-    const Histogram& table = result.tally.histograms[i];
+using LineVisitor = std::function<void(const std::string& line, bool is_header)>;
+
+void each_table_line(const Result& result, const LineVisitor& visit) {
+  const Job& job = result.job;
+  const std::vector<std::vector<std::string>> tables = job.tables();
+  if (tables.empty()) {
+    visit("count", true);
+    visit(result.tally.matched.get_str(), false);
+  }
+  for (std::size_t i = 0; i < tables.size(); ++i) {
+    std::string line;
+    for (const std::string& column : tables[i]) line += column + '\t';
+    line += "count";
+    for (const std::string& sum : job.sums) line += "\tsum " + sum;
+    visit(line, true);
+    const Histogram zeros{.counts = {0}, .sums = std::vector<BigInt>(job.sums.size())};
+    const Histogram& table =
+        tables[i].empty() && result.tally.matched == 0 ? zeros : result.tally.histograms[i];
     for (std::size_t bin = 0; bin < table.counts.size(); ++bin) {
-      detail::print(
-          "{}\t{}\n",
-          fmt::join(std::span(table.values).subspan(bin * table.columns, table.columns), "\t"),
-          table.count(bin).get_str());
+      line.clear();
+      for (std::size_t column = 0; column < table.columns; ++column)
+        (line += cell_text(table.cell(bin, column))) += '\t';
+      line += table.count(bin).get_str();
+      for (std::size_t sum = 0; sum < job.sums.size(); ++sum)
+        line += '\t' + sum_text(table.sums_of(bin)[sum], job.kind_of(job.sums[sum]));
+      visit(line, false);
     }
   }
 }
 
-void print_witnesses(const Result& result, const Search& search) {
+void each_witness_line(const Result& result, const Search& search, const LineVisitor& visit) {
+  const Job& job = result.job;
   const Findings& findings = result.tally.findings;
-  findings.witnesses.each([&](const Witness& witness) {
+  findings.each_row(job, [&](const Witness& witness) {
     if (!witness.failure.empty()) fail("{}", witness.failure);
   });
-  write_out("rank\tobject");
-  if (search.has_objective()) print("\t{}", search.objective);
-  for (const std::string& column : search.with) print("\t{}", column);
-  write_out("\n");
-  findings.witnesses.each([&](const Witness& witness) {
-    print("{}\t{}", result.job.ranked ? witness.position.get_str() : "-", witness.object);
+  std::string line;
+  for (const std::string& group : search.groups) line += group + '\t';
+  line += "rank\tobject";
+  if (search.has_objective()) line += '\t' + search.objective;
+  for (const std::string& column : search.with) line += '\t' + column;
+  visit(line, true);
+  const std::vector<ValueKind> kinds = witness_kinds(job);
+  const ValueKind objective = job.kind_of(search.objective);
+  findings.each_row(job, [&](const Witness& witness) {
+    const std::vector<ValueCell> cells = cells_of(witness, kinds);
+    line.clear();
+    for (std::size_t i = 0; i < search.groups.size(); ++i) (line += cell_text(cells[i])) += '\t';
+    ((line += job.ranked ? witness.position.get_str() : "-") += '\t') += witness.object;
     if (search.has_objective())
-      print("\t{}", search.top ? search.key_of(witness.key) : findings.extreme);
-    for (const std::int64_t value : witness.with) print("\t{}", value);
-    write_out("\n");
+      (line += '\t') += number_text(search.key_of(witness.key), objective);
+    for (std::size_t i = search.groups.size(); i < cells.size(); ++i)
+      (line += '\t') += cell_text(cells[i], kinds[i]);
+    visit(line, false);
   });
+}
+
+void each_result_line(const Result& result, const LineVisitor& visit) {
+  if (result.job.search) {
+    each_witness_line(result, *result.job.search, visit);
+  } else {
+    each_table_line(result, visit);
+  }
 }
 
 }  // namespace
 
+std::vector<TextTable> text_tables(const Result& result) {
+  std::vector<TextTable> tables;
+  each_result_line(result, [&](const std::string& line, bool is_header) {
+    if (is_header) {
+      tables.push_back({.header = line});
+    } else {
+      tables.back().rows.push_back(line);
+    }
+  });
+  return tables;
+}
+
 void print_result(const Result& result) {
-  if (result.job.search) {
-    print_witnesses(result, *result.job.search);
-  } else {
-    print_tables(result);
-  }
+  const bool is_bare = result.job.command == "count" && result.tally.histograms.empty();
+  each_result_line(result,
+                   [is_bare, is_first = true](const std::string& line, bool is_header) mutable {
+                     if (is_header && is_bare) return;
+                     if (is_header && !std::exchange(is_first, false)) write_out("\n");
+                     write_out(line);
+                     write_out("\n");
+                   });
   for (const Inference& inference : inferences(result)) note(inference.text());
 }
 
@@ -74,14 +120,16 @@ std::string findings_text(const Result& result) {
     text += fmt::format(" in the {} {}", job.ranked ? "ranks" : "shards", result.window.text());
   }
   if (job.keeps_top())
-    return text + fmt::format(", kept the best {}", tally.findings.witnesses.size());
-  if (!job.where.empty()) {
+    return text + fmt::format(", kept the best {}", tally.findings.count.get_str());
+  if (job.has_filter()) {
     text += fmt::format(", {} match{}", tally.matched.get_str(), tally.matched == 1 ? "es" : "");
   }
+  if (job.search && !job.search->groups.empty())
+    return text + ", in " + counted(tally.findings.contest.contenders.size(), "group");
   if (job.search && job.search->has_objective() && tally.findings.count > 0) {
     text += fmt::format(", {} attain{} {} = {}", tally.findings.count.get_str(),
                         tally.findings.count == 1 ? "s" : "", job.search->objective,
-                        tally.findings.extreme);
+                        number_text(tally.findings.extreme, job.kind_of(job.search->objective)));
   }
   return text;
 }

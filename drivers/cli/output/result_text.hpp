@@ -2,9 +2,18 @@
 
 #include <string>
 
+#include <vector>
 #include "engine/result.hpp"
 
 namespace rankwise::detail {
+
+// Lines of tab-separated cells, without their newlines.
+struct TextTable {
+  std::string header;
+  std::vector<std::string> rows = {};
+};
+// Unlike print_result, it gives a plain count its header too.
+std::vector<TextTable> text_tables(const Result& result);
 
 // The tables or the witnesses, on standard output. Fails if a witness has no value for `--with`.
 void print_result(const Result& result);
