@@ -3,10 +3,12 @@
 #include <utility>
 
 #include <thread>
+#include "engine/expression/watch.hpp"
 #include "engine/file/checkpoint.hpp"
 #include "engine/file/sha256.hpp"
 #include "engine/merge/subfamily.hpp"
 #include "engine/run/run.hpp"
+#include "engine/stream/streaming.hpp"
 #include "kernels/base/quantities.hpp"
 #include "kernels/base/words.hpp"
 #include "kernels/model/sampling.hpp"
@@ -41,6 +43,8 @@ Result::Inputs inputs_of(const Family& family) {
   return inputs;
 }
 
+bool reads_objects(const Job& job) { return job.settings.contains("objects"); }
+
 int Query::most_threads() {
   return static_cast<int>(std::max(256U, std::thread::hardware_concurrency()));
 }
@@ -63,10 +67,12 @@ Query::Query(Description description, Observer observer)
     family = subfamily(std::move(family), job.within, description.allowance, observer_);
     job.within = family.within;
   }
-  Order order = order_for(job, family, slice_, description.prunes);
+  if (description.objects) description.prunes = false;
+  Order order = description.objects ? open_objects(std::move(*description.objects), job, family)
+                                    : order_for(job, family, slice_, description.prunes);
   job.family = family.name;
   job.parameters = family.arguments.text();
-  add_hashes(inputs_, job);
+  if (description.is_identified) add_hashes(inputs_, job);
   job.order = order.name;
   job.ranked = order.ranked();
   if (job.search) job.search->form = family.form(job.search->form).name;
@@ -77,7 +83,34 @@ Query::Query(Description description, Observer observer)
   for (const std::string& warning : plan_->program.warnings())
     observer_.note("warning: " + warning);
   task_ = visiting_task(plan_);
+  if (!lines_) return;
+  task_ = with_bad_lines(std::move(task_), lines_);
+  // Last, so that a fault in the job does not wait for the input.
+  if (lines_->wants_reading_ahead()) task_.job.settings["objects"] = lines_->read_ahead().hash();
 }
+
+Order Query::open_objects(ObjectInput input, Job& job, Family& family) {
+  if (slice_.from || slice_.to)
+    refuse("--from and --to take ranks, and --objects gives lines; use --part, or cut the file");
+  lines_ = std::make_shared<ObjectLines>(family, std::move(input));
+  job.settings = {{"objects", "not hashed"}, {"in", lines_->form().name}};
+  const Order& order = family.order(job.order);
+  const auto put_rank_before = [&](std::string& form) {
+    form = family.forms.emplace_back(after_rank(family.form(form), order)).name;
+  };
+  if (job.search) put_rank_before(job.search->form);
+  if (job.listing && std::exchange(job.listing->ranks, false)) {
+    require_ranks(family, order);
+    put_rank_before(job.listing->form);
+  }
+  return order_of_lines(lines_, order.name);
+}
+
+Query::Query(Task task, BigInt positions, Slice slice, Observer observer)
+    : observer_(std::move(observer)),
+      slice_(std::move(slice)),
+      total_(std::move(positions)),
+      task_(std::move(task)) {}
 
 Query::Query(Summation summation, Observer observer)
     : observer_(std::move(observer)),
@@ -117,7 +150,7 @@ std::string Query::why_little_is_pruned() const {
 Result Query::blank_result() const {
   const Job& job = task_.job;
   const auto [total, whole, part] = window();
-  if (plan_) plan_->require_small_tables(part.size());
+  if (plan_ && !lines_) plan_->require_small_tables(part.size());
   return {.job = job,
           .total = total,
           .window = part,
@@ -150,10 +183,8 @@ std::optional<Query::Answer> Query::run(const Settings& settings, Cluster& clust
     return std::nullopt;
   }
 
-  if (const std::string why = obstacle(); !why.empty()) {
-    const std::string cause = why_little_is_pruned();
-    refuse("{}{}", why, cause.empty() ? "" : ". Nothing can be skipped: " + cause);
-  }
+  if (lines_ && !lines_->file()) return run_on_stream(options);
+  require_no_obstacle();
   const Result blank = blank_result();
   const std::string stamp = stamp_of(settings.out.value_or(""));
   Answer answer{.result = saved_or(blank, settings)};
@@ -180,21 +211,63 @@ std::optional<Query::Answer> Query::run(const Settings& settings, Cluster& clust
     outcome = lead(task_, result, options, alone);
   }
   answer.has_merged = plan_ && plan_->shortcut && plan_->shortcut->is_taken();
-  result.rescale(result.least_shard_bits());
-  if (Tally& tally = result.tally; tally.skipped_uncounted && result.complete() &&
-                                   !tally.cutoff(job()) && result.window.size() == result.total &&
-                                   plan_->family.quick_count) {
-    if (const std::optional<BigInt> all = plan_->family.quick_count()) {
-      tally.visited = *all;
-      tally.skipped_uncounted = false;
-    }
-  }
+  count_skipped(result);
   answer.stuck = outcome.stuck;
   answer.was_run = true;
   answer.stop_reason = outcome.stop_reason;
   answer.is_unsaved = checkpoint && outcome.is_sound && !checkpoint->save_last(result);
+  if (lines_ && result.tally.failure) throw lines_->error_of(result.tally.failure->message);
   if (outcome.error) throw Error(*outcome.error);
   return answer;
+}
+
+Query::Answer Query::run_on_stream(const RunOptions& options) const {
+  Answer answer{.result = blank_result(), .was_run = true};
+  answer.stop_reason = tally_stream(task_, *lines_, answer.result, options, observer_);
+  if (const auto& failure = answer.result.tally.failure) throw lines_->error_of(failure->message);
+  return answer;
+}
+
+std::optional<Result> Query::run_here() const {
+  Result result = blank_result();
+  if (!result.window.size().fits_ulong_p()) require_no_obstacle();
+  result.rescale(task_.shard_bits);
+  Watch& watch = Watch::current();
+  bool was_paused = false;
+  if (Interval left = result.positions(); !left.empty()) {
+    const std::unique_ptr<Tallier> tallier = task_.begin_run(left.from).make_tallier();
+    while (!left.empty() && !tallier->has_cutoff()) {
+      if (watch.pause.exchange(false)) was_paused = true;
+      if (watch.halt) return std::nullopt;
+      tallier->start(left);
+      left.from = tallier->visit();
+    }
+    result.tally = tallier->take();
+  }
+  if (was_paused) watch.pause = true;
+  if (result.tally.failure) fail("{}", result.tally.failure->message);
+  count_skipped(result);
+  return result;
+}
+
+void Query::require_no_obstacle() const {
+  if (const std::string why = obstacle(); !why.empty()) {
+    const std::string cause = why_little_is_pruned();
+    refuse("{}{}", why, cause.empty() ? "" : ". Nothing can be skipped: " + cause);
+  }
+}
+
+// Pruning without ranks does not count what it skips, but a whole family's size may be known.
+void Query::count_skipped(Result& result) const {
+  result.rescale(result.least_shard_bits());
+  Tally& tally = result.tally;
+  if (!tally.skipped_uncounted || !result.complete() || tally.cutoff(job()) ||
+      result.window.size() != result.total || !plan_->family.quick_count)
+    return;
+  if (const std::optional<BigInt> all = plan_->family.quick_count()) {
+    tally.visited = *all;
+    tally.skipped_uncounted = false;
+  }
 }
 
 Estimate Query::estimate(const Settings& settings, double seconds) const {
@@ -204,7 +277,12 @@ Estimate Query::estimate(const Settings& settings, double seconds) const {
 }
 
 void Query::list(int threads, const LineOutput& write) const {
-  write_listing(*plan_, plan_->job.listing.value_or(Listing{}), window().part, threads, write);
+  const Listing listing = plan_->job.listing.value_or(Listing{});
+  if (lines_) {
+    list_stream(*plan_, listing, *lines_, window().part, threads, write);
+  } else {
+    write_listing(*plan_, listing, window().part, threads, write);
+  }
 }
 
 }  // namespace rankwise::detail

@@ -19,8 +19,11 @@
 #include "engine/run/listing.hpp"
 #include "engine/run/task.hpp"
 #include "engine/slice.hpp"
+#include "engine/stream/object_lines.hpp"
 
 namespace rankwise::detail {
+
+struct RunOptions;
 
 class Query {
  public:
@@ -31,7 +34,9 @@ class Query {
     Slice slice = {};
     Plugins plugins = {};
     bool prunes = true;
-    Allowance allowance = {};  // for a job within a subfamily
+    Allowance allowance = {};                 // for a job within a subfamily
+    std::optional<ObjectInput> objects = {};  // in place of the whole family
+    bool is_identified = true;  // by the hashes of its inputs; else it must not be saved
   };
   // A job that is no scan, and adds up what a function gives for each shard.
   struct Summation {
@@ -67,6 +72,8 @@ class Query {
   // Refuses whatever is wrong with the job, without counting the family.
   explicit Query(Description description, Observer observer = {});
   explicit Query(Summation summation, Observer observer = {});
+  // Any other task, over so many positions.
+  Query(Task task, BigInt positions, Slice slice, Observer observer = {});
 
   const Job& job() const { return task_.job; }
   // Not for a summation.
@@ -76,6 +83,9 @@ class Query {
   // Every MPI rank calls it, and rank 0 gets the answer. It resumes from `out`, and saves there
   // also when it throws.
   std::optional<Answer> run(const Settings& settings, Cluster& cluster) const;
+  // The whole job on the calling thread, with none of a run's set-up, for jobs that come by the
+  // million. Nothing, if that thread's Watch halts it.
+  std::optional<Result> run_here() const;
   // The cost of what run() would still have to do, from probes of so many seconds.
   Estimate estimate(const Settings& settings, double seconds) const;
   // Why run() would refuse a job that can be estimated; empty if it would not.
@@ -86,6 +96,10 @@ class Query {
   void list(int threads, const LineOutput& write) const;
 
  private:
+  Order open_objects(ObjectInput input, Job& job, Family& family);
+  Answer run_on_stream(const RunOptions& options) const;
+  void require_no_obstacle() const;
+  void count_skipped(Result& result) const;
   Result blank_result() const;
   std::string why_little_is_pruned() const;
 
@@ -93,9 +107,13 @@ class Query {
   Slice slice_;
   Result::Inputs inputs_;
   std::optional<BigInt> total_;  // unless it is the family's count
+  std::shared_ptr<ObjectLines> lines_;
   std::shared_ptr<const Plan> plan_;
   Task task_;
 };
+
+// Whether it visits a user's lines. Its witnesses then carry their ranks; see after_rank().
+bool reads_objects(const Job& job);
 
 // The contents of a family's graph, grammar and the like, by parameter.
 Result::Inputs inputs_of(const Family& family);

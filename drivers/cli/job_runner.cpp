@@ -3,12 +3,16 @@
 #include <optional>
 #include <utility>
 
+#include <algorithm>
 #include <charconv>
+#include <filesystem>
 #include "drivers/cli/command.hpp"
 #include "drivers/cli/output/estimate_text.hpp"
 #include "drivers/cli/output/progress.hpp"
 #include "drivers/cli/output/result_text.hpp"
 #include "drivers/cli/output/streams.hpp"
+#include "drivers/cli/series.hpp"
+#include "drivers/input/line_input.hpp"
 #include "kernels/base/quantities.hpp"
 #include "kernels/base/words.hpp"
 
@@ -24,6 +28,19 @@ double parse_tolerance(std::string_view text) {
   if (error != std::errc{} || end != last || !(0 <= share && share < 1))
     refuse("--tolerance must be at least 0 and below 1, such as 1e-12, not {}", quote(text));
   return share;
+}
+
+std::optional<ObjectInput> objects_of(const Request& request) {
+  if (!request.has("objects")) {
+    if (request.has("in")) refuse("--in is the form of --objects FILE; for the output, use --as");
+    return std::nullopt;
+  }
+  request.exclude("objects", "sample");
+  request.exclude("objects", "each");
+  return ObjectInput{.lines = open_on_every_rank(request, request.text("objects")),
+                     .form = request.text("in"),
+                     .is_read_ahead = request.context.cluster.size() > 1 || request.has("part") ||
+                                      request.has("out") || request.has("estimate")};
 }
 
 std::string pace_text(const Run& run) {
@@ -65,6 +82,16 @@ ExitStatus conclude(const Request& request, const Query::Answer& answer) {
 
 }  // namespace
 
+LineInput open_on_every_rank(const Request& request, const std::string& path) {
+  if (std::error_code ignored;
+      request.context.cluster.size() > 1 &&
+      (path == "-" || path == "/dev/stdin" || !std::filesystem::is_regular_file(path, ignored))) {
+    refuse("under MPI every rank reads {} itself, so it must be a regular file that all can see",
+           quote(path));
+  }
+  return open_lines(path);
+}
+
 Query::Settings settings_of(const Request& request) {
   Query::Settings settings{.threads = request.has("threads") ? request.threads() : 0,
                            .force = request.has("force")};
@@ -82,17 +109,24 @@ Query::Settings settings_of(const Request& request) {
 }
 
 Query::Description description_of(const Request& request, Job job) {
+  if (request.text("objects") == "-" && std::ranges::count(request.words, "-") != 0)
+    refuse("standard input cannot hold both a parameter and the objects; put one in a file");
+  return description_of(request, std::move(job), request.whole_family());
+}
+
+Query::Description description_of(const Request& request, Job job, Family family) {
   job.order = request.text("order");
   job.within = request.text("within");
   job.where = request.text("where");
   job.up_to = join(request.expressions("up-to"), ",");
   if (request.has("tolerance")) job.tolerance = parse_tolerance(request.text("tolerance"));
-  return {.family = request.whole_family(),
+  return {.family = std::move(family),
           .job = std::move(job),
           .slice = request.slice(),
           .plugins = request.plugins(),
           .prunes = !request.has("no-prune"),
-          .allowance = request.allowance()};
+          .allowance = request.allowance(),
+          .objects = objects_of(request)};
 }
 
 Query query_of(const Request& request, Job job) {
@@ -115,12 +149,19 @@ ExitStatus run_query(const Request& request, const Query& query) {
   return answer ? conclude(request, *answer) : ExitStatus::finished;
 }
 
+ExitStatus run_job(const Request& request, const Job& job) {
+  if (request.has("each")) return run_series(request, job, each_graph(request));
+  return run_query(request, query_of(request, job));
+}
+
 ExitStatus report_stop(const Request& request, const Query::Answer& answer) {
   const Result& result = answer.result;
   const std::string out = quote(request.text("out"));
+  const bool has_no_share =
+      result.job.command == "count" || (reads_objects(result.job) && !request.has("out"));
   const std::string state =
       fmt::format("stopped by {} after {}{}", answer.stop_reason, pace_text(result.runs.back()),
-                  result.job.command == "count" ? "" : ", " + result.percent_done() + " done");
+                  has_no_share ? "" : ", " + result.percent_done() + " done");
   if (!answer.stuck.empty()) complain(answer.stuck);
   if (answer.is_unsaved) fail("{}", state);
   complain(state + (request.has("out") ? "; " + out + " is saved, and the same command resumes it"
@@ -128,17 +169,40 @@ ExitStatus report_stop(const Request& request, const Query::Answer& answer) {
   return ExitStatus::stopped;
 }
 
+void print_answer(const Result& result) try {
+  const std::optional<Search>& search = result.job.search;
+  if (is_series(result.job)) {
+    print_series(result);
+  } else if (search && reads_objects(result.job)) {
+    // Each object's text starts with its rank, which takes the place of the cell `-`.
+    const std::vector<TextTable> tables = text_tables(result);
+    print("{}\n", tables.front().header);
+    for (const std::string_view row : tables.front().rows) {
+      const std::size_t dash = row.find("-\t");
+      print("{}{}\n", row.substr(0, dash), row.substr(dash + 2));
+    }
+  } else {
+    print_result(result);
+  }
+} catch (const Error& error) {
+  if (!reads_objects(result.job)) throw;
+  throw Error(error.status(), naming_line(error.what()));
+}
+
 ExitStatus report(const Result& result, const Context& context, std::string_view how) {
   const Command& command = find_named(commands(), result.job.command, "command");
   ExitStatus status = ExitStatus::finished;
   if (command.report == nullptr) {
-    print_result(result);
+    print_answer(result);
   } else if (result.window.size() == result.total) {
     status = command.report(result, context);
   } else {
     note("this is one part, which has no answer of its own; merge the result files of all parts");
   }
-  note(fmt::format("{}{}{}", findings_text(result), how.empty() ? "" : "; ", how));
+  const std::string findings = is_series(result.job)
+                                   ? counted(result.tally.visited, result.job.order)
+                                   : findings_text(result);
+  note(fmt::format("{}{}{}", findings, how.empty() ? "" : "; ", how));
   return status;
 }
 

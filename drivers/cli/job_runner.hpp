@@ -11,18 +11,28 @@ namespace rankwise::detail {
 
 inline constexpr std::string_view kRunOptions =
     "part out checkpoint-every time-limit estimate force";
-inline constexpr std::string_view kJobOptions = "where up-to tolerance no-prune order from to";
+inline constexpr std::string_view kJobOptions =
+    "where up-to tolerance no-prune order from to objects in each";
 
 // `job` holds the command's own parts; the family, order, filter and slice come from the request.
 Query::Description description_of(const Request& request, Job job);
+// The same for a family that is at hand.
+Query::Description description_of(const Request& request, Job job, Family family);
 Query query_of(const Request& request, Job job);
 // The job's command reports the sums; see Command::report.
 Query query_of(const Request& request, Query::Summation summation);
 
+// A file that is too large to share; under MPI it refuses a pipe.
+LineInput open_on_every_rank(const Request& request, const std::string& path);
+
 Query::Settings settings_of(const Request& request);
 // Runs or estimates it, and prints the outcome.
 ExitStatus run_query(const Request& request, const Query& query);
+// The same for the request's one family, or for each of its graphs.
+ExitStatus run_job(const Request& request, const Job& job);
 
+// As print_result(), but also for a series, and for a user's objects.
+void print_answer(const Result& result);
 // Says why a run ended before its result was complete.
 ExitStatus report_stop(const Request& request, const Query::Answer& answer);
 // Prints a complete result. `how` ends its summary.

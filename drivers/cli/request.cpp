@@ -211,9 +211,13 @@ Family Request::whole_family(std::vector<std::string>* rest) const {
   };
   Family family =
       type.at(Arguments::parse(type.parameters, {words.begin() + 1, end}, family_flags, read));
+  return with_weights_fault(std::move(family), weights_fault);
+}
+
+Family with_weights_fault(Family family, const std::string& fault) {
   for (Statistic& statistic : family.statistics) {
-    if (statistic.name == "weight" && !statistic.is_users && !weights_fault.empty())
-      statistic.unavailable = weights_fault;
+    if (statistic.name == "weight" && !statistic.is_users && !fault.empty())
+      statistic.unavailable = fault;
   }
   return family;
 }

@@ -70,6 +70,9 @@ struct Request {
   Allowance allowance() const;
 };
 
+// If the fault is not empty, a job that reads `weight` is refused with it.
+Family with_weights_fault(Family family, const std::string& fault);
+
 // Seconds, `90m`, `2h`, `1d`, or Slurm's `D-HH:MM:SS` and its shorter forms.
 double parse_duration(std::string_view text, std::string_view what);
 

@@ -1,5 +1,6 @@
 #include "drivers/input/line_reader.hpp"
 
+#include <poll.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -73,6 +74,58 @@ std::optional<std::string> LineReader::next() {
   }
   after_return_ = unit == U'\r';
   return line;
+}
+
+bool LineReader::arrives_soon() const {
+  constexpr int kWaitMilliseconds = 100;
+  pollfd wanted{.fd = descriptor_, .events = POLLIN, .revents = 0};
+  return descriptor_ < 0 || poll(&wanted, 1, kWaitMilliseconds) > 0;
+}
+
+bool LineReader::is_verbatim() {
+  if (is_verbatim_) return *is_verbatim_;
+  detect_encoding();
+  if (buffer_.empty()) descriptor_ = -1;
+  const std::size_t first_end = buffer_.find_first_of("\r\n");
+  const bool ends_in_returns = first_end != std::string::npos && buffer_[first_end] == '\r' &&
+                               first_end + 1 < buffer_.size() && buffer_[first_end + 1] != '\n';
+  const bool verbatim = encoding_ == Encoding::bytes && !ends_in_returns;
+  if (verbatim) used_ = 0;
+  is_verbatim_ = verbatim;
+  return verbatim;
+}
+
+bool LineReader::next_lines(std::string& text) {
+  text.clear();
+  if (used_ == buffer_.size() && !arrives_soon()) return true;
+  if (!is_verbatim()) {
+    constexpr std::size_t kEnoughBytes = std::size_t{1} << 15;
+    do {
+      const std::optional<std::string> line = next();
+      if (!line) return !text.empty();
+      text.append(*line) += '\n';
+    } while (used_ < buffer_.size() && text.size() < kEnoughBytes);
+    return true;
+  }
+  for (std::size_t searched = 0;;) {
+    const std::string_view waiting = std::string_view(buffer_).substr(used_);
+    const std::size_t last_end = waiting.substr(searched).rfind('\n');
+    if (last_end != std::string_view::npos) {
+      text = waiting.substr(0, searched + last_end + 1);
+      break;
+    }
+    searched = waiting.size();
+    if (searched > kLongestLine)
+      refuse("a line is longer than the limit of {} bytes", kLongestLine);
+    if (!arrives_soon()) return true;
+    if (!has_bytes(searched + 1)) {
+      text = std::string_view(buffer_).substr(used_);
+      descriptor_ = -1;  // a terminal would wait again
+      break;
+    }
+  }
+  used_ += text.size();
+  return !text.empty();
 }
 
 }  // namespace rankwise::detail

@@ -24,11 +24,17 @@ class LineReader {
 
   // In UTF-8, without its end.
   std::optional<std::string> next();
+  // In place of next(): overwrites the text with the whole lines that have come, with their ends,
+  // which are LF or CRLF. It gives none after a short wait. False at the end of the input.
+  bool next_lines(std::string& text);
+  // Whether next_lines() gives the input's own bytes. It waits for the first of them.
+  bool is_verbatim();
   std::size_t line_number() const { return line_number_; }
 
  private:
   enum class Encoding : std::uint8_t { unknown, bytes, utf16_little, utf16_big };
 
+  bool arrives_soon() const;
   bool has_bytes(std::size_t count);
   void detect_encoding();
   std::optional<char32_t> next_unit();
@@ -39,6 +45,7 @@ class LineReader {
   std::size_t used_ = 0;
   Encoding encoding_ = Encoding::unknown;
   bool after_return_ = false;
+  std::optional<bool> is_verbatim_;
   std::size_t line_number_ = 0;
 };
 

@@ -41,16 +41,6 @@ std::string from_windows_1252(std::string_view bytes, bool keep_utf8) {
   return text;
 }
 
-void refuse_archives(const Text& text, std::string_view first_line) {
-  if (first_line.starts_with("\x1F\x8B") || first_line.starts_with("\xFD"
-                                                                   "7zXZ")) {
-    text.refuse_at(0, "it is compressed; unpack it first");
-  }
-  if (first_line.starts_with("PK\x03\x04") || first_line.starts_with("\xD0\xCF\x11\xE0")) {
-    text.refuse_at(0, "it is a workbook or an archive; save it as CSV");
-  }
-}
-
 Text read_all(std::string name, LineReader reader) {
   Text text{std::move(name), {}};
   std::size_t bytes = 0;
@@ -85,6 +75,16 @@ Text read_all(std::string name, LineReader reader) {
 }
 
 }  // namespace
+
+void refuse_archives(const Text& text, std::string_view first_line) {
+  if (first_line.starts_with("\x1F\x8B") || first_line.starts_with("\xFD"
+                                                                   "7zXZ")) {
+    text.refuse_at(0, "it is compressed; unpack it first");
+  }
+  if (first_line.starts_with("PK\x03\x04") || first_line.starts_with("\xD0\xCF\x11\xE0")) {
+    text.refuse_at(0, "it is a workbook or an archive; save it as CSV");
+  }
+}
 
 Text Text::read(const std::string& path) {
   if (path == "-") return read_all("standard input", LineReader(STDIN_FILENO));

@@ -32,6 +32,8 @@ struct Text {
   std::vector<std::string> lines;  // in UTF-8, without their ends
 };
 
+void refuse_archives(const Text& text, std::string_view first_line);
+
 std::string lower_case(std::string_view text);
 // Lower case, without what is neither letter nor digit.
 std::string simplified(std::string_view name);

@@ -1,8 +1,21 @@
+// No sample can show how much a value too rare to be drawn adds to the mean, so an interval that
+// keeps its level must know the values' bounds. This is Gaffke's: add the upper bound to the
+// sample, give all its members uniformly random weights that add up to 1, and take the 97.5% point
+// of their weighted mean; likewise below. For a share, that is Clopper and Pearson's exact
+// interval: no match in 1000 gives 0 to 0.0037. With many samples it tends to Student's.
+//
+// That point comes from a saddlepoint approximation, and so needs no random numbers. Tilt the
+// sample towards the bound, by weighing each member by 1 / (gap + its distance from the bound). The
+// tilted mean is exceeded about as often as a normal deviate exceeds w + log(u / w) / w, where w is
+// the root of the tilt's likelihood ratio statistic, and u its standardised size. Bisection finds
+// the gap at which this is 1.96.
+
 #include "engine/aggregate/means.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <map>
+#include <vector>
 
 #include "kernels/base/big.hpp"
 
@@ -11,42 +24,88 @@ namespace {
 
 constexpr double kNormalQuantile = 1.959963985;
 
-// The 97.5% point: tabled at first, then by Fisher's expansion, good to three decimals.
-double student_quantile(std::uint64_t freedom) {
-  constexpr std::array kFirst = {12.7062, 4.3027, 3.1824, 2.7764, 2.5706, 2.4469};
-  if (freedom <= kFirst.size()) return kFirst.at(freedom - 1);
-  const double inverse = 1 / static_cast<double>(freedom);
-  return kNormalQuantile + inverse * (2.372272 + inverse * (2.822499 + inverse * 2.555850));
+struct EqualSamples {
+  double distance;  // from the bound
+  double count;
+};
+
+struct Tilt {
+  double mean_distance;
+  double deviate;
+};
+
+Tilt tilt_by(const std::vector<EqualSamples>& sample, double gap) {
+  double weights = 0;
+  double distances = 0;
+  for (const auto& [distance, count] : sample) {
+    weights += count / (gap + distance);
+    distances += count / (gap + distance) * distance;
+  }
+  const double mean = distances / weights;
+  double half_w_squared = 0;
+  double u_squared = 0;
+  for (const auto& [distance, count] : sample) {
+    half_w_squared += count * std::log1p((distance - mean) / (gap + mean));
+    u_squared += count * std::pow((mean - distance) / (gap + distance), 2);
+  }
+  const double w = std::sqrt(std::max(2 * half_w_squared, 0.0));
+  // Near 0 the correction is all rounding error, and of no account.
+  return {.mean_distance = mean, .deviate = w < 1 ? w : w + std::log(std::sqrt(u_squared) / w) / w};
+}
+
+// How far from the sample's mean the interval ends, on the side of this bound.
+double margin_towards(std::int64_t bound, const std::map<std::int64_t, double>& counts) {
+  constexpr int kBisections = 48;
+  std::vector<EqualSamples> sample = {{.distance = 0, .count = 1}};
+  double size = 1;
+  double sum = 0;
+  for (const auto& [value, count] : counts) {
+    const auto distance =
+        static_cast<double>(Bounds{std::min(value, bound), std::max(value, bound)}.spread());
+    sample.push_back({.distance = distance, .count = count});
+    size += count;
+    sum += distance * count;
+  }
+  if (sum == 0) return 0;
+  const double mean = sum / (size - 1);
+  double narrow = mean / size / size / 1e6;
+  double wide = mean * size * size * 1e3;
+  for (int i = 0; i < kBisections; ++i) {
+    const double gap = std::sqrt(narrow * wide);
+    (tilt_by(sample, gap).deviate > kNormalQuantile ? narrow : wide) = gap;
+  }
+  return std::max(mean - tilt_by(sample, narrow).mean_distance, 0.0);
+}
+
+Inferred infer_around(double mean, const std::map<std::int64_t, double>& counts, Bounds bounds) {
+  return {.value = mean,
+          .low = std::max(mean - margin_towards(bounds.least, counts),
+                          static_cast<double>(bounds.least)),
+          .high = std::min(mean + margin_towards(bounds.most, counts),
+                           static_cast<double>(bounds.most))};
 }
 
 }  // namespace
 
-std::optional<Inferred> infer_mean(const Histogram& table, std::size_t column) {
+std::optional<Inferred> infer_mean(const Histogram& table, std::size_t column, Bounds bounds) {
   BigInt samples = 0;
   BigInt sum = 0;
-  BigInt sum_of_squares = 0;
+  std::map<std::int64_t, double> counts;
   for (std::size_t bin = 0; bin < table.counts.size(); ++bin) {
-    const BigInt value = table.values[bin * table.columns + column];
-    samples += table.count(bin);
-    sum += value * table.count(bin);
-    sum_of_squares += value * value * table.count(bin);
+    const std::int64_t value = table.values[bin * table.columns + column];
+    const BigInt count = table.count(bin);
+    samples += count;
+    sum += value * count;
+    counts[value] += count.get_d();
   }
   if (samples < 2) return std::nullopt;
-  const double count = samples.get_d();
-  const double mean = sum.get_d() / count;
-  const double variance =
-      BigInt(samples * sum_of_squares - sum * sum).get_d() / count / (count - 1);
-  const double margin = student_quantile(samples.get_ui() - 1) * std::sqrt(variance / count);
-  return Inferred{mean, mean - margin, mean + margin};
+  return infer_around(sum.get_d() / samples.get_d(), counts, bounds);
 }
 
 Inferred infer_share(std::uint64_t matches, std::uint64_t samples) {
-  const auto count = static_cast<double>(samples);
-  const double share = static_cast<double>(matches) / count;
-  const double pull = kNormalQuantile * kNormalQuantile / count;
-  const double centre = (share + pull / 2) / (1 + pull);
-  const double margin = std::sqrt(pull * (share * (1 - share) + pull / 4)) / (1 + pull);
-  return {share, matches == 0 ? 0 : centre - margin, std::min(1.0, centre + margin)};
+  return infer_around(
+      static_cast<double>(matches) / static_cast<double>(samples),
+      {{0, static_cast<double>(samples - matches)}, {1, static_cast<double>(matches)}}, {0, 1});
 }
 
 }  // namespace rankwise::detail

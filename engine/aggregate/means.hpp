@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "engine/aggregate/histogram.hpp"
+#include "kernels/base/bounds.hpp"
 
 namespace rankwise::detail {
 
@@ -13,11 +14,14 @@ struct Inferred {
   double value;
   double low;
   double high;
+  // For a caller that knew no bounds: those that it took in their place.
+  std::optional<Bounds> assumed = {};
 };
 
-// Student's interval, from exact sums. Nothing for fewer than two samples.
-std::optional<Inferred> infer_mean(const Histogram& table, std::size_t column);
-// Wilson's interval, which also holds when few samples match, or none. `samples` is not 0.
+// The interval lies within the bounds, which must hold for the whole family. Nothing for fewer
+// than two samples.
+std::optional<Inferred> infer_mean(const Histogram& table, std::size_t column, Bounds bounds);
+// `samples` is not 0.
 Inferred infer_share(std::uint64_t matches, std::uint64_t samples);
 
 }  // namespace rankwise::detail

@@ -10,11 +10,30 @@
 #include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
+namespace {
+
+// Sample i depends only on the seed and i, so a run of fewer samples is a part of a run of more.
+void extend_samples(Result& saved, const Result& blank) {
+  if (!saved.job.sampling || !blank.job.sampling) return;
+  Job longer = saved.job;
+  longer.sampling = {.count = blank.job.sampling->count,
+                     .seed = saved.job.sampling->seed,
+                     .program_version = saved.job.sampling->program_version};
+  if (longer != blank.job || saved.total >= blank.total) return;
+  if (saved.window.from < blank.window.from || saved.window.to > blank.window.to) return;
+  saved.job = blank.job;
+  saved.total = blank.total;
+  saved.window = blank.window;
+  saved.whole = blank.whole;
+}
+
+}  // namespace
 
 Result read_checkpoint(const std::string& name, const Result& blank, bool force) {
   if (std::error_code ignored; !std::filesystem::is_regular_file(name, ignored)) return blank;
   try {
     Result saved = read_result_file(name);
+    extend_samples(saved, blank);
     if (saved.job != blank.job) {
       refuse("{} holds another job: its {}", quote(name), saved.job.difference(blank.job));
     }

@@ -9,7 +9,7 @@
 namespace rankwise::detail {
 
 // What the file already holds of the job of `blank`, or else `blank`. Anything else in the file is
-// refused, unless `force` lets it go.
+// refused, unless `force` lets it go. A run of fewer samples counts as a part of the job.
 Result read_checkpoint(const std::string& name, const Result& blank, bool force);
 
 // Differs after each save. It is empty if there is no file.

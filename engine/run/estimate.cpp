@@ -34,6 +34,53 @@ double thread_seconds() {
   return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_nsec) * 1e-9;
 }
 
+// The rows of a table tend to grow as a power of the objects seen (Heaps' law): the first power if
+// all differ, and the zeroth once all values have come up.
+class TableGrowth {
+ public:
+  void add(const BigInt& positions, Tally probed, const Job& job) {
+    constexpr std::size_t kEnoughRows = 1 << 21;
+    const auto is_large = [](std::size_t rows) { return rows > kEnoughRows; };
+    if (job.by.empty() || (!steps_.empty() && std::ranges::any_of(steps_.back().rows, is_large)))
+      return;
+    probed.coverage = {};
+    if (steps_.empty()) tally_ = Tally::empty(job);
+    tally_.merge(std::move(probed), job);
+    Step step{.positions = positions + (steps_.empty() ? 0 : steps_.back().positions), .rows = {}};
+    for (const Histogram& table : tally_.histograms) step.rows.push_back(table.counts.size());
+    steps_.push_back(std::move(step));
+  }
+
+  std::vector<double> rows_at(const BigInt& positions) const {
+    if (steps_.size() < 2) return {};
+    const Step& last = steps_.back();
+    const Step& earlier = steps_[steps_.size() / 2 - 1];
+    const auto logarithm = [](const BigInt& number) {
+      long exponent = 0;
+      const double fraction = mpz_get_d_2exp(&exponent, number.get_mpz_t());
+      return std::log2(fraction) + static_cast<double>(exponent);
+    };
+    const double passed = logarithm(last.positions) - logarithm(earlier.positions);
+    const double ahead = std::max(logarithm(positions) - logarithm(last.positions), 0.0);
+    std::vector<double> rows;
+    for (std::size_t i = 0; i < last.rows.size(); ++i) {
+      const auto seen = static_cast<double>(last.rows[i]);
+      const double growth = std::log2((seen + 1) / static_cast<double>(earlier.rows[i] + 1));
+      rows.push_back(seen * std::exp2(ahead * (growth < passed ? growth / passed : 1)));
+    }
+    return rows;
+  }
+
+ private:
+  struct Step {
+    BigInt positions;
+    std::vector<std::size_t> rows;
+  };
+
+  Tally tally_;
+  std::vector<Step> steps_;
+};
+
 class Prober {
  public:
   Prober(Task task, const IntervalSet& positions)
@@ -62,6 +109,7 @@ class Prober {
   std::optional<double> visiting_since;
   std::optional<mpf_class> from_the_front;  // seconds for each position
   std::vector<mpf_class> at_random;
+  std::vector<double> rows;
   std::optional<Error> error;
 
  private:
@@ -86,8 +134,11 @@ class Prober {
         if (refusal.status() != ExitStatus::bad_usage) throw;
         return;
       }
+      if (!cost) continue;
+      growth_.add(latest_.coverage.size(), latest_, task_.job);
       const std::scoped_lock lock(mutex);
-      if (cost) at_random.push_back(*cost);
+      at_random.push_back(*cost);
+      rows = growth_.rows_at(total_);
     }
   }
 
@@ -150,7 +201,7 @@ class Prober {
     lock.lock();
     visiting_since.reset();
     lock.unlock();
-    const Tally tally = tallier_->take();
+    const Tally& tally = latest_ = tallier_->take();
     if (tally.failure) fail("{}", tally.failure->message);
     // A search that has its witnesses ends early, and counts as if it went on at that pace.
     if (tally.cutoff(task_.job) && reached > block.from) {
@@ -168,6 +219,8 @@ class Prober {
   std::unique_ptr<Tallier> tallier_;
   std::size_t level_ = 0;
   BigInt probed_ = 0;
+  Tally latest_;
+  TableGrowth growth_;
 };
 
 Estimate summarize(const std::vector<mpf_class>& costs, const BigInt& positions) {
@@ -218,6 +271,7 @@ Estimate estimate_cost(const Task& task, const IntervalSet& positions, double se
                           ? Estimate{.core_seconds = seconds, .low = seconds, .high = seconds}
                           : summarize(costs, positions.size());
   estimate.positions = ((positions.size() - 1) >> task.shard_bits) + 1;
+  estimate.rows = prober->rows;
   return estimate;
 }
 

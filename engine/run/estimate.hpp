@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <string>
 
+#include <vector>
 #include "engine/run/task.hpp"
 #include "engine/schedule/interval_set.hpp"
 
@@ -16,6 +17,8 @@ struct Estimate {
   mpf_class low = 0;
   mpf_class high = 0;
   std::size_t probes = 0;  // with none, the figures are only a lower bound
+  // Of each table, if new rows go on coming as they did in the probes.
+  std::vector<double> rows = {};
 };
 
 // Times visits to random blocks of the positions on one thread. It returns after so many seconds

@@ -15,18 +15,33 @@ bool same_letter(char a, char b) {
   return std::tolower(static_cast<unsigned char>(a)) == std::tolower(static_cast<unsigned char>(b));
 }
 
+// Swapping two neighbours is one edit.
 std::size_t edit_distance(std::string_view from, std::string_view to) {
   std::vector<std::size_t> row(to.size() + 1);
   std::iota(row.begin(), row.end(), 0);
-  for (const char letter : from) {
-    std::size_t diagonal = row[0]++;
+  std::vector<std::size_t> above = row;
+  std::vector<std::size_t> two_above = row;
+  for (std::size_t i = 1; i <= from.size(); ++i) {
+    two_above.swap(above);
+    above.swap(row);
+    row[0] = i;
     for (std::size_t j = 1; j <= to.size(); ++j) {
-      const std::size_t replaced = diagonal + (same_letter(letter, to[j - 1]) ? 0 : 1);
-      diagonal = row[j];
-      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+      const std::size_t replaced = above[j - 1] + (same_letter(from[i - 1], to[j - 1]) ? 0 : 1);
+      row[j] = std::min({replaced, above[j] + 1, row[j - 1] + 1});
+      if (i > 1 && j > 1 && same_letter(from[i - 1], to[j - 2]) &&
+          same_letter(from[i - 2], to[j - 1]))
+        row[j] = std::min(row[j], two_above[j - 2] + 1);
     }
   }
   return row.back();
+}
+
+// An abbreviation, or a name with more after it, is nearer than its edit distance says.
+std::size_t remoteness(std::string_view typed, std::string_view name) {
+  const bool is_part = (typed.size() > 2 && name.starts_with(typed)) ||
+                       (typed.size() > 3 && name.ends_with(typed)) ||
+                       (name.size() > 4 && typed.starts_with(name));
+  return is_part ? 1 : edit_distance(typed, name);
 }
 
 }  // namespace
@@ -76,12 +91,15 @@ std::string unknown_name(std::string_view kind, std::string_view name,
   const std::string problem = fmt::format("unknown {} {}", kind, quote(name));
   if (valid.empty()) return problem + "; there are none here";
   const std::string_view typed = name.substr(0, kLongestQuote);
-  const auto nearest = std::ranges::min_element(valid, {}, [&](const std::string& candidate) {
-    // An abbreviation is nearer than its edit distance says.
-    return typed.size() > 2 && candidate.starts_with(typed) ? 1 : edit_distance(typed, candidate);
-  });
-  return fmt::format("{}; did you mean '{}'? The choices are: {}", problem, *nearest,
-                     join(valid, ", "));
+  const auto nearest = std::ranges::min_element(
+      valid, {}, [&](const std::string& candidate) { return remoteness(typed, candidate); });
+  // A name is close if at most about a third of its letters are wrong; an option's dashes are no
+  // letters.
+  const std::size_t letters = typed.size() - std::min(typed.find_first_not_of('-'), typed.size());
+  const std::string choices = join(valid, ", ");
+  if (remoteness(typed, *nearest) > (letters + 1) / 3)
+    return fmt::format("{}; the choices are: {}", problem, choices);
+  return fmt::format("{}; did you mean '{}'? The choices are: {}", problem, *nearest, choices);
 }
 
 void refuse_name(std::string_view kind, std::string_view name,

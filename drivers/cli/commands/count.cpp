@@ -27,11 +27,12 @@ bool needs_census(const Request& request) {
                              [&](const char* option) { return request.has(option); });
 }
 
+Job counting_job(const Request& request) {
+  return {.command = "count", .by = request.texts("by"), .sums = request.expressions("sum")};
+}
+
 Result census_of(const Request& request) {
-  const Census census(description_of(request, {.command = "count",
-                                               .by = request.texts("by"),
-                                               .sums = request.expressions("sum")}),
-                      on_standard_error());
+  const Census census(description_of(request, counting_job(request)), on_standard_error());
   Query::Answer answer = census.run(settings_of(request));
   if (!answer.result.complete()) throw Unfinished{report_stop(request, answer)};
   if (!answer.was_run) note("read from " + quote(request.text("out")));
@@ -79,7 +80,8 @@ void count_each_graph(const Request& request, const std::string& path) {
   use("graph 1");
   request.order(request.whole_family());
   const GraphFile file = GraphFile::open(path, request.graph_options());
-  if (file.size() > 1) require_one_count(request, "a file of several graphs");
+  if (file.size() > 1)
+    require_one_count(request, "a file of several graphs, unless you add --each");
   for (std::size_t index = 0; index < file.size(); ++index) {
     const GraphReading reading = file.take(index);
     if (!reading.summary.empty()) note(reading.summary);
@@ -109,6 +111,8 @@ void count_range(const Request& request, const SizeRange& range) {
 ExitStatus do_count(const Request& typed) try {
   Request request = typed;
   if (request.has("out")) catch_stop_signals();
+  if (request.has("each")) return run_job(request, counting_job(request));
+  if (request.has("part")) refuse("count takes --part only with --each; for one family, use stats");
   if (const std::optional<SizeRange> range = SizeRange::find(request)) {
     count_range(request, *range);
   } else if (const std::string* const path = find_graph_file(request)) {
@@ -130,7 +134,8 @@ Command count_command() {
       .summary =
           "Compute the exact number of objects, or their tables; a parameter A..B gives a b-file.",
       .option_names =
-          "where by sum up-to tolerance no-prune order out checkpoint-every time-limit force",
+          "where by sum up-to tolerance no-prune order each part out checkpoint-every time-limit "
+          "force",
       .examples = {"dyck 50", "dyck 0..20", "set-partitions 26 --blocks 10",
                    "dyck 40 --where 'height <= 5' --by peaks"},
       .run = do_count};

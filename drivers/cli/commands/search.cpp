@@ -40,8 +40,7 @@ Search read_search(const Request& request) {
 }
 
 ExitStatus do_search(const Request& request) {
-  return run_query(request,
-                   query_of(request, Job{.command = "search", .search = read_search(request)}));
+  return run_job(request, {.command = "search", .search = read_search(request)});
 }
 
 }  // namespace

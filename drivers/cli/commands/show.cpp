@@ -25,7 +25,7 @@ ExitStatus do_show(const Request& request) {
   } else if (request.has("partial")) {
     print("# unfinished: {}\n", gaps_text(result));
     // Part of a sum says nothing.
-    if (result.tally.sums.empty()) print_result(result);
+    if (result.tally.sums.empty()) print_answer(result);
   }
   if (result.complete()) return ExitStatus::finished;
   complain(fmt::format("{} is unfinished: {}. Repeat its command to finish it{}", quote(name),

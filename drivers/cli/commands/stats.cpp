@@ -16,7 +16,7 @@ ExitStatus do_stats(const Request& request) {
   } else if (request.has("seed")) {
     refuse("--seed needs --sample N; without it, stats visits every object");
   }
-  return run_query(request, query_of(request, job));
+  return run_job(request, job);
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include <array>
 #include <filesystem>
 #include "drivers/cli/output/streams.hpp"
+#include "engine/cluster/memory.hpp"
 #include "kernels/base/quantities.hpp"
 #include "kernels/base/words.hpp"
 #include "kernels/tiles/instruction_set.hpp"
@@ -76,6 +77,29 @@ std::string time_text(const mpf_class& seconds) {
                                   : scientific(seconds / kYear) + " years";
 }
 
+// Each thread counts into tables of its own, and the process keeps their sum.
+void warn_of_large_tables(const Request& request, const Query& query, const Estimate& cost) {
+  for (std::size_t i = 0; i < cost.rows.size(); ++i) {
+    const Plan& plan = query.plan();
+    double possible = 1;
+    for (const auto& [kind, column] : plan.tables[i]) {
+      const Bounds bounds = kind == ValueKind::array ? Bounds::any() : plan.program.bounds(column);
+      possible *= static_cast<double>(bounds.spread()) + 1;
+    }
+    const double rows = std::min(cost.rows[i], possible);
+    const double bytes = rows * sizeof(std::int64_t) *
+                         static_cast<double>((plan.tables[i].size() + 1) * (request.threads() + 2));
+    const std::size_t memory = usable_memory();
+    if (rows <= kMostBins && bytes <= static_cast<double>(memory)) continue;
+    complain(fmt::format(
+        "warning: the table of --by {} will probably not fit: it may reach {} rows, and {}; use "
+        "fewer columns, coarser ones such as 'a / 10', or several --by",
+        quote(plan.job.by[i]), rounded(std::min(rows, kLargestDouble)),
+        rows > kMostBins ? fmt::format("the limit is {}", grouped(kMostBins))
+                         : fmt::format("the memory here is {} MB", memory >> 20)));
+  }
+}
+
 }  // namespace
 
 std::string shell_word(std::string_view text) {
@@ -108,6 +132,7 @@ void print_estimate(const Request& request, const Query& query, const Estimate& 
     print("{}\n", command);
   }
 
+  warn_of_large_tables(request, query, cost);
   if (cost.probes == 0 && cost.positions > 0) {
     note(fmt::format("more than {} on one core: no probe came back in that time",
                      time_text(cost.low)));

@@ -53,6 +53,10 @@ enum class Likeness : std::uint8_t { no, doubtful, yes };
 
 bool looks_like_nauty(const Source& source);
 Listings read_nauty(const Source& source);
+// Empty for a line that holds no graph.
+std::string_view nauty_code_in(std::string_view line, bool may_be_title);
+// The text only names the file, for a refusal.
+Listing read_nauty_code(std::string_view code, const Text& text, std::size_t line);
 
 bool looks_like_dimacs(const Source& source);
 Listings read_dimacs(const Source& source);

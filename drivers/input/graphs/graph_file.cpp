@@ -75,8 +75,8 @@ GraphReading GraphFile::take_only() const {
   if (size_ == 0) refuse("{}: it holds no graph", name_);
   if (size_ > 1) {
     refuse(
-        "{}: it holds {} graphs, and only count, without a range, answers for each; save one by "
-        "itself, or pick its lines, as in: sed -n 2p FILE | rankwise COMMAND FAMILY -",
+        "{}: it holds {} graphs; stats, search, list and count take --each, or pick one's lines, "
+        "as in: sed -n 2p FILE | rankwise COMMAND FAMILY -",
         name_, size_);
   }
   return take(0);

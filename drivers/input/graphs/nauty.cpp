@@ -95,24 +95,30 @@ bool looks_like_nauty(const Source& source) {
   return balance > 0 || (balance == 0 && begun && is_code(code_in(source.first_lines().front())));
 }
 
+std::string_view nauty_code_in(std::string_view line, bool may_be_title) {
+  const std::string_view code = code_in(line);
+  return !code.empty() && may_be_title && is_title(code) ? "" : code;
+}
+
+Listing read_nauty_code(std::string_view code, const Text& text, std::size_t line) {
+  try {
+    return decode(code);
+  } catch (const Error& error) {
+    text.refuse_at(line, "{} cannot be read as {}: {}; --graph-format names another format",
+                   quote(code), kind_of(code), error.what());
+  }
+}
+
 Listings read_nauty(const Source& source) {
   const Text& text = source.text;
   std::vector<std::size_t> lines;
   for (std::size_t line = 1; line <= text.lines.size(); ++line) {
-    const std::string_view code = code_in(text.lines[line - 1]);
-    if (!code.empty() && !(lines.empty() && is_title(code))) lines.push_back(line);
+    if (!nauty_code_in(text.lines[line - 1], lines.empty()).empty()) lines.push_back(line);
   }
   const std::size_t size = lines.size();
   const std::string_view kind = size == 0 ? "" : kind_of(code_in(text.lines[lines.front() - 1]));
   const auto take = [&text, lines = std::move(lines)](std::size_t index) {
-    const std::string_view code = code_in(text.lines[lines[index] - 1]);
-    try {
-      return decode(code);
-    } catch (const Error& error) {
-      text.refuse_at(lines[index],
-                     "{} cannot be read as {}: {}; --graph-format names another format",
-                     quote(code), kind_of(code), error.what());
-    }
+    return read_nauty_code(code_in(text.lines[lines[index] - 1]), text, lines[index]);
   };
   return {size, take, kind};
 }

@@ -2,6 +2,7 @@
 
 #include "kernels/base/error.hpp"
 #include "kernels/families/unlabeled_trees/block_writer.hpp"
+#include "kernels/families/unlabeled_trees/quick_reader.hpp"
 #include "kernels/families/unlabeled_trees/unlabeled_trees.hpp"
 #include "kernels/structures/trees/tree.hpp"
 
@@ -39,6 +40,12 @@ std::vector<Form> forms(Kind kind, Symbol n) {
   write_in_rows("parents", RowForm::parents, kMostNodesInRows);
   write_in_rows("graph6", RowForm::graph6, kMostNodesInNautyRows);
   write_in_rows("sparse6", RowForm::sparse6, kMostNodesInNautyRows);
+  if (0 < n && n <= kMostNodesReadQuickly) {
+    for (const std::string_view name : {"levels", "parents", "graph6", "sparse6"}) {
+      std::ranges::find(all, name, &Form::name)->make_quick_reader =
+          std::bind_front(quick_reader, kind, n, name);
+    }
+  }
   return all;
 }
 

@@ -24,5 +24,15 @@ TEST_F(Estimates, ReachShardsThatNoRunCouldFinish) {
   EXPECT_NE(ended.err.find("likely from"), std::string::npos) << ended;
 }
 
+TEST_F(Estimates, WarnOfATableThatWillNotFit) {
+  const std::string job = "stats permutations 14 --estimate --by ";
+  const Ended wide =
+      run(job + "'sum(x[i] * (1 + i * i * i) * (1 + i * i * i) * i * i * i for i in 1..n)'");
+  EXPECT_NE(wide.err.find("will probably not fit"), std::string::npos) << wide;
+  const Ended sparse = run(job + "'inversions * 100000000'");
+  EXPECT_EQ(sparse.status, 0);
+  EXPECT_EQ(sparse.err.find("not fit"), std::string::npos) << sparse;
+}
+
 }  // namespace
 }  // namespace rankwise::detail

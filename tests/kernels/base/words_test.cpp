@@ -27,6 +27,10 @@ TEST(Words, OfferTheNearestName) {
       "unknown statistic 'aera'; did you mean 'area'? The choices are: area, peaks, major_index");
   EXPECT_NE(unknown_name("statistic", "maj", names).find("mean 'major_index'"), std::string::npos);
   EXPECT_NE(unknown_name("statistic", "PEAKS", names).find("mean 'peaks'"), std::string::npos);
+  for (const std::string far : {"banana", "q", "leaves", "--x", ""}) {
+    EXPECT_EQ(unknown_name("name", far, names),
+              "unknown name '" + far + "'; the choices are: area, peaks, major_index");
+  }
   EXPECT_EQ(unknown_name("form", "x", {}), "unknown form 'x'; there are none here");
 }
 

@@ -1,0 +1,91 @@
+#include "drivers/cli/member_job.hpp"
+
+#include <utility>
+
+#include "drivers/cli/job_runner.hpp"
+#include "drivers/cli/output/result_text.hpp"
+#include "engine/census.hpp"
+#include "kernels/base/words.hpp"
+
+namespace rankwise::detail {
+
+MemberJob::MemberJob(const Request& request, const Job& job, std::string column)
+    : column_(std::move(column)),
+      description_(description_of(request, job, {})),
+      settings_{.threads = 1, .deadline = settings_of(request).deadline} {
+  if (job.by.size() > 1) refuse("many jobs make one table, so give --by once: --by A,B");
+  description_.slice.part.reset();
+  description_.is_identified = false;
+  description_.allowance.bytes /= description_.allowance.threads;
+  description_.allowance.threads = 1;
+  observer_.note = observer_.warn = [this](std::string_view message) {
+    constexpr std::size_t kMostWarnings = 10;
+    if (!message.starts_with("warning: ")) return;
+    const std::scoped_lock lock(mutex_);
+    if (warned_.size() < kMostWarnings && warned_.emplace(message).second)
+      warnings_.emplace_back(message);
+  };
+}
+
+std::vector<std::string> MemberJob::take_warnings() const {
+  const std::scoped_lock lock(mutex_);
+  return std::exchange(warnings_, {});
+}
+
+std::string MemberJob::header() const {
+  if (job().listing) return {};
+  Result blank{.job = job(), .total = 0, .window = {}, .whole = {}, .tally = Tally::empty(job())};
+  return fmt::format("{}\t{}\n", column_, text_tables(blank).front().header);
+}
+
+bool MemberJob::run(const Series::Member& member, const LineOutput& write) const try {
+  Query::Description description = description_;
+  description.family = member.make_family();
+  std::string rows;
+  const auto add = [&](std::string_view row) {
+    rows.append(member.label).append(1, '\t').append(row) += '\n';
+  };
+  if (job().listing) {
+    Query(std::move(description), observer_).list(1, [&](std::string_view lines) {
+      lines.remove_suffix(1);
+      for (const std::string_view line : split(lines, '\n')) add(line);
+      write(std::exchange(rows, {}));
+    });
+    return true;
+  }
+  const std::optional<Result> result = job().command == "count"
+                                           ? count(std::move(description))
+                                           : Query(std::move(description), observer_).run_here();
+  if (!result) return false;
+  for (const TextTable& table : text_tables(*result)) {
+    for (const std::string& row : table.rows) add(row);
+  }
+  write(rows);
+  return true;
+} catch (const Error& error) {
+  throw Error(error.status(), fmt::format("{} {}: {}", column_, member.label, error.what()));
+}
+
+// A census takes longer to set up than a small family takes to visit.
+std::optional<Result> MemberJob::count(Query::Description description) const {
+  constexpr int kFewObjects = 1 << 18;
+  const Family& family = description.family;
+  Job& job = description.job;
+  const bool is_plain = !job.has_filter() && job.within.empty() && job.by.empty() &&
+                        job.sums.empty() && description.prunes;
+  const std::optional<BigInt> size =
+      family.quick_count && !is_plain ? family.quick_count() : family.count();
+  if (is_plain && size) {
+    family.order(job.order);
+    return Result{.job = job, .total = 0, .window = {}, .whole = {}, .tally = {.matched = *size}};
+  }
+  if (size && *size <= kFewObjects) {
+    job.command = "stats";
+    return Query(std::move(description), observer_).run_here();
+  }
+  Query::Answer answer = Census(description, observer_).run(settings_);
+  if (!answer.result.complete()) return std::nullopt;
+  return std::move(answer.result);
+}
+
+}  // namespace rankwise::detail

@@ -1,0 +1,289 @@
+// A series runs in one of two ways. As a stream, its rows are printed as they come, in bounded
+// memory. With --out or MPI it is one task instead, whose positions are the members, and which
+// keeps each member's rows as the text of a witness. Checkpoints, leases and `merge` then serve
+// unchanged.
+
+#include "drivers/cli/series.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <condition_variable>
+#include <deque>
+#include <thread>
+#include <utility>
+
+#include "drivers/cli/job_runner.hpp"
+#include "drivers/cli/member_job.hpp"
+#include "drivers/cli/output/progress.hpp"
+#include "drivers/cli/output/streams.hpp"
+#include "engine/expression/watch.hpp"
+#include "engine/file/sha256.hpp"
+#include "engine/run/clock.hpp"
+#include "engine/run/signals.hpp"
+#include "engine/stream/in_order.hpp"
+#include "kernels/base/quantities.hpp"
+#include "kernels/base/words.hpp"
+
+namespace rankwise::detail {
+namespace {
+
+// Halts the threads' jobs at a signal, at the deadline, or when asked to.
+class Brake {
+ public:
+  Brake(int threads, double deadline) : watches_(threads), deadline_(deadline) {}
+
+  Watch& watch(int thread) { return watches_[thread]; }
+  std::string_view reason() const { return now() > deadline_ ? "the time limit" : stop_signal(); }
+  void pull() {
+    for (Watch& watch : watches_) watch.pause = watch.halt = true;
+  }
+
+ private:
+  void keep_time(const std::stop_token& stop) {
+    std::mutex mutex;
+    std::unique_lock lock(mutex);
+    for (std::condition_variable_any never; !stop.stop_requested();) {
+      never.wait_for(lock, stop, std::chrono::milliseconds(50), [] { return false; });
+      if (!reason().empty()) pull();
+    }
+  }
+
+  std::deque<Watch> watches_;
+  double deadline_;
+  std::jthread clock_{[this](const std::stop_token& stop) { keep_time(stop); }};
+};
+
+class SeriesStream {
+ public:
+  SeriesStream(const Request& request, const MemberJob& job, Series::Reader reader,
+               std::uint64_t most_members)
+      : job_(job),
+        reader_(std::move(reader)),
+        left_(most_members),
+        threads_(request.threads()),
+        batches_(slots_for(threads_)),
+        brake_(threads_, settings_of(request).deadline),
+        header_(job.header()) {}
+
+  ExitStatus run(std::string_view unit) {
+    run_in_order(threads_, {.take = std::bind_front(&SeriesStream::take, this),
+                            .work = std::bind_front(&SeriesStream::work, this),
+                            .give = [&](std::size_t slot) { return give(slot, unit); }});
+    if (is_stopped_) {
+      complain(fmt::format("stopped by {} after {}; nothing is saved, since there is no --out",
+                           brake_.reason(), counted(done_, unit)));
+      return ExitStatus::stopped;
+    }
+    write_out(header_);
+    note(fmt::format("{}; {} on {}", counted(done_, unit), duration_text(now() - started_),
+                     counted(threads_, "thread")));
+    return ExitStatus::finished;
+  }
+
+ private:
+  struct Batch {
+    std::vector<Series::Member> members;
+    std::size_t finished = 0;  // of them, whose rows are here
+    std::string rows;
+    bool is_full = false;  // the rest are left to the thread that writes, which needs no buffer
+    bool has_failed = false;
+  };
+  struct TooLong {};
+
+  bool take(std::size_t slot) {
+    if (unreadable_) std::rethrow_exception(unreadable_);
+    Batch& batch = batches_[slot] = {};
+    try {
+      for (; left_ > 0 && batch.members.size() < batch_size_; --left_) {
+        std::optional<Series::Member> member = reader_();
+        if (!member) return !batch.members.empty();
+        if (!member->make_family) return true;
+        batch.members.push_back(std::move(*member));
+      }
+    } catch (const Error&) {
+      unreadable_ = std::current_exception();
+      return true;
+    }
+    return !batch.members.empty();
+  }
+
+  void work(std::size_t slot, int thread) {
+    constexpr std::size_t kMostBytes = 1 << 22;
+    constexpr double kBatchSeconds = 0.001;
+    constexpr std::size_t kLargestBatch = 64;
+    Batch& batch = batches_[slot];
+    const LineOutput keep = [&](std::string_view rows) {
+      if (job_.job().listing && batch.rows.size() > kMostBytes) throw TooLong{};
+      batch.rows += rows;
+    };
+    const double started = now();
+    std::size_t whole_rows = 0;
+    Watch::attach(&brake_.watch(thread));
+    try {
+      for (const Series::Member& member : batch.members) {
+        if (!job_.run(member, keep)) break;
+        whole_rows = batch.rows.size();
+        ++batch.finished;
+      }
+    } catch (const TooLong&) {
+      batch.rows.resize(whole_rows);
+      batch.is_full = true;
+    } catch (...) {
+      batch.has_failed = true;
+      Watch::attach(nullptr);
+      throw;
+    }
+    Watch::attach(nullptr);
+    const bool was_quick = now() - started < kBatchSeconds;
+    batch_size_ = std::clamp<std::size_t>(was_quick ? 2 * batch.finished : batch.finished / 2, 1,
+                                          kLargestBatch);
+  }
+
+  bool give(std::size_t slot, std::string_view unit) try {
+    Batch& batch = batches_[slot];
+    for (const std::string& warning : job_.take_warnings()) note(warning);
+    if (batch.finished > 0) write_out(std::exchange(header_, {}));
+    write_out(batch.rows);
+    for (; batch.is_full && batch.finished < batch.members.size(); ++batch.finished)
+      job_.run(batch.members[batch.finished], write_out);
+    flush_out();
+    done_ += batch.finished;
+    progress_.show(now() - started_, counted(done_, unit));
+    is_stopped_ =
+        !batch.has_failed &&
+        (batch.members.empty() ? !brake_.reason().empty() : batch.finished < batch.members.size());
+    if (batch.has_failed) brake_.pull();
+    return !is_stopped_;
+  } catch (...) {
+    brake_.pull();
+    throw;
+  }
+
+  const MemberJob& job_;
+  Series::Reader reader_;
+  std::uint64_t left_;
+  std::exception_ptr unreadable_;
+  int threads_;
+  std::vector<Batch> batches_;
+  std::atomic<std::size_t> batch_size_ = 1;
+  Brake brake_;
+
+  std::string header_;  // until it is written
+  std::uint64_t done_ = 0;
+  bool is_stopped_ = false;
+  Progress progress_;
+  double started_ = now();
+};
+
+class SeriesTallier final : public Tallier {
+ public:
+  SeriesTallier(std::shared_ptr<const MemberJob> job, Series::Index index)
+      : job_(std::move(job)), index_(std::move(index)) {}
+
+  void start(const Interval& chunk) override {
+    if (!reader_ || chunk.from != left_.from) reader_ = index_.read_from(chunk.from.get_ui());
+    left_ = chunk;
+  }
+
+  BigInt visit() override {
+    const Watch& watch = Watch::current();
+    while (!left_.empty() && visit_next()) {
+      ++left_.from;
+      if (watch.pause) break;
+    }
+    return left_.from;
+  }
+
+  BigInt settle() override { return left_.from + 1; }
+  Tally take() override { return std::exchange(tally_, {}); }
+  bool has_cutoff() const override { return tally_.failure.has_value(); }
+
+ private:
+  bool visit_next() {
+    Witness rows{.position = left_.from, .object = {}};
+    bool is_done = false;
+    try {
+      is_done = job_->run(reader_().value_or(Series::Member{}),
+                          [&](std::string_view text) { rows.object += text; });
+    } catch (const Error& error) {
+      tally_.failure = {.position = left_.from, .message = error.what()};
+    }
+    if (!is_done) {
+      reader_ = {};
+      return false;
+    }
+    Tally part{.coverage = IntervalSet({left_.from, left_.from + 1}),
+               .visited = 1,
+               .matched = 1,
+               .evaluated = 1};
+    part.findings.count = 1;
+    part.findings.witnesses.push_back(rows);
+    tally_.merge(std::move(part), keeping_all_);
+    return true;
+  }
+
+  std::shared_ptr<const MemberJob> job_;
+  Series::Index index_;
+  Job keeping_all_{.command = "search", .search = Search{.limit = Search::kMostWitnesses}};
+  Series::Reader reader_;
+  Interval left_;
+  Tally tally_;
+};
+
+ExitStatus run_as_task(const Request& request, const std::shared_ptr<const MemberJob>& job,
+                       const Series& series) {
+  const Series::Index index = series.index();
+  if (index.size > Search::kMostWitnesses) {
+    refuse("--out and MPI keep all rows, for at most {}; use --part alone, and join the outputs",
+           counted(Search::kMostWitnesses, series.column));
+  }
+  std::vector<std::string> arguments = {request.words.begin() + 2, request.words.end()};
+  for (const auto& [flag, value] : request.family_flags)
+    arguments.push_back(fmt::format("--{} {}", flag, value));
+  Job whole{.command = "search",
+            .family = request.family_type().name,
+            .parameters = join(arguments, " "),
+            .order = series.column,
+            .search = Search{.limit = Search::kMostWitnesses, .form = "rows"},
+            .plugins = request.plugins().hashes(),
+            .options = request.plugins().options(),
+            .settings = {
+                {"each", index.identity}, {"job", job->job().json()}, {"header", job->header()}}};
+  for (const auto& [name, input] : request.inputs) whole.settings[name] = sha256_of(input.content);
+  for (const char* const option : {"from", "to"}) {
+    if (request.has(option)) whole.settings[option] = request.text(option);
+  }
+  const auto begin_run = [job, index](const std::optional<BigInt>& /*origin*/) {
+    return TaskRun{.make_tallier = [=] { return std::make_unique<SeriesTallier>(job, index); }};
+  };
+  const auto object_text = [](ObjectView object) { return fmt::to_string(fmt::join(object, " ")); };
+  return run_query(
+      request, Query({.job = whole, .begin_run = begin_run, .object_text = object_text}, index.size,
+                     {.part = request.slice().part}, on_standard_error()));
+}
+
+}  // namespace
+
+ExitStatus run_series(const Request& request, const Job& job, const Series& series) {
+  const auto member_job = std::make_shared<const MemberJob>(request, job, series.column);
+  if (request.has("out") || request.has("estimate") || request.context.cluster.size() > 1)
+    return run_as_task(request, member_job, series);
+  if (!request.has("part"))
+    return SeriesStream(request, *member_job, series.stream(), UINT64_MAX).run(series.column);
+  const Series::Index index = series.index();
+  const Interval part = Slice{.part = request.slice().part}.window(index.size).part;
+  return SeriesStream(request, *member_job, index.read_from(part.from.get_ui()),
+                      part.size().get_ui())
+      .run(series.column);
+}
+
+bool is_series(const Job& job) { return job.settings.contains("each"); }
+
+void print_series(const Result& result) {
+  write_out(result.job.settings.at("header"));
+  const Witnesses& members = result.tally.findings.witnesses;
+  for (std::size_t i = 0; i < members.size(); ++i) write_out(members.object(i));
+}
+
+}  // namespace rankwise::detail
