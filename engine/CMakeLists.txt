@@ -23,7 +23,7 @@ target_compile_definitions(rankwise_engine PRIVATE RANKWISE_VERSION="${PROJECT_V
 set(entries "")
 set(public ${PROJECT_SOURCE_DIR}/include/rankwise)
 file(GLOB headers CONFIGURE_DEPENDS RELATIVE ${public} ${public}/plugin*.hpp ${public}/*fold.hpp
-     ${public}/detail/*.hpp)
+     ${public}/successor.hpp ${public}/detail/*.hpp)
 list(REMOVE_ITEM headers detail/batches.hpp detail/typed_argument.hpp)
 foreach(name IN LISTS headers)
   set(header ${PROJECT_SOURCE_DIR}/include/rankwise/${name})

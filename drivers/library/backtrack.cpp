@@ -5,6 +5,7 @@
 #include "drivers/library/stretch.hpp"
 #include "kernels/base/public_error.hpp"
 #include "kernels/methods/backtrack/searched.hpp"
+#include "kernels/methods/backtrack/uncounted.hpp"
 
 namespace rankwise {
 namespace detail {
@@ -65,10 +66,6 @@ Family backtracked_family(Backtrack description) {
   const auto shared = std::make_shared<const Backtrack>(std::move(description));
   backtrack::Searched search = backtrack::searched([shared](auto) { return DescribedTree(shared); },
                                                    length, numbers.spread() + 1);
-  // The user's memory references cannot be counted.
-  Order whole = *search.order.in_one_piece;
-  whole.steps.count_mems = search.order.steps.count_mems = nullptr;
-  search.order.in_one_piece = std::make_shared<const Order>(std::move(whole));
   const Lazy<BigInt> count(search.count);
   return {.count = [count] { return *count; },
           .objection = [shared](ObjectView word) { return DescribedTree(shared).objection(word); },
@@ -76,7 +73,7 @@ Family backtracked_family(Backtrack description) {
           .numbers = numbers,
           .coding = {.length = static_cast<std::size_t>(length),
                      .largest = static_cast<Symbol>(numbers.most)},
-          .orders = {std::move(search.order)},
+          .orders = {backtrack::without_mems(std::move(search.order))},
           .forms = {spelled_form("numbers", "The object's numbers.")},
           .statistics = {},
           .name = kUnnamedFamily};

@@ -7,15 +7,26 @@
 #include <utility>
 
 #include "engine/plugin/crash.hpp"
+#include "kernels/base/bounds.hpp"
 #include "kernels/base/object.hpp"
 #include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 
-inline std::string cause_of(const plugin::detail::Fault& fault) {
-  if (fault.kind != plugin::detail::Fault::Kind::missing_parameter) return fault.text;
-  return fmt::format("the family has no integer parameter {}", quote(fault.text));
-}
+std::string cause_of(const plugin::detail::Fault& fault);
+
+// What a plugin declares about a statistic's values. `fault` is that of asking it.
+struct DeclaredValues {
+  // Refuses bounds that failed, or that hold nothing.
+  DeclaredValues(const char* its_name, plugin::detail::Range range, bool real,
+                 const plugin::detail::Fault& fault);
+
+  // "gave 7, outside its bounds of 0 to 5"
+  std::string outside(std::int64_t value) const;
+
+  Bounds bounds;
+  bool is_real;
+};
 
 // One thread's calls of a plugin's functions of states. A crash ends the process.
 class PluginCalls {
@@ -27,9 +38,7 @@ class PluginCalls {
   // Whether call(fault) went well. The prefix is for the message of a crash.
   template <class Call>
   bool succeed(ObjectView prefix, Call call) {
-    auto bound = [&] { call(fault_); };
-    const auto run = [](void* own) { (*static_cast<decltype(bound)*>(own))(); };
-    if (const int signal = run_guarded(run, &bound)) {
+    if (const int signal = run_guarded([&] { call(fault_); })) {
       begin_crash_report(title_, signal);
       end_after_crash(fmt::format("{} ...", fmt::join(prefix, " ")));
     }

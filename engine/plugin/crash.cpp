@@ -78,12 +78,6 @@ class SpareStack {
 
 }  // namespace
 
-int run_guarded(const plugin::detail::Entry& entry, const plugin::detail::Batch& batch,
-                plugin::detail::Fault& fault) {
-  auto call = [&] { entry.run(batch, fault); };
-  return run_guarded([](void* own) { (*static_cast<decltype(call)*>(own))(); }, &call);
-}
-
 int run_guarded(void (*call)(void*), void* argument) {
   [[maybe_unused]] static const bool catching = catch_crashes();
   thread_local const SpareStack spare;
@@ -91,7 +85,12 @@ int run_guarded(void (*call)(void*), void* argument) {
   const int signal = sigsetjmp(here, 0);
   if (signal == 0) {
     landing = &here;
-    call(argument);
+    try {
+      call(argument);
+    } catch (...) {
+      landing = nullptr;
+      throw;
+    }
   }
   landing = nullptr;
   return signal;

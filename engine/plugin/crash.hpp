@@ -5,16 +5,16 @@
 
 #include <string>
 
-#include <rankwise/detail/plugin_layout.hpp>
-
 namespace rankwise::detail {
 
-// Runs a batch. Returns the number of the signal if it crashes, and else 0.
-int run_guarded(const plugin::detail::Entry& entry, const plugin::detail::Batch& batch,
-                plugin::detail::Fault& fault);
-
-// The same for any call.
+// Returns the number of the signal if the call crashes, and else 0.
 int run_guarded(void (*call)(void*), void* argument);
+
+// The same for work(), whose exceptions pass through.
+template <class Work>
+int run_guarded(Work work) {
+  return run_guarded([](void* own) { (*static_cast<Work*>(own))(); }, &work);
+}
 
 // Only the first thread to call it returns. If that one does not call end_after_crash() within two
 // seconds, as when the heap is broken, the process ends with the title and the signal alone.

@@ -8,6 +8,7 @@
 #include "engine/plugin/family_tiles.hpp"
 #include "kernels/base/lazy.hpp"
 #include "kernels/methods/backtrack/searched.hpp"
+#include "kernels/methods/backtrack/uncounted.hpp"
 #include "kernels/methods/merging/diagram_order.hpp"
 #include "kernels/methods/merging/path_counts.hpp"
 
@@ -133,11 +134,7 @@ void give_search(Family& family, const SharedCode& code, bool plainly) {
       backtrack::searched([code](auto) { return StateTree(code); }, code->length,
                           code->numbers.spread() + 1, kStepCost);
   if (!plainly) search.use(std::bind_front(compiled_tiles, code));
-  // The user's memory references cannot be counted.
-  Order whole = *search.order.in_one_piece;
-  whole.steps.count_mems = search.order.steps.count_mems = nullptr;
-  search.order.in_one_piece = std::make_shared<const Order>(std::move(whole));
-  family.orders = {std::move(search.order)};
+  family.orders = {backtrack::without_mems(std::move(search.order))};
   family.count =
       computed_once<BigInt>(plainly ? search.count : std::bind_front(count_in_tiles, code));
 }

@@ -152,7 +152,7 @@ FoldMaker appending_fold(const plugin::detail::FoldEntry& entry, const PluginCon
 
 Statistic fold_statistic(const plugin::detail::FoldEntry& entry, const PluginContext& context,
                          const Family& family) {
-  Statistic statistic = plugin_statistic(*entry.whole, plugin::detail::kVersion, context, family);
+  Statistic statistic = plugin_statistic(*entry.whole, context, family);
   statistic.make_batch_function = [&entry, context, bounds = statistic.bounds,
                                    by_objects = statistic.make_batch_function] {
     return fold_along_tails(entry, context, bounds, by_objects());

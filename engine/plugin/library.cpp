@@ -74,6 +74,17 @@ class Workshop {
   fs::path path_;
 };
 
+// What one of the headers' own assertions says, if it failed. The other errors follow from it.
+std::string_view signature_fault(std::string_view diagnostics) {
+  constexpr std::string_view kMark = "wrong signature: ";
+  for (const std::string_view line : split(diagnostics, '\n')) {
+    const std::size_t mark = line.find(kMark);
+    if (mark == line.npos || line.find("error") > mark) continue;
+    return line.substr(mark + kMark.size());
+  }
+  return {};
+}
+
 class Compiler {
  public:
   Compiler(std::string file, fs::path log) : file_(std::move(file)), log_(std::move(log)) {
@@ -94,6 +105,8 @@ class Compiler {
     const bool succeeded = run_compiler(command, log_);
     std::string printed = plugin_file_text(log_);
     if (succeeded) return printed;
+    if (const std::string_view fault = signature_fault(printed); !fault.empty())
+      refuse("in the plugin {}, {}", quote(file_), fault);
     if (printed.size() > kLongestDiagnostics)
       printed.replace(kLongestDiagnostics, printed.size(), "...");
     refuse("the plugin {} does not compile with {}:\n{}", quote(file_), quote(join(words_, " ")),

@@ -4,10 +4,13 @@
 
 #include <algorithm>
 
+#include "engine/plugin/array_reader.hpp"
 #include "engine/plugin/families.hpp"
 #include "engine/plugin/folds.hpp"
+#include "engine/plugin/lists.hpp"
 #include "engine/plugin/names.hpp"
 #include "engine/plugin/statistic.hpp"
+#include "engine/plugin/successors.hpp"
 #include "engine/plugin/tree_folds.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
@@ -45,12 +48,16 @@ Plugins::Loaded Plugins::load(const std::string& file) {
                 .library = open_plugin(file),
                 .version = plugin::detail::kVersion,
                 .statistics = nullptr,
-                .states = {}};
+                .states = {},
+                .successors = nullptr};
   loaded.statistics = static_cast<const plugin::detail::Entry*>(
       ask_library(loaded.library, "rankwise_plugin", file, loaded.version));
   int version = plugin::detail::kStateVersion;
   if (const void* states = ask_library(loaded.library, "rankwise_plugin_states", file, version))
     loaded.states = *static_cast<const plugin::detail::StateEntries*>(states);
+  version = plugin::detail::kSuccessorVersion;
+  loaded.successors = static_cast<const plugin::detail::SuccessorEntry*>(
+      ask_library(loaded.library, "rankwise_successors", file, version));
   return loaded;
 }
 
@@ -87,6 +94,7 @@ PluginContext Plugins::context_of(const Loaded& plugin, const Arguments& argumen
   using plugin::detail::key_of;
   PluginContext context{.file = plugin.file,
                         .library = plugin.library,
+                        .version = plugin.version,
                         .parameters = {},
                         .table_bytes = allowance_.bytes};
   // They come first, since a user's name wins.
@@ -116,30 +124,57 @@ std::vector<FamilyType> Plugins::families(bool plainly) const {
 }
 
 void Plugins::add_statistics(Family& family, const Note& note) const {
+  using plugin::detail::Gives;
+  if (loaded_.empty()) return;
+  const ReadableArrays built_in_arrays = readable_arrays(family);
   for (const Loaded& plugin : loaded_) {
-    const PluginContext context = context_of(plugin, family.arguments);
-    std::vector<Statistic> statistics = tree_fold_statistics(context, family);
-    for (const auto* entry : entries_from(plugin.statistics))
-      statistics.push_back(plugin_statistic(*entry, plugin.version, context, family));
+    PluginContext context = context_of(plugin, family.arguments);
+    context.arrays = built_in_arrays;
+    bool defines_any = plugin.states.families != nullptr || plugin.successors != nullptr;
+    const auto add = [&](auto adder, auto item, std::string_view kind) {
+      defines_any = true;
+      const std::string name = item.name;
+      try {
+        if (!adder(family, std::move(item))) return;
+      } catch (const Error& error) {
+        refuse("in the plugin {}, {}", quote(plugin.file), error.what());
+      }
+      note(fmt::format("{} is the {} of the plugin {}, not the built-in name", quote(name), kind,
+                       quote(plugin.file)));
+    };
+    for (Statistic& statistic : tree_fold_statistics(context, family))
+      add(add_users_statistic, std::move(statistic), "statistic");
+    for (const auto* entry : entries_from(plugin.statistics)) {
+      switch (kind_of_entry(*entry, context)) {
+        case Gives::image: add(add_users_map, plugin_map(*entry, context, family), "map"); break;
+        case Gives::array:
+          add(add_users_array, plugin_array(*entry, context, family), "statistic");
+          break;
+        default: add(add_users_statistic, plugin_statistic(*entry, context, family), "statistic");
+      }
+    }
     for (const auto* entry : entries_from(plugin.states.folds))
-      statistics.push_back(fold_statistic(*entry, context, family));
-    if (statistics.empty() && plugin.states.families == nullptr) {
+      add(add_users_statistic, fold_statistic(*entry, context, family), "statistic");
+    if (!defines_any) {
       refuse(
           "the plugin {} defines no statistics; include <rankwise/plugin.hpp>, and add "
           "RANKWISE_STATISTIC(name); after each function",
           quote(plugin.file));
     }
-    for (Statistic& statistic : statistics) {
-      const std::string name = statistic.name;
-      try {
-        if (!add_users_statistic(family, std::move(statistic))) continue;
-      } catch (const Error& error) {
-        refuse("in the plugin {}, {}", quote(plugin.file), error.what());
-      }
-      note(fmt::format("{} is the statistic of the plugin {}, not the built-in name", quote(name),
-                       quote(plugin.file)));
+  }
+}
+
+std::vector<UsersSuccessor> Plugins::successors(const Family& family) const {
+  std::vector<UsersSuccessor> all;
+  for (const Loaded& plugin : loaded_) {
+    for (const auto* entry : entries_from(plugin.successors)) {
+      const UsersSuccessor successor(*entry, context_of(plugin, family.arguments));
+      if (std::ranges::count(all, successor.name(), &UsersSuccessor::name) != 0)
+        refuse("{} is already a successor of yours; rename one", quote(successor.name()));
+      all.push_back(successor);
     }
   }
+  return all;
 }
 
 std::map<std::string, FoldMaker> Plugins::hinted_folds(const Family& family) const {

@@ -7,6 +7,7 @@
 
 #include "engine/merge/allowance.hpp"
 #include "engine/plugin/context.hpp"
+#include "engine/plugin/successors.hpp"
 #include "kernels/model/family.hpp"
 
 namespace rankwise::detail {
@@ -29,7 +30,9 @@ class Plugins {
 
   // `plainly` leaves out all that only makes them quick, for checks.
   std::vector<FamilyType> families(bool plainly = false) const;
+  // And arrays and maps.
   void add_statistics(Family& family, const Note& note) const;
+  std::vector<UsersSuccessor> successors(const Family& family) const;
   // By name, the folds that have hints, as they go along a machine that appends.
   std::map<std::string, FoldMaker> hinted_folds(const Family& family) const;
 
@@ -40,6 +43,7 @@ class Plugins {
     int version;
     const plugin::detail::Entry* statistics;
     plugin::detail::StateEntries states;
+    const plugin::detail::SuccessorEntry* successors;
   };
 
   static Loaded load(const std::string& file);

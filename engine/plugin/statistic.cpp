@@ -8,6 +8,7 @@
 #include "engine/aggregate/column_scan.hpp"
 #include "engine/expression/evaluator.hpp"
 #include "engine/expression/watch.hpp"
+#include "engine/plugin/array_reader.hpp"
 #include "engine/plugin/calls.hpp"
 #include "engine/plugin/crash.hpp"
 #include "kernels/base/error.hpp"
@@ -30,6 +31,11 @@ constexpr std::size_t kColumnLanesPerObject = 64;
 // For fewer lanes than this, decoding a whole table of tails might not pay.
 constexpr std::size_t kFewestUnpacked = 8;
 
+struct Scratch {
+  LaneMemory vectors;
+  ArrayReader arrays;
+};
+
 // One of a plugin's functions, for one family.
 struct BoundFunction {
   const Entry& entry;
@@ -37,37 +43,39 @@ struct BoundFunction {
   Form form;  // for messages
   Bounds length;
   bool shows_object;  // on the dial, and not a vector of them
-  std::vector<plugin::detail::Parameter> values = {};
-  Bounds bounds = {};
+  std::vector<plugin::detail::Parameter> values;
+  DeclaredValues declared;
+  ReadableArrays arrays;
 
   plugin::detail::ParameterList parameters() const {
     return {values.data(), static_cast<int>(values.size())};
   }
   bool takes_lanes() const { return entry.lane_bytes != 0; }
-  LaneMemory scratch() const {
-    return LaneMemory(takes_lanes() ? (length.most + 1) * kWidestVector : 0);
+  Scratch scratch() const {
+    return {LaneMemory(takes_lanes() ? (length.most + 1) * kWidestVector : 0), ArrayReader(arrays)};
   }
-  Batch batch(std::size_t count, LaneMemory& scratch, Dial& dial) const {
+  Batch batch(std::size_t count, Scratch& scratch, Dial& dial) const {
     return {.parameters = parameters(),
-            .bounds = {bounds.least, bounds.most},
+            .bounds = {declared.bounds.least, declared.bounds.most},
             .count = count,
             .longest = static_cast<int>(length.most),
-            .scratch = scratch.as<void>(),
-            .dial = &dial};
+            .scratch = scratch.vectors.as<void>(),
+            .dial = &dial,
+            .arrays = &scratch.arrays};
   }
 
   // Returns the signal, if it crashes.
-  int try_alone(ObjectView object, LaneMemory& scratch, std::int64_t& result, Fault& fault) const {
+  int try_alone(ObjectView object, Scratch& scratch, std::int64_t& result, Fault& fault) const {
     const std::size_t starts[] = {0, object.size()};
     Dial unwatched;
     Batch one = batch(1, scratch, unwatched);
     one.numbers = object.data();
     one.starts = starts;
     one.out = &result;
-    return run_guarded(entry, one, fault);
+    return run_guarded([&] { entry.run(one, fault); });
   }
 
-  std::int64_t value(ObjectView object, LaneMemory& scratch, Fault& fault) const {
+  std::int64_t value(ObjectView object, Scratch& scratch, Fault& fault) const {
     std::int64_t result = 0;
     if (const int signal = try_alone(object, scratch, result, fault)) {
       begin_crash_report(title, signal);
@@ -117,7 +125,7 @@ class Caller {
   void run(const Batch& batch) {
     const std::function object_at = [&](std::size_t index) { return object_in(batch, index); };
     const Watch::Call call(Watch::current(), function_->title, object_at);
-    if (const int signal = run_guarded(function_->entry, batch, fault_))
+    if (const int signal = run_guarded([&] { function_->entry.run(batch, fault_); }))
       report_crash(batch, signal);
   }
 
@@ -217,14 +225,14 @@ class Caller {
     }
     const std::string name = quote(function_->entry.name);
     throw LaneFailure{
-        culprit, fault.kind == Fault::Kind::outside_bounds
-                     ? fmt::format("the statistic {} gave {}, outside its bounds of {} to {}", name,
-                                   fault.value, function_->bounds.least, function_->bounds.most)
-                     : fmt::format("the statistic {} failed: {}", name, cause_of(fault))};
+        culprit,
+        fault.kind == Fault::Kind::outside_bounds
+            ? fmt::format("the statistic {} {}", name, function_->declared.outside(fault.value))
+            : fmt::format("the statistic {} failed: {}", name, cause_of(fault))};
   }
 
   std::shared_ptr<const BoundFunction> function_;
-  LaneMemory scratch_;
+  Scratch scratch_;
   Fault fault_;
   std::vector<Lane> lanes_;
   ObjectList objects_;
@@ -234,8 +242,7 @@ class Caller {
 
 }  // namespace
 
-Statistic plugin_statistic(const Entry& entry, int version, const PluginContext& context,
-                           const Family& family) {
+Statistic plugin_statistic(const Entry& entry, const PluginContext& context, const Family& family) {
   const Bounds lanes = {entry.lane_range.least, entry.lane_range.most};
   if (lanes.hull(family.numbers) != lanes) {
     refuse(
@@ -244,39 +251,35 @@ Statistic plugin_statistic(const Entry& entry, int version, const PluginContext&
         quote(entry.name), lanes.least, lanes.most, family.title(), family.numbers.least,
         family.numbers.most);
   }
+  Fault fault;
+  const plugin::detail::Range range = entry.bounds(entry, context.parameter_list(), fault);
+  const bool is_real = kind_of_entry(entry, context) == plugin::detail::Gives::real;
   const auto function = std::make_shared<BoundFunction>(BoundFunction{
       .entry = entry,
       .title =
           fmt::format("the statistic {} of the plugin {}", quote(entry.name), quote(context.file)),
       .form = family.form(),
       .length = family.length,
-      .shows_object = version >= 2 && entry.lane_bytes == 0,
-      .values = context.parameters});
-  Fault fault;
-  const auto [least, most] = entry.bounds(entry, function->parameters(), fault);
-  if (fault.kind != Fault::Kind::none) {
-    refuse("the bounds of the statistic {} failed: {}", quote(entry.name), cause_of(fault));
-  }
-  if (least > most) {
-    refuse("the bounds of the statistic {} are {} to {}, which holds no value of its type",
-           quote(entry.name), least, most);
-  }
-  function->bounds = {least, most};
+      .shows_object = context.version >= 2 && entry.lane_bytes == 0,
+      .values = context.parameters,
+      .declared = {entry.name, range, is_real, fault},
+      .arrays = context.arrays});
 
   const auto of_object = [function](ObjectView object) {
-    LaneMemory scratch = function->scratch();
+    Scratch scratch = function->scratch();
     Fault problem;
     const std::int64_t value = function->value(object, scratch, problem);
     if (problem.kind == Fault::Kind::none) return value;
-    // The evaluator reports it.
-    if (problem.kind == Fault::Kind::outside_bounds) return problem.value;
-    fail("{}", cause_of(problem));
+    if (problem.kind != Fault::Kind::outside_bounds) fail("{}", cause_of(problem));
+    if (function->declared.is_real) fail("it {}", function->declared.outside(problem.value));
+    return problem.value;  // the evaluator reports it
   };
   return {.name = entry.name,
           .definition = "From a plugin.",
-          .bounds = function->bounds,
+          .bounds = function->declared.bounds,
           .of_object = of_object,
-          .make_batch_function = [function] { return Caller(function); }};
+          .make_batch_function = [function] { return Caller(function); },
+          .is_real = is_real};
 }
 
 }  // namespace rankwise::detail

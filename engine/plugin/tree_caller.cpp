@@ -9,7 +9,6 @@
 #include "engine/plugin/tree_caller.hpp"
 
 #include <algorithm>
-#include <exception>
 
 #include "engine/aggregate/column_scan.hpp"
 #include "engine/expression/evaluator.hpp"
@@ -36,22 +35,6 @@ constexpr std::size_t kMostUnpacked = 256;
 // A run's blocks may begin before it and end after it.
 constexpr std::size_t kMostBlocks = kTileLanes / kBlockTrees + 1;
 
-// Returns the signal, if the work crashes.
-template <class Work>
-int guarded(Work work) {
-  std::exception_ptr thrown;
-  auto call = [&] {
-    try {
-      work();
-    } catch (...) {
-      thrown = std::current_exception();
-    }
-  };
-  const int signal = run_guarded([](void* own) { (*static_cast<decltype(call)*>(own))(); }, &call);
-  if (thrown) std::rethrow_exception(thrown);
-  return signal;
-}
-
 // One thread's calls.
 class Caller {
  public:
@@ -61,14 +44,16 @@ class Caller {
         parameters_(result_->plugin.parameter_list()),
         folder_(*entry_.fold, parameters_) {}
 
-  // Its value may be outside the bounds.
+  // An integer may be outside the bounds.
   std::int64_t of_object(ObjectView object) {
     std::int64_t value = 0;
-    if (const int signal = guarded([&] { value = fold_alone(object); })) {
+    if (const int signal = run_guarded([&] { value = fold_alone(object); })) {
       begin_crash_report(result_->title, signal);
       end_after_crash(shown_text(result_->form, object));
     }
     if (has_failed()) fail("{}", cause_of(fault_));
+    if (entry_.is_real && !result_->declared.bounds.contains(value))
+      fail("it {}", result_->declared.outside(value));
     return value;
   }
 
@@ -90,7 +75,9 @@ class Caller {
   bool has_failed() const { return fault_.kind != Fault::Kind::none; }
 
   std::int64_t fold_alone(ObjectView object) {
-    result_->trees->outline(object, outline_);
+    const TreeFolding& trees = *result_->trees;
+    (entry_.rounds && trees.tabulated_outline ? trees.tabulated_outline : trees.outline)(object,
+                                                                                         outline_);
     const void* const state = folder_.whole(outline_.levels, outline_.is_right, fault_);
     return has_failed() ? 0 : entry_.value(state, parameters_, fault_);
   }
@@ -103,7 +90,7 @@ class Caller {
       return Object(object.begin(), object.end());
     };
     const Watch::Call call(*watch_, result_->title, copy);
-    if (const int signal = guarded(work)) report_crash(signal);
+    if (const int signal = run_guarded(work)) report_crash(signal);
   }
 
   // The dial may show only the first of many trees, so those from there on are tried alone.
@@ -113,7 +100,7 @@ class Caller {
     for (std::size_t lane = shown; lane < wanted_.size; ++lane) {
       if (!wanted_.has(lane)) continue;
       const ObjectView object = reader_->object(lane);
-      if (guarded([&] { Caller(result_).fold_alone(object); }) != 0) {
+      if (run_guarded([&] { Caller(result_).fold_alone(object); }) != 0) {
         end_after_crash(shown_text(result_->form, object));
       }
     }
@@ -127,11 +114,9 @@ class Caller {
   }
 
   void deliver(std::size_t lane, std::int64_t value) {
-    const auto [least, most] = result_->bounds;
-    if (value < least || value > most) {
-      throw LaneFailure{lane,
-                        fmt::format("the statistic {} gave {}, outside its bounds of {} to {}",
-                                    quote(entry_.name), value, least, most)};
+    if (!result_->declared.bounds.contains(value)) {
+      throw LaneFailure{lane, fmt::format("the statistic {} {}", quote(entry_.name),
+                                          result_->declared.outside(value))};
     }
     column_->set(lane, value);
   }
@@ -243,22 +228,33 @@ class Caller {
   void run_lanes(const void* const* branches, std::size_t blocks, bool takes_blocks) {
     const std::size_t bytes = (spine_.size() + 3) * entry_.fold->lanes_bytes;
     if (scratch_.bytes() < bytes) scratch_ = LaneMemory(bytes);
-    values_.resize(kMostBlocks * kBlockTrees);
+    entry_.is_real ? keys_.resize(kMostBlocks * kBlockTrees)
+                   : values_.resize(kMostBlocks * kBlockTrees);
     entry_.run_lanes(batch_of(branches, blocks),
                      {.takes_blocks = takes_blocks,
-                      .bounds = {result_->bounds.least, result_->bounds.most},
+                      .bounds = {result_->declared.bounds.least, result_->declared.bounds.most},
                       .scratch = scratch_.as<void>(),
                       .values = values_.data(),
+                      .keys = keys_.data(),
                       .failed = failed_.data()});
+  }
+
+  // Calls copy() with what run_lanes() wrote, and the column's lanes.
+  template <class Copy>
+  void with_values(Copy copy) {
+    with_lane_type(column_->width(), [&]<class T>(T) {
+      entry_.is_real ? copy(keys_.data(), column_->lanes<T>())
+                     : copy(values_.data(), column_->lanes<T>());
+    });
   }
 
   void fold_blocks(const BranchRun& run) {
     const std::size_t skipped = run.first % kBlockTrees;
     const std::size_t blocks = round_up(skipped + run.count, kBlockTrees) / kBlockTrees;
     run_lanes(&result_->tables->of(run.nodes).blocks[run.first / kBlockTrees], blocks, true);
-    with_lane_type(column_->width(), [&, count = run.count]<class T>(T) {
-      const std::int32_t* const values = &values_[skipped];
-      T* __restrict const out = column_->lanes<T>() + run.lane;
+    with_values([&, count = run.count]<class T>(const auto* all, T* lanes) {
+      const auto* const values = all + skipped;
+      T* __restrict const out = lanes + run.lane;
       if (wanted_.is_everything()) {
         for (std::size_t i = 0; i < count; ++i) out[i] = static_cast<T>(values[i]);
         return;
@@ -286,10 +282,9 @@ class Caller {
         fold_scalars(run, block);
         continue;
       }
-      with_lane_type(column_->width(), [&]<class T>(T) {
-        T* const out = column_->lanes<T>();
+      with_values([&]<class T>(const auto* values, T* out) {
         for (std::size_t i = 0; i < block.size(); ++i) {
-          out[block[i]] = static_cast<T>(values_[start + i]);
+          out[block[i]] = static_cast<T>(values[start + i]);
         }
       });
     }
@@ -316,6 +311,7 @@ class Caller {
   std::vector<const void*> saved_;
   std::vector<std::int64_t> wide_values_;
   std::vector<std::int32_t> values_;
+  std::vector<std::int64_t> keys_;
   std::array<bool, kMostBlocks> failed_ = {};
   LaneMemory scratch_;
 };
@@ -325,14 +321,15 @@ class Caller {
 Statistic statistic_of(const std::shared_ptr<const BoundResult>& result) {
   return {.name = result->entry.name,
           .definition = "From a plugin.",
-          .bounds = result->bounds,
+          .bounds = result->declared.bounds,
           .of_object = [result](ObjectView object) { return Caller(result).of_object(object); },
           .tree_fold = result->tables && result->entry.fold->saved_bytes != 0
                            ? std::make_shared<TreeFold>()
                            : nullptr,
           .make_batch_function = [result]() -> BatchFunction {
             return std::bind_front(&Caller::of_tile, std::make_shared<Caller>(result));
-          }};
+          },
+          .is_real = result->entry.is_real};
 }
 
 }  // namespace rankwise::detail::tree_folds

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "engine/plugin/branch_tables.hpp"
+#include "engine/plugin/calls.hpp"
 #include "engine/plugin/context.hpp"
 #include "kernels/model/family.hpp"
 
@@ -17,7 +18,7 @@ struct BoundResult {
   Form form;  // for messages
   std::shared_ptr<const TreeFolding> trees;
   std::shared_ptr<BranchTables> tables;  // null if the family has no branches
-  Bounds bounds;
+  DeclaredValues declared;
 };
 
 Statistic statistic_of(const std::shared_ptr<const BoundResult>& result);

@@ -31,17 +31,10 @@ const TreeStatisticEntry* last_entry_of(const PluginContext& plugin) {
   return static_cast<const TreeStatisticEntry*>(last);
 }
 
-Bounds bounds_of(const TreeStatisticEntry& entry, const PluginContext& plugin) {
+DeclaredValues values_of(const TreeStatisticEntry& entry, const PluginContext& plugin) {
   Fault fault;
-  const auto [least, most] = entry.bounds(entry, plugin.parameter_list(), fault);
-  if (fault.kind != Fault::Kind::none) {
-    refuse("the bounds of the statistic {} failed: {}", quote(entry.name), cause_of(fault));
-  }
-  if (least > most) {
-    refuse("the bounds of the statistic {} are {} to {}, which holds no value of its type",
-           quote(entry.name), least, most);
-  }
-  return {least, most};
+  const plugin::detail::Range range = entry.bounds(entry, plugin.parameter_list(), fault);
+  return {entry.name, range, entry.is_real, fault};
 }
 
 }  // namespace
@@ -76,7 +69,7 @@ std::vector<Statistic> tree_fold_statistics(const PluginContext& plugin, const F
                                 .form = family.form(),
                                 .trees = family.trees,
                                 .tables = shared,
-                                .bounds = tree_folds::bounds_of(*entry, plugin)})));
+                                .declared = tree_folds::values_of(*entry, plugin)})));
   }
   std::ranges::reverse(statistics);
   return statistics;

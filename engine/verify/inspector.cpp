@@ -62,7 +62,7 @@ std::vector<Inspector::Twins> Inspector::add_twins(Program& program) {
   std::vector<Twins> twins;
   for (const Statistic& statistic : program.family().statistics) {
     if (!statistic.of_tile || !statistic.of_object || !statistic.unavailable.empty()) continue;
-    const Program::Id id = program.add(statistic.name);
+    const Program::Id id = program.add(statistic);
     // Values too wide for its kernel would have the plain twin compared with itself.
     if (expression::plan_of(program.graph(), program.graph().nodes()[id]).in_vectors) {
       twins.push_back({.statistic = &statistic, .id = id});

@@ -1,8 +1,11 @@
 #include "engine/verify/plugin_check.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "engine/scan/scan.hpp"
+#include "kernels/base/real.hpp"
 #include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
@@ -28,12 +31,16 @@ BigInt scan_tiles(const Plan& plan, const Interval& positions, std::size_t tiles
 
 class StatisticCheck final : public Sink {
  public:
-  StatisticCheck(const Plan& plan, const Statistic& statistic, const FoldMaker& hinted,
-                 Finding& finding)
-      : plan_(plan), statistic_(statistic), fold_(hinted ? hinted() : nullptr), finding_(finding) {}
+  StatisticCheck(const Plan& plan, Program::Id id, const Statistic& statistic,
+                 const FoldMaker& hinted, Finding& finding)
+      : plan_(plan),
+        id_(id),
+        statistic_(statistic),
+        fold_(hinted ? hinted() : nullptr),
+        finding_(finding) {}
 
   void evaluate(const Matches& matches) override {
-    column_ = &matches.evaluator.column(plan_.tables[0][0], matches.lanes);
+    column_ = &matches.evaluator.column(id_, matches.lanes);
   }
   void add(const Matches& matches) override {
     for (std::size_t lane = 0; lane < matches.lanes.size && !is_full(); ++lane) {
@@ -47,18 +54,22 @@ class StatisticCheck final : public Sink {
   bool is_full() const override { return !finding_.fault.empty(); }
 
  private:
+  std::string text(std::int64_t value) const {
+    return statistic_.is_real ? fmt::to_string(real_of(value)) : std::to_string(value);
+  }
+
   std::string fault_at(ObjectView object, std::int64_t in_tile) try {
     const std::int64_t plain = statistic_.of_object(object);
     if (plain != in_tile)
-      return fmt::format("it gives {} alone, but {} among others", plain, in_tile);
+      return fmt::format("it gives {} alone, but {} among others", text(plain), text(in_tile));
     if (!fold_) return {};
     KeyBuffer state;
     KeyBuffer next;
     fold_->start(state);
     for (std::size_t depth = 0;; ++depth) {
       if (const Bounds foreseen = fold_->rest(depth, {}, state.view()); !foreseen.contains(plain)) {
-        return fmt::format("it gives {}, but after {} numbers it foresees {} to {}", plain, depth,
-                           foreseen.least, foreseen.most);
+        return fmt::format("it gives {}, but after {} numbers it foresees {} to {}", text(plain),
+                           depth, text(foreseen.least), text(foreseen.most));
       }
       if (depth == object.size()) break;
       next.clear();
@@ -67,16 +78,42 @@ class StatisticCheck final : public Sink {
     }
     const std::int64_t simplified = fold_->finish(object.size(), {}, state.view());
     if (plain == simplified) return {};
-    return fmt::format("it gives {}, but {} with simplify()", plain, simplified);
+    return fmt::format("it gives {}, but {} with simplify()", text(plain), text(simplified));
   } catch (const Error& error) {
     return error.what();
   }
 
   const Plan& plan_;
+  Program::Id id_;
   const Statistic& statistic_;
   std::unique_ptr<PathFold> fold_;
   Finding& finding_;
   const Column* column_ = nullptr;
+};
+
+// Arrays and maps have only a plain form, which must not fail.
+class ListCheck final : public Sink {
+ public:
+  ListCheck(const Family& family, std::function<void(ObjectView)> call, Finding& finding)
+      : family_(family), call_(std::move(call)), finding_(finding) {}
+
+  void add(const Matches& matches) override {
+    for (std::size_t lane = 0; lane < matches.lanes.size && !is_full(); ++lane) {
+      const ObjectView object = matches.evaluator.reader().object(lane);
+      try {
+        call_(object);
+      } catch (const Error& error) {
+        finding_.fault = fmt::format("{}, on {} of {}", error.what(),
+                                     shown_text(family_.form(), object), family_.title());
+      }
+    }
+  }
+  bool is_full() const override { return !finding_.fault.empty(); }
+
+ private:
+  const Family& family_;
+  std::function<void(ObjectView)> call_;
+  Finding& finding_;
 };
 
 class ObjectCollector final : public Sink {
@@ -182,18 +219,39 @@ bool PluginCheck::check_from(const Family& whole, const std::vector<BigInt>& pos
   plugins_.add_statistics(family, [](std::string_view) {});
   std::map<std::string, FoldMaker> hinted = plugins_.hinted_folds(family);
   const BigInt end = end_of(family);
-  for (const Statistic& statistic : family.statistics) {
-    if (!statistic.is_users || !statistic.unavailable.empty()) continue;
-    Finding& finding = findings_[statistic.name];
-    const Plan plan({.command = "stats", .by = {statistic.name}}, family, family.order(),
-                    Plan::Prunes::never);
-    StatisticCheck check(plan, statistic, hinted[statistic.name], finding);
+  const auto run = [&](const Plan& plan, Sink& check, Finding& finding) {
     Sink* const only = &check;
     for (const BigInt& from : positions) {
       if (!finding.fault.empty()) break;
       const BigInt reached = scan_tiles(plan, {from, end}, tiles, {&only, 1}, finding);
       is_finished = is_finished && (reached == end || !finding.fault.empty());
     }
+  };
+  Plan plan({.command = "list"}, family, family.order(), Plan::Prunes::never);
+  for (const Statistic& statistic : family.statistics) {
+    if (!statistic.is_users || !statistic.unavailable.empty()) continue;
+    Finding& finding = findings_[statistic.name];
+    StatisticCheck check(plan, plan.program.add(statistic), statistic, hinted[statistic.name],
+                         finding);
+    run(plan, check, finding);
+  }
+  const auto check_list = [&](const std::string& name, std::function<void(ObjectView)> call) {
+    ListCheck check(family, std::move(call), findings_[name]);
+    run(plan, check, findings_[name]);
+  };
+  Integers numbers;
+  for (const ArrayStatistic& array : family.arrays) {
+    if (array.is_users)
+      check_list(array.name, [&](ObjectView object) { array.of_object(object, numbers); });
+  }
+  Object image;
+  for (const Map& map : family.maps) {
+    if (!map.is_users) continue;
+    check_list(map.name, [&](ObjectView object) {
+      map.apply(object, image);
+      if (const Objection why = family.check(image))
+        fail("its image is outside the family, since {}", *why);
+    });
   }
   return is_finished;
 }

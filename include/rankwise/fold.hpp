@@ -21,8 +21,12 @@
 #include <rankwise/plugin.hpp>
 
 // The name, the state's type, and then bounds as for RANKWISE_STATISTIC.
-#define RANKWISE_FOLD(name, State, ...)                                                \
-  static const ::rankwise::plugin::detail::FoldRegistration<State> rankwise_of_##name( \
+#define RANKWISE_FOLD(name, State, ...)                                                            \
+  static_assert(                                                                                   \
+      ::rankwise::plugin::detail::IsFold<State>,                                                   \
+      "wrong signature: the fold '" #name                                                          \
+      "' needs the members step(int) and result(), which returns an integer, a bool or a double"); \
+  static const ::rankwise::plugin::detail::FoldRegistration<State> rankwise_of_##name(             \
       #name __VA_OPT__(, ) __VA_ARGS__)
 
 #include <rankwise/detail/fold_loops.hpp>

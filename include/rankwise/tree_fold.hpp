@@ -22,6 +22,17 @@
 // Makes a member function of a fold a statistic of the same name. Bounds may follow: two numbers,
 // or a function from Parameters to Bounds.
 #define RANKWISE_TREE_STATISTIC(State, result, ...)                                            \
+  static_assert(                                                                               \
+      []<class Scalar>(const Scalar*) {                                                        \
+        using ::rankwise::tree_fold::detail::IsResult;                                         \
+        return ::rankwise::tree_fold::detail::Attaches<Scalar> && \
+      (requires(const Scalar& state) { requires IsResult<std::decay_t<decltype(state.result())>>; } || \
+       requires(const Scalar& state, ::rankwise::plugin::Parameters values) { requires IsResult<std::decay_t<decltype(state.result(values))>>; });                            \
+      }(static_cast<const decltype(::rankwise::tree_fold::detail::fold_of<State>())::Scalar*>( \
+          nullptr)),                                                                           \
+      "wrong signature: the fold '" #State                                                     \
+      "' needs a static attach(parent, child), and a const " #result                           \
+      "() that returns a Number, a Real, a comparison, an integer or a double");               \
   static constexpr auto rankwise_result_##result = [](const auto& rankwise_state,              \
                                                       ::rankwise::plugin::Parameters values) { \
     if constexpr (requires { rankwise_state.result(values); }) {                               \
@@ -39,6 +50,11 @@ namespace rankwise::tree_fold {
 
 using plugin::Bounds;
 using plugin::Parameters;
+
+// A double beside a Number: + - * /, < <= > >=, sqrt, min, max and choose. Numbers and constants
+// convert to it.
+template <class Number>
+using Real = detail::RealOf<Number>;
 
 // What comparing two Numbers gives: a bool, or one for each lane. It has !, && and ||.
 template <class Number>

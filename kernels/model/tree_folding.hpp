@@ -59,6 +59,9 @@ struct TreeFolding {
   // Overwrites the outline. Every object has a root.
   std::function<void(ObjectView object, TreeOutline&)> outline;
   std::shared_ptr<const Branches> branches = {};
+  // With the root and the order of children that branches and runs have. It takes longer, but a
+  // fold that rounds then does the same steps with and without tables.
+  std::function<void(ObjectView object, TreeOutline&)> tabulated_outline = {};
   // Quicker tiles of the whole family's default order, for a job that reads only tabulated folds.
   std::function<std::unique_ptr<TileStream>()> tiles = {};
 };

@@ -16,6 +16,12 @@ State first_state(ParameterList parameters) {
   }
 }
 
+template <class State>
+concept IsFold = requires(State state, std::int32_t number) {
+  state.step(number);
+  requires IsNumber<std::decay_t<decltype(state.result())>>;
+};
+
 // Keeps the state after each number of an object, and starts the next where the two part.
 template <class State>
 struct FoldForm {
@@ -51,6 +57,7 @@ struct FoldForm {
 
 template <class State>
 class FoldRegistration : FoldEntry {
+  using Returned = typename FoldForm<State>::Returned;
   static constexpr bool kHasHopeless = requires(const State state) { state.hopeless(); };
   static constexpr bool kHasBounds = requires(const State state) { state.bounds(); };
 
@@ -81,7 +88,7 @@ class FoldRegistration : FoldEntry {
   }
 
   static std::int64_t result_of(const void* bytes, Fault& fault) try {
-    return static_cast<std::int64_t>(load_state<State>(bytes).result());
+    return held_as<Returned>(load_state<State>(bytes).result());
   } catch (...) {
     note_exception(fault);
     return 0;
@@ -94,7 +101,7 @@ class FoldRegistration : FoldEntry {
     }
     if constexpr (kHasBounds) {
       const Bounds bounds = state.bounds();
-      return {bounds.least, bounds.most};
+      return {held_as<Returned>(bounds.least), held_as<Returned>(bounds.most)};
     }
     return range_of<std::int64_t>();
   } catch (...) {

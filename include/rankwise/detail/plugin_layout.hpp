@@ -9,12 +9,19 @@ namespace rankwise::plugin::detail {
 
 // A program loads the plugins of its own version and of earlier ones, so fields are added only at
 // the end of what it passes.
-inline constexpr int kVersion = 2;
+inline constexpr int kVersion = 3;
 
 struct Range {
   std::int64_t least;
   std::int64_t most;
 };
+
+// A real travels as the integer that sorts as it does. Infinities and NaNs are outside this range.
+inline constexpr Range kFiniteKeys = {-0x7FEF'FFFF'FFFF'FFFF, 0x7FEF'FFFF'FFFF'FFFF};
+constexpr std::int64_t key_of_real(double value) {
+  const auto bits = __builtin_bit_cast(std::int64_t, value);
+  return bits < 0 ? -(bits & INT64_MAX) : bits;
+}
 
 // Finding a parameter compares no text.
 constexpr std::uint64_t key_of(const char* name) {
@@ -48,6 +55,17 @@ struct ParameterList {
     }
     throw MissingParameter{name.text};
   }
+};
+
+struct ArrayView {
+  const std::int64_t* first;
+  int size;
+  const char* failure;  // null if all went well
+};
+
+// The program's forms and built-in arrays. A view lasts until another object's is read.
+struct ArraySource {
+  ArrayView (*read)(ArraySource&, Name, const std::int32_t* object, int size);
 };
 
 #if defined(__AVX512BW__)
@@ -91,6 +109,12 @@ struct Batch {
   void* out = nullptr;  // gets the low bytes of each value
   std::size_t out_bytes = sizeof(std::int64_t);
   volatile Dial* dial = nullptr;  // from version 2
+
+  // From version 3.
+  ArraySource* arrays = nullptr;
+  // An array or a map gets one object. This is the room in `out`, and becomes the length of the
+  // list. If that is more, the list is not whole.
+  std::size_t* length = nullptr;
 };
 
 struct Fault {
@@ -102,6 +126,8 @@ struct Fault {
   char text[512] = {};
 };
 
+enum class Gives : std::uint8_t { integer, real, array, image };
+
 struct Entry {
   const char* name;
   std::size_t lane_bytes;  // 0 for a function of one object
@@ -109,6 +135,7 @@ struct Entry {
   Range (*bounds)(const Entry&, ParameterList, Fault&);
   void (*run)(const Batch&, Fault&);
   const Entry* next;
+  Gives gives;  // from version 3
 };
 
 }  // namespace rankwise::plugin::detail

@@ -35,11 +35,59 @@ inline void note_exception(Fault& fault) {
 }
 
 template <class T>
+concept IsNumber = std::is_floating_point_v<T> || (std::is_integral_v<T> && sizeof(T) <= 8);
+
+// Of the values of a type, as the program holds them.
+template <class T>
 constexpr Range range_of() {
-  static_assert(std::is_integral_v<T> && sizeof(T) <= 8, "use an integer of at most 64 bits");
-  using Fitting = std::conditional_t<sizeof(T) == 8, std::int64_t, T>;
-  return {std::numeric_limits<T>::min(), std::numeric_limits<Fitting>::max()};
+  static_assert(IsNumber<T>, "use an integer of at most 64 bits, or a double");
+  if constexpr (std::is_floating_point_v<T>) {
+    return kFiniteKeys;
+  } else {
+    using Fitting = std::conditional_t<sizeof(T) == 8, std::int64_t, T>;
+    return {std::numeric_limits<T>::min(), std::numeric_limits<Fitting>::max()};
+  }
 }
+
+// A number as the program holds a value of type T.
+template <class T, class Number>
+constexpr std::int64_t held_as(Number number) {
+  if constexpr (std::is_floating_point_v<T>) {
+    return key_of_real(static_cast<double>(number));
+  } else {
+    return static_cast<std::int64_t>(number);
+  }
+}
+
+// What a user says about the values of type T: nothing, two numbers, or a function.
+template <class T>
+class DeclaredBounds {
+  static constexpr Range kRange = range_of<T>();
+
+ public:
+  using Limit = std::conditional_t<std::is_floating_point_v<T>, double, std::int64_t>;
+
+  DeclaredBounds() = default;
+  DeclaredBounds(Limit least, Limit most) : fixed_{held_as<T>(least), held_as<T>(most)} {}
+  explicit DeclaredBounds(Bounds (*find)(Parameters)) : find_(find) {}
+
+  Range at(ParameterList parameters, Fault& fault) const try {
+    Range given = fixed_;
+    if (find_ != nullptr) {
+      const Bounds found = find_(Parameters(parameters));
+      given = {held_as<T>(found.least), held_as<T>(found.most)};
+    }
+    return {given.least > kRange.least ? given.least : kRange.least,
+            given.most < kRange.most ? given.most : kRange.most};
+  } catch (...) {
+    note_exception(fault);
+    return {};
+  }
+
+ private:
+  Range fixed_ = kRange;
+  Bounds (*find_)(Parameters) = nullptr;
+};
 
 template <class Out, class Value>
 void write(const Batch& batch, std::size_t start, std::size_t count, const Value* values) {
@@ -77,6 +125,18 @@ void deliver(const Batch& batch, std::size_t start, std::size_t count, const Val
     case 4: return write<std::uint32_t>(batch, start, count, values);
     default: return write<std::uint64_t>(batch, start, count, values);
   }
+}
+
+template <class Value>
+  requires std::is_floating_point_v<Value>
+void deliver(const Batch& batch, std::size_t start, std::size_t count, const Value* values,
+             Fault& fault) {
+  std::int64_t keys[kChunk];
+  for (std::size_t i = 0; i < count; ++i) {
+    const bool is_wanted = batch.wanted == nullptr || batch.wanted[start + i] != 0;
+    keys[i] = is_wanted ? held_as<Value>(values[i]) : batch.bounds.least;
+  }
+  deliver(batch, start, count, keys, fault);
 }
 
 // Fills the scratch vectors with the objects from `at` on; false if none is wanted. Spare lanes
@@ -131,10 +191,79 @@ T lane_type(Result (*)(Objects<T>));
 template <class Result, class T>
 T lane_type(Result (*)(const Objects<T>&));
 
-template <auto Function, class Pointer = decltype(Function)>
-struct Form {
-  static_assert(std::is_invocable_v<Pointer, Object>, "a statistic takes an Object or Objects<T>");
-  using Returned = std::decay_t<std::invoke_result_t<Pointer, Object>>;
+template <auto Function>
+using ResultOf = std::decay_t<std::invoke_result_t<decltype(Function), Object>>;
+template <auto Function>
+concept GivesNumber = IsNumber<ResultOf<Function>>;
+template <auto Function>
+concept GivesList = requires(ResultOf<Function> list) {
+  list.end();
+  requires IsNumber<std::decay_t<decltype(+*list.begin())>>;
+  requires std::is_integral_v<std::decay_t<decltype(+*list.begin())>>;
+};
+template <auto Function>
+concept GivesLanes = requires(
+    std::invoke_result_t<decltype(Function), Objects<decltype(lane_type(Function))>> lanes) {
+  requires IsNumber<std::decay_t<decltype(lanes[0])>>;
+  requires sizeof lanes / sizeof lanes[0] == kVectorBytes / sizeof(lane_type(Function));
+};
+
+// Stands in for a function with a wrong signature, so that the macro's message is the only one.
+struct WrongForm {
+  using Returned = int;
+  static constexpr bool kIsValid = false;
+  static constexpr std::size_t kLaneBytes = 0;
+  static constexpr Range kLaneRange = {};
+  static void run(const Batch&, Fault&) {}
+};
+
+// Writes the list of one object.
+template <auto Function, Gives kKind>
+struct ListForm {
+  using Returned = std::decay_t<decltype(+*std::declval<ResultOf<Function>&>().begin())>;
+  static constexpr bool kIsValid = true;
+  static constexpr Gives kGives = kKind;
+  static constexpr std::size_t kLaneBytes = 0;
+  static constexpr Range kLaneRange = range_of<std::int32_t>();
+
+  static void run(const Batch& batch, Fault& fault) try {
+    auto* const out = static_cast<std::int64_t*>(batch.out);
+    const std::size_t room = *batch.length;
+    std::size_t length = 0;
+    const Object object(batch.numbers, static_cast<int>(batch.starts[1]), batch.parameters,
+                        batch.arrays);
+    for (const Returned item : Function(object)) {
+      const auto number = static_cast<std::int64_t>(item);
+      if (number < batch.bounds.least || number > batch.bounds.most) {
+        fault = {Fault::Kind::outside_bounds, 0, number};
+        return;
+      }
+      if (length < room) out[length] = number;
+      ++length;
+    }
+    *batch.length = length;
+  } catch (...) {
+    note_exception(fault);
+  }
+};
+
+template <auto Function>
+struct MapForm : WrongForm {};
+template <auto Function>
+  requires GivesList<Function>
+struct MapForm<Function> : ListForm<Function, Gives::image> {};
+
+template <auto Function>
+struct Form : WrongForm {};
+template <auto Function>
+  requires GivesList<Function>
+struct Form<Function> : ListForm<Function, Gives::array> {};
+
+template <auto Function>
+  requires GivesNumber<Function>
+struct Form<Function> {
+  static constexpr bool kIsValid = true;
+  using Returned = ResultOf<Function>;
   using Value = std::conditional_t<std::is_same_v<Returned, bool>, std::uint8_t, Returned>;
   static constexpr std::size_t kLaneBytes = 0;
   static constexpr Range kLaneRange = range_of<std::int32_t>();
@@ -144,22 +273,23 @@ struct Form {
     do {
       batch.dial->object = static_cast<std::uint16_t>(at);
       const auto size = static_cast<int>(batch.starts[at + 1] - batch.starts[at]);
-      *values++ = Function(Object(batch.numbers + batch.starts[at], size, batch.parameters));
+      *values++ =
+          Function(Object(batch.numbers + batch.starts[at], size, batch.parameters, batch.arrays));
     } while (++at < end && batch.dial->cut == 0);
   }
 };
 
-template <auto Function, class Pointer>
-  requires requires { lane_type(Function); }
-struct Form<Function, Pointer> {
+template <auto Function>
+  requires GivesLanes<Function>
+struct Form<Function> {
+  static constexpr bool kIsValid = true;
   using T = decltype(lane_type(Function));
-  using Result = std::invoke_result_t<Pointer, Objects<T>>;
+  using Result = std::invoke_result_t<decltype(Function), Objects<T>>;
   using Value = std::decay_t<decltype(Result{}[0])>;
   using Returned = Value;
   static constexpr std::size_t kLaneBytes = sizeof(T);
   static constexpr std::size_t kLanes = kVectorBytes / sizeof(T);
   static constexpr Range kLaneRange = range_of<T>();
-  static_assert(sizeof(Result) == kLanes * sizeof(Value), "return a value for each lane");
 
   static void prepare(const Batch& batch) {
     for (int row = 0; row < batch.shared; ++row) {
@@ -180,28 +310,41 @@ struct Form<Function, Pointer> {
   }
 };
 
-// The entry of one statistic. `Shape` evaluates it, as a Form does.
+// The entry of one statistic or map. `Shape` evaluates it, as a Form does.
 template <class Shape>
 class EntryOf : public Entry {
-  static constexpr Range kRange = range_of<typename Shape::Returned>();
+  using Returned = typename Shape::Returned;
+  using Limit = typename DeclaredBounds<Returned>::Limit;
 
  public:
-  explicit EntryOf(const char* title) : EntryOf(title, kRange.least, kRange.most) {}
-  EntryOf(const char* title, std::int64_t least, std::int64_t most)
-      : Entry{title, Shape::kLaneBytes, Shape::kLaneRange, bounds_of, run_batch, nullptr},
-        fixed_{least, most} {}
-  EntryOf(const char* title, Bounds (*find)(Parameters)) : EntryOf(title) { find_ = find; }
+  explicit EntryOf(const char* title, DeclaredBounds<Returned> declared = {})
+      : Entry{title,   Shape::kLaneBytes, Shape::kLaneRange, bounds_of,
+              run_any, nullptr,           what_it_gives()},
+        declared_(declared) {}
+  EntryOf(const char* title, Limit least, Limit most)
+      : EntryOf(title, DeclaredBounds<Returned>(least, most)) {}
+  EntryOf(const char* title, Bounds (*find)(Parameters))
+      : EntryOf(title, DeclaredBounds<Returned>(find)) {}
 
  private:
-  static Range bounds_of(const Entry& entry, ParameterList parameters, Fault& fault) try {
-    const auto& self = static_cast<const EntryOf&>(entry);
-    const Bounds declared =
-        self.find_ != nullptr ? self.find_(Parameters(parameters)) : self.fixed_;
-    return {declared.least > kRange.least ? declared.least : kRange.least,
-            declared.most < kRange.most ? declared.most : kRange.most};
-  } catch (...) {
-    note_exception(fault);
-    return {};
+  static constexpr Gives what_it_gives() {
+    if constexpr (requires { Shape::kGives; }) {
+      return Shape::kGives;
+    } else {
+      return std::is_floating_point_v<Returned> ? Gives::real : Gives::integer;
+    }
+  }
+
+  static Range bounds_of(const Entry& entry, ParameterList parameters, Fault& fault) {
+    return static_cast<const EntryOf&>(entry).declared_.at(parameters, fault);
+  }
+
+  static void run_any(const Batch& batch, Fault& fault) {
+    if constexpr (requires { Shape::run; }) {
+      Shape::run(batch, fault);
+    } else {
+      run_batch(batch, fault);
+    }
   }
 
   static void run_batch(const Batch& given, Fault& fault) {
@@ -226,20 +369,17 @@ class EntryOf : public Entry {
     }
   }
 
-  Bounds fixed_;
-  Bounds (*find_)(Parameters) = nullptr;
+  DeclaredBounds<Returned> declared_;
 };
 
-template <auto Function>
-class Registration : EntryOf<Form<Function>> {
-  using Base = EntryOf<Form<Function>>;
+template <class Shape>
+class Registration : EntryOf<Shape> {
+  using Base = EntryOf<Shape>;
+  using Limit = typename DeclaredBounds<typename Shape::Returned>::Limit;
 
  public:
   explicit Registration(const char* title) : Base(title) { enlist(); }
-  Registration(const char* title, std::int64_t least, std::int64_t most)
-      : Base(title, least, most) {
-    enlist();
-  }
+  Registration(const char* title, Limit least, Limit most) : Base(title, least, most) { enlist(); }
   Registration(const char* title, Bounds (*find)(Parameters)) : Base(title, find) { enlist(); }
 
  private:

@@ -9,7 +9,7 @@
 
 namespace rankwise::plugin::detail {
 
-inline constexpr int kTreeFoldVersion = 1;
+inline constexpr int kTreeFoldVersion = 2;
 
 // A block is the states of this many branches, side by side.
 inline constexpr std::size_t kBlockTrees = 32;
@@ -42,7 +42,8 @@ struct TreeLanes {
   Range bounds;
   void* scratch;  // for depth + 3 states in lanes
   std::int32_t* values;
-  bool* failed;  // for each block
+  std::int64_t* keys;  // in place of the values, for a real result
+  bool* failed;        // for each block
 };
 
 // One for each type of state, which several statistics may share.
@@ -64,6 +65,8 @@ struct TreeFoldEntry {
 struct TreeStatisticEntry {
   const char* name;
   const TreeFoldEntry* fold;
+  bool is_real;
+  bool rounds;  // the state or the result holds reals, so the order of the children shows
   Range (*bounds)(const TreeStatisticEntry&, ParameterList, Fault&);
   std::int64_t (*value)(const void* state, ParameterList, Fault&);
   // Shows each tree's label on the dial. Returns how many values it wrote, which is fewer after a

@@ -68,6 +68,19 @@ struct Fold {
     return nullptr;
   }
 
+  static bool holds_reals() {
+    bool found = false;
+    if constexpr (kHasLanes) {
+      auto look = [&found]<class Member>(const Member&) {
+        found |= std::is_same_v<Member, ScalarReal>;
+      };
+      // No member is read, so no constructor need run.
+      alignas(Scalar) static unsigned char room[sizeof(Scalar)];
+      each_member(*reinterpret_cast<const Scalar*>(room), look);
+    }
+    return found;
+  }
+
   static void destroy(void* state) { delete static_cast<Scalar*>(state); }
 
   static void attach(const AttachStep* steps, std::size_t from, std::size_t to, void** cells,
@@ -156,36 +169,47 @@ Fold<State<Integer>, State<IntegerLanes>> fold_of();
 template <class State>
 Fold<State, void> fold_of();
 
+template <class Result>
+concept IsReal = std::is_floating_point_v<Result> || std::is_same_v<Result, ScalarReal>;
+template <class Result>
+concept IsResult = IsReal<Result> || std::is_integral_v<Result> ||
+                   (std::is_class_v<Result> && std::is_convertible_v<Result, Integer>);
+template <class State>
+concept Attaches =
+    requires(const State& state) { State(State::attach(state, state)); } ||
+    requires(const State& state, Parameters values) { State(State::attach(state, state, values)); };
+
 // Result{}(state, parameters) is the statistic.
 template <class Fold, class Result>
 class Registration : TreeStatisticEntry {
   using Scalar = typename Fold::Scalar;
   using Returned = std::invoke_result_t<Result, const Scalar&, Parameters>;
-  static_assert(std::is_integral_v<Returned> ||
-                    (std::is_class_v<Returned> && std::is_convertible_v<Returned, Integer>),
-                "a result is a Number, a comparison, an integer or a bool");
-  static constexpr Range kRange = plugin::detail::range_of<
-      std::conditional_t<std::is_integral_v<Returned>, Returned, std::int64_t>>();
+  using Declared = plugin::detail::DeclaredBounds<
+      std::conditional_t<IsReal<Returned>, double,
+                         std::conditional_t<std::is_integral_v<Returned>, Returned, std::int64_t>>>;
 
  public:
-  explicit Registration(const char* title) : Registration(title, kRange.least, kRange.most) {}
-  Registration(const char* title, std::int64_t least, std::int64_t most)
-      : TreeStatisticEntry{title, &Fold::kEntry, bounds_of, value_of, scalars, lanes, last_entry},
-        fixed_{least, most} {
+  explicit Registration(const char* title, Declared declared = {})
+      : TreeStatisticEntry{title,
+                           &Fold::kEntry,
+                           IsReal<Returned>,
+                           IsReal<Returned> || Fold::holds_reals(),
+                           bounds_of,
+                           value_of,
+                           scalars,
+                           lanes,
+                           last_entry},
+        declared_(declared) {
     last_entry = this;
   }
-  Registration(const char* title, plugin::Bounds (*find)(Parameters)) : Registration(title) {
-    find_ = find;
-  }
+  Registration(const char* title, typename Declared::Limit least, typename Declared::Limit most)
+      : Registration(title, Declared(least, most)) {}
+  Registration(const char* title, plugin::Bounds (*find)(Parameters))
+      : Registration(title, Declared(find)) {}
 
  private:
-  static Range bounds_of(const TreeStatisticEntry& entry, ParameterList list, Fault& fault) try {
-    const auto& self = static_cast<const Registration&>(entry);
-    const auto [least, most] = self.find_ != nullptr ? self.find_(Parameters(list)) : self.fixed_;
-    return {least > kRange.least ? least : kRange.least, most < kRange.most ? most : kRange.most};
-  } catch (...) {
-    note_exception(fault);
-    return {};
+  static Range bounds_of(const TreeStatisticEntry& entry, ParameterList list, Fault& fault) {
+    return static_cast<const Registration&>(entry).declared_.at(list, fault);
   }
 
   [[gnu::noinline]] static std::int64_t value_of(const void* state, ParameterList list,
@@ -194,8 +218,12 @@ class Registration : TreeStatisticEntry {
     if constexpr (std::is_unsigned_v<Returned> && sizeof result == sizeof(std::int64_t)) {
       if (static_cast<std::int64_t>(result) < 0) overflow();
     }
-    const Integer number = result;
-    return number.value();
+    if constexpr (IsReal<Returned>) {
+      return plugin::detail::key_of_real(ScalarReal(result).lanes[0]);
+    } else {
+      const Integer number = result;
+      return number.value();
+    }
   } catch (...) {
     note_exception(fault);
     return 0;
@@ -248,6 +276,15 @@ class Registration : TreeStatisticEntry {
     return deliver(choose(truths, 1, 0), bounds, out);
   }
 
+  static bool deliver(const RealLanes& reals, Range bounds, std::int64_t* out) {
+    std::int64_t outside = 0;
+    for (std::size_t lane = 0; lane < kBlockTrees; ++lane) {
+      const std::int64_t key = out[lane] = plugin::detail::key_of_real(reals.lanes[lane]);
+      outside |= std::int64_t{key < bounds.least} | std::int64_t{key > bounds.most};
+    }
+    return outside == 0;
+  }
+
   static void lanes(const TreeBatch& batch, const TreeLanes& lanes) {
     if constexpr (Fold::kHasLanes) {
       using Lanes = typename Fold::Lanes;
@@ -291,15 +328,18 @@ class Registration : TreeStatisticEntry {
     const auto parent = [room](std::size_t i) -> const Lanes& { return room[3 + i]; };
     const auto result =
         Result{}(Fold::climb(batch, parent, room + 2, room), Parameters(batch.parameters));
-    using Value = std::conditional_t<std::is_same_v<Returned, bool>, TruthLanes, IntegerLanes>;
-    const Value& value = result;
-    return deliver(value, lanes.bounds, lanes.values + block * kBlockTrees);
+    if constexpr (IsReal<Returned>) {
+      return deliver(result, lanes.bounds, lanes.keys + block * kBlockTrees);
+    } else {
+      using Value = std::conditional_t<std::is_same_v<Returned, bool>, TruthLanes, IntegerLanes>;
+      const Value& value = result;
+      return deliver(value, lanes.bounds, lanes.values + block * kBlockTrees);
+    }
   } catch (...) {
     return false;
   }
 
-  plugin::Bounds fixed_;
-  plugin::Bounds (*find_)(Parameters) = nullptr;
+  Declared declared_;
 };
 
 }  // namespace rankwise::tree_fold::detail

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <exception>
 #include <rankwise/detail/tree_fold_layout.hpp>
+#include <type_traits>
 
 namespace rankwise::tree_fold {
 namespace detail {
@@ -62,6 +63,9 @@ class Integer : detail::Arithmetic<Integer> {
   using Truth = bool;
 
   constexpr Integer(std::int64_t value = 0) : value_(value) {}
+  template <class Fraction>
+    requires std::is_floating_point_v<Fraction>
+  Integer(Fraction) = delete;  // it would be cut short; use Real<Number>
   std::int64_t value() const { return value_; }
 
   friend Integer operator+(Integer a, Integer b) {

@@ -5,6 +5,7 @@
 // fit.
 
 #include <rankwise/detail/tree_fold_polynomial.hpp>
+#include <rankwise/detail/tree_fold_reals.hpp>
 
 namespace rankwise::tree_fold::detail {
 
@@ -22,14 +23,15 @@ constexpr int count_members() {
   }
 }
 
-// Calls visit() for each Number and Polynomial, also inside structs and std::arrays.
+// Calls visit() for each Number, Real and Polynomial, also inside structs and std::arrays.
 template <class State, class Visit>
 void each_member(State& state, Visit& visit) {
   using Plain = std::remove_const_t<State>;
   const auto each = [&visit](auto&... members) { (each_member(members, visit), ...); };
   if constexpr (!std::is_aggregate_v<Plain>) {
     static_assert(std::is_class_v<Plain> && std::is_invocable_v<Visit&, State&>,
-                  "a fold that is a template has no constructor, and holds only Numbers, "
+                  "wrong signature: a fold that is a template has no constructor, and holds only "
+                  "Numbers, Reals, "
                   "Polynomials, and structs and std::arrays of them");
     visit(state);
   } else if constexpr (requires { state.begin(); }) {
@@ -50,7 +52,9 @@ void each_member(State& state, Visit& visit) {
     auto& [a, b, c, d, e] = state;
     each(a, b, c, d, e);
   } else {
-    static_assert(kCount == 6, "a fold has 1 to 6 members; group more in a struct or a std::array");
+    static_assert(
+        kCount == 6,
+        "wrong signature: a fold has 1 to 6 members; group more in a struct or a std::array");
     auto& [a, b, c, d, e, f] = state;
     each(a, b, c, d, e, f);
   }
@@ -73,6 +77,7 @@ struct Storage {
   struct Save {
     Word* out;
     void operator()(const Integer& number) { *out++ = number.value(); }
+    void operator()(const ScalarReal& real) { *out++ = __builtin_bit_cast(Word, real.lanes[0]); }
     [[gnu::noinline]] void operator()(const Scalar& given) {
       const Scalar::Shape shape = given.measured();
       __builtin_memcpy(out, &shape, sizeof shape);
@@ -86,6 +91,10 @@ struct Storage {
     const Word* in;
     void operator()(Integer& number) { number = *in++; }
     void operator()(IntegerLanes& number) { number = *in++; }
+    template <class Number>
+    void operator()(RealOf<Number>& real) {
+      real = __builtin_bit_cast(double, *in++);
+    }
     template <class Number>
     [[gnu::noinline]] void operator()(Polynomial<Number>& out) {
       out.reshape(shape_at<typename Polynomial<Number>::Shape>(in));
@@ -116,6 +125,10 @@ struct Storage {
         put(number, lane, value);
       }
     }
+    void operator()(RealLanes& real) {
+      for (std::size_t lane = 0; lane < kBlockTrees; ++lane)
+        real.lanes[lane] = __builtin_bit_cast(double, *in[lane]++);
+    }
     [[gnu::noinline]] void operator()(Lanes& out) {
       Shape all = {};
       int end = 0;
@@ -140,11 +153,16 @@ struct Storage {
   };
 
   static constexpr int kShapeParts = plugin::detail::kBlockAlignment / sizeof(Part);
+  static constexpr int kRealParts = sizeof(RealLanes) / sizeof(Part);
 
   struct Pack {
     Part* out;
     void operator()(const IntegerLanes& number) {
       for (const Part part : number.parts) *out++ = part;
+    }
+    void operator()(const RealLanes& real) {
+      __builtin_memcpy(out, real.lanes, sizeof real.lanes);
+      out += kRealParts;
     }
     [[gnu::noinline]] void operator()(const Lanes& given) {
       Shape shape = given.shape_;
@@ -169,6 +187,10 @@ struct Storage {
 #pragma GCC unroll 8
       for (int i = 0; i < kParts; ++i) number.parts[i] = in[i];
       in += kParts;
+    }
+    void operator()(RealLanes& real) {
+      __builtin_memcpy(real.lanes, in, sizeof real.lanes);
+      in += kRealParts;
     }
     void operator()(Lanes& out) {
       const auto shape = shape_at<Shape>(in);

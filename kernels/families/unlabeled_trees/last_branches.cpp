@@ -44,6 +44,49 @@ Symbol last_branch(ObjectView sizes, Symbol most_nodes) {
   return root;
 }
 
+// Of the subtrees that stand side by side in `forest`, as their sizes, into lexicographic order.
+void sort_branches(std::span<Symbol> forest) {
+  thread_local Object copy;
+  thread_local std::vector<ObjectView> branches;
+  if (forest.empty() || forest[0] == std::ssize(forest)) return;
+  copy.assign(forest.begin(), forest.end());
+  branches.clear();
+  for (std::size_t root = 0; root < copy.size(); root += copy[root]) {
+    branches.push_back(ObjectView(copy).subspan(root, copy[root]));
+  }
+  std::ranges::sort(branches, std::ranges::lexicographical_compare);
+  auto out = forest.begin();
+  for (const ObjectView branch : branches) out = std::ranges::copy(branch, out).out;
+}
+
+// The levels of a tree as the by-branch order arranges it. Of two halves, the lesser holds the
+// root.
+void by_branch_outline(Branching branching, ObjectView levels, TreeOutline& tree) {
+  const auto n = static_cast<Symbol>(levels.size());
+  Object& sizes = tree.scratch;
+  sizes.resize(n);
+  for (Symbol node = n; node-- > 0;) {
+    Symbol end = node + 1;
+    while (end < n && levels[end] > levels[node]) end += sizes[end];
+    sizes[node] = end - node;
+    sort_branches(std::span(sizes).subspan(node + 1, end - node - 1));
+  }
+  Symbol last = std::min(n - 1, 1);
+  while (last + sizes[last] < n) last += sizes[last];
+  if (branching.has_halves && sizes[last] == n / 2) {
+    sizes[0] = n / 2;
+    sort_branches(sizes);
+    sizes[0] = n;
+  }
+  tree.levels.resize(n);
+  tree.levels[0] = 0;
+  for (Symbol node = 0; node < n; ++node) {
+    for (Symbol child = node + 1; child < node + sizes[node]; child += sizes[child]) {
+      tree.levels[child] = tree.levels[node] + 1;
+    }
+  }
+}
+
 class RankTiles final : public TileStream, public TileDecoder {
  public:
   RankTiles(Kind kind, Branching branching, SizesAtRank sizes_at)
@@ -245,7 +288,8 @@ std::shared_ptr<const TreeFolding> tree_folding(Kind kind, Symbol n) {
   TreeFolding folding{
       .outline = [](ObjectView levels,
                     TreeOutline& tree) { tree.levels.assign(levels.begin(), levels.end()); },
-      .branches = std::make_shared<LastBranches>(branching)};
+      .branches = std::make_shared<LastBranches>(branching),
+      .tabulated_outline = std::bind_front(by_branch_outline, branching)};
   if (kSmallestTiled <= n && n <= kMostNodesInRows) {
     folding.tiles = [kind, branching, sizes_at = by_branch_sizes(branching)] {
       return std::make_unique<RankTiles>(kind, branching, sizes_at);

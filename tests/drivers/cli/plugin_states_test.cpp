@@ -194,8 +194,8 @@ TEST_F(PluginStates, AFamilyThatBreaksItsContractIsStopped) {
 }
 
 TEST_F(PluginStates, EveryStarterRunsAsItsCommentSays) {
-  for (const std::string kind :
-       {"statistic", "lanes", "fold", "tree-fold", "family", "family-in-lanes"}) {
+  for (const std::string kind : {"statistic", "lanes", "fold", "tree-fold", "family",
+                                 "family-in-lanes", "array", "map", "successor"}) {
     output("plugin new " + kind + " my_starter");
     EXPECT_TRUE(complained(run("plugin new " + kind + " my_starter"), 2, "cannot create"));
     constexpr std::string_view kCommand = "//     rankwise ";

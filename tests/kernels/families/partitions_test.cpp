@@ -26,6 +26,7 @@ void check_tiles_against_successor(const Family& family, const BigInt& from, std
   TileReader reader(family.coding);
   std::vector<Column> columns;
   for (const Statistic& statistic : family.statistics) {
+    if (!statistic.of_tile) break;
     columns.emplace_back(statistic.bounds, width_for(family.coding.largest));
   }
   stream->seek(from);
