@@ -80,7 +80,8 @@ std::string_view signature_fault(std::string_view diagnostics) {
   for (const std::string_view line : split(diagnostics, '\n')) {
     const std::size_t mark = line.find(kMark);
     if (mark == line.npos || line.find("error") > mark) continue;
-    return line.substr(mark + kMark.size());
+    const std::string_view text = line.substr(mark + kMark.size());
+    return text.substr(0, text.rfind('"'));  // with which some compilers end it
   }
   return {};
 }

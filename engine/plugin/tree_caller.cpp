@@ -38,9 +38,12 @@ constexpr std::size_t kMostBlocks = kTileLanes / kBlockTrees + 1;
 // One thread's calls.
 class Caller {
  public:
-  explicit Caller(std::shared_ptr<const BoundResult> result)
+  explicit Caller(std::shared_ptr<const BoundResult> result, bool in_other_order = false)
       : result_(std::move(result)),
         entry_(result_->entry),
+        write_outline_(entry_.rounds && !in_other_order && result_->trees->tabulated_outline
+                           ? result_->trees->tabulated_outline
+                           : result_->trees->outline),
         parameters_(result_->plugin.parameter_list()),
         folder_(*entry_.fold, parameters_) {}
 
@@ -75,9 +78,7 @@ class Caller {
   bool has_failed() const { return fault_.kind != Fault::Kind::none; }
 
   std::int64_t fold_alone(ObjectView object) {
-    const TreeFolding& trees = *result_->trees;
-    (entry_.rounds && trees.tabulated_outline ? trees.tabulated_outline : trees.outline)(object,
-                                                                                         outline_);
+    write_outline_(object, outline_);
     const void* const state = folder_.whole(outline_.levels, outline_.is_right, fault_);
     return has_failed() ? 0 : entry_.value(state, parameters_, fault_);
   }
@@ -292,6 +293,7 @@ class Caller {
 
   std::shared_ptr<const BoundResult> result_;
   const TreeStatisticEntry& entry_;
+  const std::function<void(ObjectView, TreeOutline&)>& write_outline_;
   plugin::detail::ParameterList parameters_;
   TreeFolder folder_;
   TreeOutline outline_;
@@ -319,12 +321,17 @@ class Caller {
 }  // namespace
 
 Statistic statistic_of(const std::shared_ptr<const BoundResult>& result) {
+  TreeFold fold;
+  if (result->entry.is_real)
+    fold.in_other_order = [result](ObjectView tree) {
+      return Caller(result, true).of_object(tree);
+    };
   return {.name = result->entry.name,
           .definition = "From a plugin.",
           .bounds = result->declared.bounds,
           .of_object = [result](ObjectView object) { return Caller(result).of_object(object); },
           .tree_fold = result->tables && result->entry.fold->saved_bytes != 0
-                           ? std::make_shared<TreeFold>()
+                           ? std::make_shared<TreeFold>(std::move(fold))
                            : nullptr,
           .make_batch_function = [result]() -> BatchFunction {
             return std::bind_front(&Caller::of_tile, std::make_shared<Caller>(result));

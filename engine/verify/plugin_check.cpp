@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "engine/scan/scan.hpp"
 #include "kernels/base/real.hpp"
 #include "kernels/base/words.hpp"
+#include "kernels/model/tree_folding.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -62,6 +64,14 @@ class StatisticCheck final : public Sink {
     const std::int64_t plain = statistic_.of_object(object);
     if (plain != in_tile)
       return fmt::format("it gives {} alone, but {} among others", text(plain), text(in_tile));
+    if (statistic_.tree_fold && statistic_.tree_fold->in_other_order) {
+      constexpr double kMostRounding = 1e-6;
+      const std::int64_t other = statistic_.tree_fold->in_other_order(object);
+      if (std::abs(real_of(other) - real_of(plain)) >
+          kMostRounding * (1 + std::abs(real_of(plain))))
+        return fmt::format("it gives {}, but {} with another root or order of children",
+                           text(plain), text(other));
+    }
     if (!fold_) return {};
     KeyBuffer state;
     KeyBuffer next;

@@ -67,6 +67,9 @@ struct TreeFolding {
 };
 
 // Marks a statistic as a fold that is tabulated on the family's branches.
-struct TreeFold {};
+struct TreeFold {
+  // For a real one: its value from `outline`, which may differ from the usual only by rounding.
+  std::function<std::int64_t(ObjectView)> in_other_order = {};
+};
 
 }  // namespace rankwise::detail

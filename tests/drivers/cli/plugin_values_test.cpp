@@ -20,6 +20,7 @@ struct Halving {
   double sum = 0;
   void step(int number) { sum = sum / 3 - number; }
   double result() const { return sum; }
+  void simplify() {}
 };
 RANKWISE_FOLD(folded, Halving);
 static double whole(Object x) {
@@ -155,6 +156,8 @@ TEST_F(PluginValues, EveryKindOfFunctionMayBeReal) {
         ASSERT_DOUBLE_EQ(std::stod(row.at(column)), expected);
     }
   }
+  EXPECT_EQ("count\n" + output("count dyck 8 --plugin mine.cpp --where 'folded < -0.3'"),
+            output("stats dyck 8 --plugin mine.cpp --where 'whole < -0.3'"));
   EXPECT_TRUE(complained(with_mine("search permutations 3 --min pole"), 1,
                          "gave inf, which is not finite, at rank 2: 2 1 3"));
   EXPECT_TRUE(complained(with_mine("search permutations 3 --min narrow"), 1,
@@ -166,7 +169,7 @@ TEST_F(PluginValues, RealTreeFoldsGiveTheSameBitsWithAndWithoutTables) {
   for (const std::string family : {"free-trees 16", "free-trees 15", "rooted-trees 12"}) {
     // It compares every bit of the tables' values with those of single trees.
     const std::string report = with_mine("verify " + family).out;
-    for (const char* const line : {"ok mine", "ok is_low", "ok skewed", "FAILED pole"})
+    for (const char* const line : {"ok mine", "ok is_low", "FAILED skewed", "FAILED pole"})
       EXPECT_NE(report.find(line), std::string::npos) << report;
     EXPECT_EQ(
         output("stats " + family +
@@ -179,6 +182,11 @@ TEST_F(PluginValues, RealTreeFoldsGiveTheSameBitsWithAndWithoutTables) {
       "skewed";
   EXPECT_EQ(output(job), output(job + " --no-prune"));
   EXPECT_EQ(output(job), output(job + " --order level-lex"));
+#ifdef __x86_64__
+  output("plugin build mine.cpp --march x86-64");
+  EXPECT_EQ(output("list free-trees 14 --with mine,is_low --plugin mine.so"),
+            output("list free-trees 14 --with mine,is_low --plugin mine.cpp"));
+#endif
   EXPECT_TRUE(
       complained(with_mine("search free-trees 14 --min pole"), 1, "gave inf, which is not finite"));
 }

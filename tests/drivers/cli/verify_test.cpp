@@ -16,9 +16,9 @@
 namespace rankwise::detail {
 namespace {
 
-using Objects = std::vector<Object>;
+using SomeObjects = std::vector<Object>;
 using Sabotage = std::function<void(Family&)>;
-using Edit = std::function<Objects(const Object&)>;
+using Edit = std::function<SomeObjects(const Object&)>;
 
 // Gives what `edit` makes of each object of another cursor.
 class EditedCursor final : public Cursor {
@@ -39,7 +39,7 @@ class EditedCursor final : public Cursor {
  private:
   std::unique_ptr<Cursor> sound_;
   Edit edit_;
-  Objects ready_;
+  SomeObjects ready_;
   std::size_t given_ = 0;
 };
 
@@ -53,8 +53,8 @@ void edit_tiles(Order& order, const Edit& edit) {
   order.tiles = [steps = edited(order.steps, edit)] { return tiles_from_cursor(steps, 100); };
 }
 
-Edit replacing(const Object& victim, const Objects& by) {
-  return [=](const Object& object) { return object == victim ? by : Objects{object}; };
+Edit replacing(const Object& victim, const SomeObjects& by) {
+  return [=](const Object& object) { return object == victim ? by : SomeObjects{object}; };
 }
 
 enum class Slip : std::uint8_t { skip, repeat, corrupt };
@@ -66,7 +66,7 @@ void plant(Family& family, Site site, Slip slip, const BigInt& rank) {
   Order& order = family.orders[site == Site::second_order ? 1 : 0];
   const Object victim = order.unrank(rank);
   const Edit edit =
-      replacing(victim, slip == Slip::corrupt ? Objects{order.unrank(rank / 2)}
+      replacing(victim, slip == Slip::corrupt ? SomeObjects{order.unrank(rank / 2)}
                                               : std::vector(slip == Slip::skip ? 0 : 2, victim));
   if (site == Site::tiles || site == Site::lone_tiles) {
     edit_tiles(order, edit);
@@ -166,7 +166,7 @@ TEST_F(Verify, ChecksumSeesTwoObjectsTradeANumber) {
     const auto at = std::ranges::mismatch(a, b).in1 - a.begin();
     edit_tiles(order, [=](Object object) {
       if (object == a || object == b) object[at] = a[at] + b[at] - object[at];
-      return Objects{object};
+      return SomeObjects{object};
     });
   };
   EXPECT_TRUE(failed(run_sabotaged("dyck 11", trade), "checksum"));
@@ -189,8 +189,8 @@ TEST_F(Verify, ReportsAnExceptionAndAnObjectOutsideTheFamily) {
       for (Order& order : family.orders) order.steps = edited(order.steps, edit);
     });
   };
-  EXPECT_TRUE(failed(with([](const Object&) -> Objects { fail("oops"); }), "oops"));
-  EXPECT_TRUE(failed(with([](const Object&) { return Objects{Object(10, 0)}; }), "no object"));
+  EXPECT_TRUE(failed(with([](const Object&) -> SomeObjects { fail("oops"); }), "oops"));
+  EXPECT_TRUE(failed(with([](const Object&) { return SomeObjects{Object(10, 0)}; }), "no object"));
 }
 
 TEST_F(Verify, TheoryCatchesWhatIsWrongInEveryOrder) {
