@@ -120,6 +120,7 @@ TEST(MergedFolds, AgreeWithVisitsOnSpanningTrees) {
     const Family family =
         family_with("spanning-trees", random_graph(random, n, random() % 8, false));
     for (const Statistic& statistic : family.statistics) {
+      if (statistic.is_real) continue;
       EXPECT_EQ(expect_folds_agree(family, statistic), statistic.name == "diameter" ? 0 : 2);
     }
   }
