@@ -103,6 +103,7 @@ std::vector<std::vector<std::string>> Job::tables() const {
   std::vector<std::vector<std::string>> all;
   all.reserve(by.size());
   for (const std::string& list : by) all.push_back(split_expressions(list));
+  if (finds_classes()) all.push_back({"size"});
   if (all.empty() && !sums.empty()) all.emplace_back();
   return all;
 }

@@ -91,6 +91,8 @@ struct Job {
     return search && (!search->groups.empty() ||
                       (search->has_objective() && kind_of(search->objective) == ValueKind::real));
   }
+  // Its search has the keys as groups, and its contest holds the listed classes.
+  bool finds_classes() const { return command == "classes"; }
   bool has_filter() const { return !where.empty() || !up_to.empty(); }
 
   bool stops_at_first() const { return search && search->goal == Search::Goal::first; }

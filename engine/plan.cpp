@@ -65,6 +65,7 @@ void Plan::add_expressions() {
   if (!job.where.empty()) where = program.add(job.where);
   if (!job.up_to.empty()) where = program.add_up_to(where, job.up_to);
   for (const std::vector<std::string>& columns : job.tables()) {
+    if (job.finds_classes()) break;
     auto& table = tables.emplace_back();
     for (const std::string& text : columns) table.push_back(add_grouping(text));
   }
@@ -79,6 +80,7 @@ void Plan::add_expressions() {
     for (const std::string& text : search->groups) groups.push_back(add_grouping(text));
     for (const std::string& text : search->with) with.push_back(add_printed(text));
   }
+  if (job.finds_classes()) with = groups;
   if (job.listing) {
     family.form(job.listing->form);
     for (const std::string& text : job.listing->with) with.push_back(add_printed(text));

@@ -82,7 +82,7 @@ Query::Query(Description description, Observer observer)
       description.prunes ? Plan::Prunes::where_it_pays : Plan::Prunes::never);
   for (const std::string& warning : plan_->program.warnings())
     observer_.note("warning: " + warning);
-  task_ = visiting_task(plan_);
+  task_ = visiting_task(plan_, description.make_sink);
   if (!lines_) return;
   task_ = with_bad_lines(std::move(task_), lines_);
   // Last, so that a fault in the job does not wait for the input.

@@ -18,6 +18,7 @@
 #include "engine/run/estimate.hpp"
 #include "engine/run/listing.hpp"
 #include "engine/run/task.hpp"
+#include "engine/scan/sink.hpp"
 #include "engine/slice.hpp"
 #include "engine/stream/object_lines.hpp"
 
@@ -37,6 +38,7 @@ class Query {
     Allowance allowance = {};                 // for a job within a subfamily
     std::optional<ObjectInput> objects = {};  // in place of the whole family
     bool is_identified = true;  // by the hashes of its inputs; else it must not be saved
+    SinkMaker make_sink = {};   // in place of the job's own sinks
   };
   // A job that is no scan, and adds up what a function gives for each shard.
   struct Summation {

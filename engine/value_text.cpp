@@ -45,6 +45,17 @@ std::string sum_text(const BigInt& sum, ValueKind kind) {
   return fmt::format("{}", value);
 }
 
+WitnessLabel label_of(const Witness& witness, const Job& job) {
+  const std::string_view text = witness.object;
+  // The position of a user's object is its line, so its text starts with its rank.
+  if (const std::size_t tab = text.find('\t');
+      job.settings.contains("objects") && tab != std::string_view::npos)
+    return {.rank = std::string(text.starts_with('-') ? "" : text.substr(0, tab)),
+            .object = text.substr(tab + 1)};
+  const bool has_rank = job.ranked || (job.finds_classes() && !job.settings.contains("unranked"));
+  return {.rank = has_rank ? witness.position.get_str() : "", .object = text};
+}
+
 std::vector<ValueKind> witness_kinds(const Job& job) {
   std::vector<ValueKind> kinds;
   for (const std::string& column : job.witness_columns()) kinds.push_back(job.kind_of(column));
@@ -60,6 +71,13 @@ std::vector<ValueCell> cells_of(const Witness& witness, std::span<const ValueKin
     rest = rest.subspan(start + cells.back().size());
   }
   return cells;
+}
+
+std::vector<Integers> group_of(const Witness& witness, std::span<const ValueKind> kinds) {
+  std::vector<Integers> group;
+  for (const ValueCell cell : cells_of(witness, kinds))
+    group.emplace_back(cell.begin(), cell.end());
+  return group;
 }
 
 }  // namespace rankwise::detail

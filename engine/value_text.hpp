@@ -26,8 +26,17 @@ Integers read_cell(std::string_view text, ValueKind kind = ValueKind::array);
 // Fails if a real sum is beyond a double.
 std::string sum_text(const BigInt& sum, ValueKind kind);
 
+// A witness's rank, which is empty in an order that has none, and its object's text.
+struct WitnessLabel {
+  std::string rank;
+  std::string_view object;
+};
+WitnessLabel label_of(const Witness& witness, const Job& job);
+
 // The kinds of Job::witness_columns, and a witness's value for each.
 std::vector<ValueKind> witness_kinds(const Job& job);
 std::vector<ValueCell> cells_of(const Witness& witness, std::span<const ValueKind> kinds);
+// The same as lists of its own, for the kinds of its group.
+std::vector<Integers> group_of(const Witness& witness, std::span<const ValueKind> kinds);
 
 }  // namespace rankwise::detail

@@ -53,6 +53,7 @@ Command convert_command();
 Command sample_command();
 Command stats_command();
 Command search_command();
+Command classes_command();
 Command verify_command();
 Command mems_command();
 Command show_command();

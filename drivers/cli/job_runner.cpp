@@ -52,12 +52,15 @@ std::string pace_text(const Run& run) {
 
 std::string coverage_text(const Query::Answer& answer) {
   const Result& result = answer.result;
-  if (!result.job.has_filter() && !result.job.keeps_top()) return {};
+  if (result.job.finds_classes() || (!result.job.has_filter() && !result.job.keeps_top()))
+    return {};
   const Tally& tally = result.tally;
   return fmt::format("{} covered, {} evaluated{}; ",
                      tally.skipped_uncounted ? "all" : tally.visited.get_str(),
                      tally.evaluated.get_str(), answer.has_merged ? ", through merged states" : "");
 }
+
+}  // namespace
 
 ExitStatus conclude(const Request& request, const Query::Answer& answer) {
   const Result& result = answer.result;
@@ -79,8 +82,6 @@ ExitStatus conclude(const Request& request, const Query::Answer& answer) {
   }
   return report_stop(request, answer);
 }
-
-}  // namespace
 
 LineInput open_on_every_rank(const Request& request, const std::string& path) {
   if (std::error_code ignored;
@@ -170,17 +171,8 @@ ExitStatus report_stop(const Request& request, const Query::Answer& answer) {
 }
 
 void print_answer(const Result& result) try {
-  const std::optional<Search>& search = result.job.search;
   if (is_series(result.job)) {
     print_series(result);
-  } else if (search && reads_objects(result.job)) {
-    // Each object's text starts with its rank, which takes the place of the cell `-`.
-    const std::vector<TextTable> tables = text_tables(result);
-    print("{}\n", tables.front().header);
-    for (const std::string_view row : tables.front().rows) {
-      const std::size_t dash = row.find("-\t");
-      print("{}{}\n", row.substr(0, dash), row.substr(dash + 2));
-    }
   } else {
     print_result(result);
   }

@@ -33,6 +33,8 @@ ExitStatus run_job(const Request& request, const Job& job);
 
 // As print_result(), but also for a series, and for a user's objects.
 void print_answer(const Result& result);
+// Prints the answer, or says why there is none.
+ExitStatus conclude(const Request& request, const Query::Answer& answer);
 // Says why a run ended before its result was complete.
 ExitStatus report_stop(const Request& request, const Query::Answer& answer);
 // Prints a complete result. `how` ends its summary.

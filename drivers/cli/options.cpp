@@ -30,7 +30,7 @@ const std::vector<Option>& all_options() {
       {"json", "", "print JSON"},
       {"limit", "N", "at most N objects"},
       {"max", "EXPR", "keep the objects where this is greatest"},
-      {"memory", "SIZE", "the most spent on merged states, such as 2G (half of what is usable)"},
+      {"memory", "SIZE", "the most spent on states or keys, such as 2G (half of what is usable)"},
       {"min", "EXPR", "keep the objects where this is least"},
       {"no-prune", "", "evaluate every object, and skip none"},
       {"objects", "FILE", "these objects, one a line, in place of the family; - is standard input"},
@@ -66,9 +66,10 @@ const std::vector<Option>& all_options() {
 const std::vector<Command>& commands() {
   static const std::vector<Command> all = [] {
     std::vector<Command> list = {
-        families_command(), count_command(),  list_command(),  rank_command(),   unrank_command(),
-        convert_command(),  sample_command(), stats_command(), search_command(), verify_command(),
-        mems_command(),     show_command(),   merge_command(), draw_command(),   plugin_command()};
+        families_command(), count_command(),   list_command(),   rank_command(),
+        unrank_command(),   convert_command(), sample_command(), stats_command(),
+        search_command(),   classes_command(), verify_command(), mems_command(),
+        show_command(),     merge_command(),   draw_command(),   plugin_command()};
     list.insert(list.end(),
                 {calc_polynomial_command(), calc_series_command(), calc_permanent_command(),
                  calc_mobius_command(), calc_monotone_command()});

@@ -20,6 +20,16 @@ std::vector<std::size_t> best_first(const std::vector<Witness>& contenders) {
   return order;
 }
 
+template <class Groups>
+auto by_first_member(Groups& groups) {
+  std::vector<decltype(groups.begin())> order;
+  for (auto group = groups.begin(); group != groups.end(); ++group) order.push_back(group);
+  std::ranges::sort(order, [](auto a, auto b) {
+    return a->second.front().position < b->second.front().position;
+  });
+  return order;
+}
+
 }  // namespace
 
 void require_groups(std::size_t groups) {
@@ -28,7 +38,8 @@ void require_groups(std::size_t groups) {
          Search::kMostWitnesses);
 }
 
-Contest::Rules::Rules(const Job& job) : search(job.search.value_or(Search{})) {
+Contest::Rules::Rules(const Job& job)
+    : search(job.search.value_or(Search{})), finds_classes(job.finds_classes()) {
   if (job.kind_of(search.objective) == ValueKind::real) tolerance_ = job.tolerance.value_or(0);
 }
 
@@ -60,6 +71,12 @@ void Contest::Rules::thin(std::vector<Witness>& contenders) const {
 }
 
 void Contest::merge(Contest other, const Rules& rules) {
+  if (rules.finds_classes) {
+    contenders.merge(other.contenders);
+    const auto order = by_first_member(contenders);
+    for (std::size_t i = rules.search.limit; i < order.size(); ++i) contenders.erase(order[i]);
+    return;
+  }
   for (auto& [group, theirs] : other.contenders) {
     std::vector<Witness>& mine = contenders[group];
     const std::ptrdiff_t before = std::ssize(mine);
@@ -76,6 +93,11 @@ void Contest::merge(Contest other, const Rules& rules) {
 // Under `--top`: the best and all that tie with it, by rank; then the same among the rest.
 void Contest::each_winner(const Rules& rules,
                           const std::function<void(const Witness&)>& visit) const {
+  if (rules.finds_classes) {
+    for (const auto group : by_first_member(contenders))
+      std::ranges::for_each(group->second, visit);
+    return;
+  }
   for (const auto& [group, all] : contenders) {
     std::vector<std::size_t> order = best_first(all);
     for (auto tie = order.begin(); tie != order.end();) {

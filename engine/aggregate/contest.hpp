@@ -31,6 +31,7 @@ struct Contest {
     void thin(std::vector<Witness>& contenders) const;
 
     Search search;
+    bool finds_classes;  // then whole groups are kept: those whose first members come first
 
    private:
     double tolerance_ = 0;

@@ -21,6 +21,18 @@ double real_of_units(const BigInt& units) {
   return sgn(units) * std::ldexp(static_cast<double>(top), static_cast<int>(dropped) + kUnit);
 }
 
+// The first term chooses a scale that suits others of about its size.
+void ExactSum::add_distant(std::int64_t key) {
+  if (key == 0) return;
+  if (near_ != 0) {
+    far_ += units_of_real(key);
+    return;
+  }
+  const auto [mantissa, shift] = split(key);
+  shift_ = std::max(shift - static_cast<int>(kReach / 2), 0);
+  near_ = __int128{mantissa} * (std::int64_t{1} << (shift - shift_));
+}
+
 BigInt ExactSum::total() const {
   const BigInt near =
       (BigInt(static_cast<std::int64_t>(near_ >> 64)) << 64) + static_cast<std::uint64_t>(near_);

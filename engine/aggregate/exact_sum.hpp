@@ -23,13 +23,12 @@ class ExactSum {
   void add(const BigInt& integer) { far_ += integer; }
   void add_real(std::int64_t key) {
     const auto [mantissa, shift] = split(key);
-    if (mantissa == 0) return;
-    // The first term chooses a scale that suits others of about its size.
-    if (near_ == 0) shift_ = std::max(shift - kReach / 2, 0);
+    const auto above = static_cast<unsigned>(shift - shift_);
     __int128 sum = 0;
-    if (shift < shift_ || shift > shift_ + kReach ||
-        __builtin_add_overflow(near_, mantissa * (__int128{1} << (shift - shift_)), &sum)) {
-      far_ += units_of_real(key);
+    if (above > kReach ||
+        __builtin_add_overflow(near_, __int128{mantissa} * (std::int64_t{1} << above), &sum))
+        [[unlikely]] {
+      add_distant(key);
     } else {
       near_ = sum;
     }
@@ -50,7 +49,9 @@ class ExactSum {
   }
 
  private:
-  static constexpr int kReach = 40;
+  static constexpr unsigned kReach = 40;
+
+  void add_distant(std::int64_t key);
 
   __int128 near_ = 0;  // in 2^shift_ units; fewer than 2^64 integers cannot overflow it
   int shift_ = 0;

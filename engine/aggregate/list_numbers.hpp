@@ -6,6 +6,7 @@
 #include <vector>
 
 #include <bit>
+#include <functional>
 #include "kernels/base/object.hpp"
 
 namespace rankwise::detail {
@@ -27,7 +28,7 @@ class ListNumbers {
   std::size_t number_of(List list) {
     if (size() < kMostUnhashed) {
       for (std::size_t number = 0; number < size(); ++number) {
-        if (std::ranges::equal(lists_[number], list)) return number;
+        if (are_equal(lists_[number], list)) return number;
       }
     } else {
       if (2 * size() >= slots_.size()) rehash();
@@ -43,6 +44,11 @@ class ListNumbers {
   static constexpr std::size_t kMostUnhashed = 8;
   static constexpr std::size_t kFree = SIZE_MAX;
 
+  // Lists are short, and most differ early, so memcmp would cost more than it saves.
+  static bool are_equal(List a, List b) {
+    return std::ranges::equal(a, b, std::equal_to<>(), [](T number) { return number; });
+  }
+
   std::size_t& slot_of(List list) {
     constexpr std::uint64_t kOdd = 0x9E37'79B9'7F4A'7C15;
     std::uint64_t hash = list.size();
@@ -50,7 +56,7 @@ class ListNumbers {
       hash = (std::rotl(hash, 23) + static_cast<std::uint64_t>(number)) * kOdd;
     for (std::size_t at = hash >> (std::countl_zero(slots_.size()) + 1);;
          at = (at + 1) & (slots_.size() - 1)) {
-      if (slots_[at] == kFree || std::ranges::equal(lists_[slots_[at]], list)) return slots_[at];
+      if (slots_[at] == kFree || are_equal(lists_[slots_[at]], list)) return slots_[at];
     }
   }
 

@@ -250,8 +250,12 @@ class Evaluator::State {
     const ArrayColumn& source = arrays(nodes_[id].statistic, wanted);
     const Column& positions = storage(nodes_[id].left);
     const LaneList lanes = list_(wanted);
-    expression::fill_lanes(storage(id), lanes, [&](std::size_t i) {
-      return expression::number_at(source[lanes[i]], positions.get(lanes[i]));
+    with_lane_type(positions.width(), [&]<class T>(T) {
+      expression::fill_lanes(
+          storage(id), lanes,
+          [&, at = positions.lanes<T>(), least = positions.bounds().least](std::size_t i) {
+            return expression::number_at(source[lanes[i]], Column::value_of(at[lanes[i]], least));
+          });
     });
     return false;
   }

@@ -23,6 +23,11 @@ template <class Stops>
 std::optional<std::size_t> walk_orbit(const std::vector<Map>& maps, ObjectView first, Stops stops) {
   const Scratch<Orbit> orbit;
   auto& [members, reached_by, image] = *orbit;
+  // Most walks that stop do so at a neighbour, and need no record.
+  for (const Map& map : maps) {
+    map.apply(first, image);
+    if (stops(image)) return std::nullopt;
+  }
   members.clear();
   members.number_of(first);
   reached_by.assign(1, 0);

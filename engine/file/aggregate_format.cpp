@@ -13,7 +13,7 @@ namespace {
 using hdf5::Group;
 
 std::string table_name(const Job& job, std::size_t table) {
-  if (job.by.empty()) return "all";
+  if (job.by.empty()) return job.finds_classes() ? "size" : "all";
   std::string name;
   for (const char letter : job.by[table])
     name += letter == '%' ? "%25" : letter == '/' ? "%2F" : std::string{letter};
@@ -192,10 +192,7 @@ Contest read_contest(const Group& group, const Job& job) {
   std::vector<ValueKind> kinds = witness_kinds(job);
   kinds.resize(job.search ? job.search->groups.size() : 0);
   read_witnesses(group, job, [&](const Witness& contender) {
-    Contest::Group values;
-    for (const ValueCell cell : cells_of(contender, kinds))
-      values.emplace_back(cell.begin(), cell.end());
-    contest.contenders[values].push_back(contender);
+    contest.contenders[group_of(contender, kinds)].push_back(contender);
   });
   const std::vector<BigInt> attained = read_numbers(group, "attained");
   for (std::size_t i = 1; i < attained.size(); i += 2)

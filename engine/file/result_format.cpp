@@ -154,14 +154,16 @@ void check_consistency(const Group& file, const Result& result) {
       "its coverage does not agree with the number visited");
   for (const Histogram& histogram : tally.histograms) {
     BigInt sum = 0;
-    for (std::size_t bin = 0; bin < histogram.counts.size(); ++bin) sum += histogram.count(bin);
+    for (std::size_t bin = 0; bin < histogram.counts.size(); ++bin)
+      sum += histogram.count(bin) * (job.finds_classes() ? histogram.values[bin] : 1);
     require_sound(sum == tally.matched, "a table does not add up to the number matched");
   }
   const std::vector<Interval> covered = tally.coverage.intervals();
   tally.findings.each_row(job, [&](const Witness& witness) {
     const auto around = std::ranges::upper_bound(covered, witness.position, {}, &Interval::to);
-    require_sound(around != covered.end() && around->from <= witness.position,
-                  "a witness is outside its coverage");
+    require_sound(
+        job.finds_classes() || (around != covered.end() && around->from <= witness.position),
+        "a witness is outside its coverage");
   });
   require_sound(file.get<std::string>("family") == job.family &&
                     file.get<std::string>("parameters") == job.parameters &&

@@ -42,14 +42,15 @@ class Summer final : public Tallier {
 
 }  // namespace
 
-Task visiting_task(const std::shared_ptr<const Plan>& plan) {
+Task visiting_task(const std::shared_ptr<const Plan>& plan, const SinkMaker& make_sink) {
   return {
       .job = plan->job,
       .shard_bits = plan->order.shard_bits,
       .begin_run =
-          [plan](const std::optional<BigInt>& origin) {
+          [plan, make_sink](const std::optional<BigInt>& origin) {
             const auto common = std::make_shared<Visitor::Common>();
             common->origin = origin;
+            common->make_sink = make_sink;
             return TaskRun{
                 .make_tallier = [plan, common] { return std::make_unique<Visitor>(*plan, common); },
                 .raise_bar = [common](const Bar& bar) { common->leaders.raise(bar); }};

@@ -8,11 +8,10 @@
 #include <optional>
 
 #include "engine/aggregate/tally.hpp"
+#include "engine/scan/sink.hpp"
 #include "kernels/base/object.hpp"
 
 namespace rankwise::detail {
-
-struct Plan;
 
 // One for each thread. It heeds the flags of that thread's Watch.
 class Tallier {
@@ -46,7 +45,7 @@ struct Task {
 };
 
 // Visits the objects of a plan's family.
-Task visiting_task(const std::shared_ptr<const Plan>& plan);
+Task visiting_task(const std::shared_ptr<const Plan>& plan, const SinkMaker& make_sink = {});
 
 struct ShardSums {
   std::uint64_t visited = 0;

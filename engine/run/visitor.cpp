@@ -24,7 +24,10 @@ Visitor::Visitor(const Plan& plan, std::shared_ptr<Common> common)
     }
     std::visit([&](Sink& sink) { sinks_.push_back(&sink); }, tables_.back());
   }
-  if (contest_) {
+  if (common_->make_sink) {
+    given_ = common_->make_sink(plan);
+    sinks_.push_back(given_.get());
+  } else if (contest_) {
     sinks_.push_back(contest_.get());
   } else if (top_) {
     sinks_.push_back(top_.get());
@@ -88,6 +91,7 @@ void Visitor::tally_up_to(const BigInt& position) {
 }
 
 Tally Visitor::take() {
+  if (given_) given_->flush();
   for (std::size_t i = 0; i < tables_.size(); ++i)
     tally_.histograms[i].merge(std::visit([](auto& sink) { return sink.take(); }, tables_[i]));
   if (contest_) {

@@ -24,6 +24,7 @@ class Visitor final : public Tallier {
   // What the visitors of one run have in common.
   struct Common {
     std::optional<BigInt> origin = {};
+    SinkMaker make_sink = {};  // in place of the job's own sinks
     KeptWitnesses kept = {};
     Leaders leaders = {};
   };
@@ -48,6 +49,7 @@ class Visitor final : public Tallier {
   Scan scan_;
   std::deque<std::variant<TableSink, TotalsSink>> tables_;
   std::optional<WitnessSink> witnesses_;
+  std::unique_ptr<Sink> given_;
   std::vector<Sink*> sinks_;
   Tally tally_;
 

@@ -2,6 +2,8 @@
 
 #include <cstddef>
 
+#include <functional>
+#include <memory>
 #include "engine/expression/evaluator.hpp"
 #include "kernels/model/traversal.hpp"
 
@@ -23,8 +25,14 @@ class Sink {
   // Computes the columns that add() will read. It may throw a LaneFailure or a TileCut.
   virtual void evaluate(const Matches& /*matches*/) {}
   virtual void add(const Matches& matches) = 0;
+  // Before each report of a tally, for one that passes its findings on by itself.
+  virtual void flush() {}
   // Whether it needs no further objects, which ends the scan.
   virtual bool is_full() const { return false; }
 };
+
+struct Plan;
+// Called once for each thread of each run.
+using SinkMaker = std::function<std::unique_ptr<Sink>(const Plan&)>;
 
 }  // namespace rankwise::detail

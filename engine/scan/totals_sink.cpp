@@ -72,7 +72,11 @@ void TotalsSink::add(const Matches& matches) {
   groups_.number_arrays(matches);
   count_ += matches.lanes.count;
   if (counter_) counter_->add(groups_.columns(), matches.lanes);
-  if (adds_terms_) numbers_.find_cells(groups_.columns(), matches.lanes);
+  if (adds_terms_ && (numbers_.size() == 0 || !groups_.columns().empty())) {
+    numbers_.find_cells(groups_.columns(), matches.lanes);
+    for (const Lane lane : lanes_)
+      groups_of_lanes_[lane] = static_cast<std::uint32_t>(numbers_.group_of(lane));
+  }
   for (Summand& summand : summands_) {
     if (summand.counter) {
       summand.counter->add(summand.columns, matches.lanes);
@@ -84,11 +88,9 @@ void TotalsSink::add(const Matches& matches) {
 
 void TotalsSink::add_terms(Summand& summand) {
   const bool is_real = summand.kind == ValueKind::real;
-  const auto sum_of = [&](Lane lane) -> ExactSum& {
-    const std::size_t group = numbers_.group_of(lane);
-    if (group >= summand.sums.size()) summand.sums.resize(group + 1);
-    return summand.sums[group];
-  };
+  if (summand.sums.size() < numbers_.size()) summand.sums.resize(numbers_.size());
+  const auto sum_of = [sums = summand.sums.data(), groups = groups_of_lanes_.data()](
+                          Lane lane) -> ExactSum& { return sums[groups[lane]]; };
   if (!summand.narrow) {
     for (const Lane lane : lanes_) {
       const BigInt& term = summand.terms[lane];

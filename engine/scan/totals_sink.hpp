@@ -47,6 +47,7 @@ class TotalsSink final : public Sink {
   std::uint64_t count_ = 0;
   GroupNumbers numbers_;
   std::vector<Lane> lanes_;
+  std::vector<std::uint32_t> groups_of_lanes_ = std::vector<std::uint32_t>(kTileLanes);
 };
 
 }  // namespace rankwise::detail

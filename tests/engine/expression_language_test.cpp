@@ -87,14 +87,14 @@ TEST_F(ExpressionLanguage, SyntaxErrorsPointAtTheirColumn) {
   expect_refusal("", "column 1 ");
   expect_refusal("(area", "column 6 of the expression: expected ')', but found the end");
   expect_refusal("area = 2", "write ==");
-  expect_refusal("area > 1.5", "integers");
+  expect_refusal("area + 1.5", "an integer is needed");
   expect_refusal("area \u2264 2", "'\u2264'");
   expect_refusal("2n", "'2n'");
   expect_refusal("min(area)", "second argument");
   expect_refusal("9223372036854775808", "limited to 9223372036854775807");
   expect_refusal("1 + hieght", "did you mean 'height'?");
   expect_refusal("mx(1, 2)", "did you mean 'max'?");
-  expect_refusal("area(x)", "without parentheses");
+  expect_refusal("area(1)", "without parentheses");
   expect_refusal("abs + 1", "is a function");
   expect_refusal(repeated("1 + ", 100) + "?", "column 401 ");
   EXPECT_LT(problem(repeated("1 + ", 100) + "?").size(), 250);

@@ -59,9 +59,13 @@ Json witnesses_of(const Result& result) {
   const Search& search = *job.search;
   const std::vector<ValueKind> kinds = witness_kinds(job);
   result.tally.findings.each_row(job, [&](const Witness& witness) {
-    Json row = {
-        {job.ranked ? "rank" : "shard", BigInt(witness.position >> result.shard_bits).get_str()},
-        {"object", witness.object}};
+    const auto [rank, object] = label_of(witness, job);
+    const char* const unranked = job.settings.contains("objects") ? "line" : "shard";
+    Json row = Json::object();
+    if (!rank.empty()) row["rank"] = rank;
+    if (!job.ranked && !job.finds_classes())
+      row[unranked] = BigInt(witness.position >> result.shard_bits).get_str();
+    row["object"] = object;
     const std::int64_t value = search.key_of(witness.key);
     if (search.has_objective())
       row["value"] = cell_json({&value, 1}, job.kind_of(search.objective));

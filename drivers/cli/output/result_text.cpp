@@ -16,6 +16,11 @@ namespace {
 
 using LineVisitor = std::function<void(const std::string& line, bool is_header)>;
 
+std::string rank_and_object(const Witness& witness, const Job& job) {
+  const auto [rank, object] = label_of(witness, job);
+  return fmt::format("{}\t{}", rank.empty() ? "-" : rank, object);
+}
+
 void each_table_line(const Result& result, const LineVisitor& visit) {
   const Job& job = result.job;
   const std::vector<std::vector<std::string>> tables = job.tables();
@@ -62,7 +67,7 @@ void each_witness_line(const Result& result, const Search& search, const LineVis
     const std::vector<ValueCell> cells = cells_of(witness, kinds);
     line.clear();
     for (std::size_t i = 0; i < search.groups.size(); ++i) (line += cell_text(cells[i])) += '\t';
-    ((line += job.ranked ? witness.position.get_str() : "-") += '\t') += witness.object;
+    line += rank_and_object(witness, job);
     if (search.has_objective())
       (line += '\t') += number_text(search.key_of(witness.key), objective);
     for (std::size_t i = search.groups.size(); i < cells.size(); ++i)
@@ -71,8 +76,31 @@ void each_witness_line(const Result& result, const Search& search, const LineVis
   });
 }
 
+void each_class_line(const Result& result, const Search& search, const LineVisitor& visit) {
+  if (search.limit == 0) {
+    const Histogram& table = result.tally.histograms.front();
+    visit("size\tclasses", true);
+    for (std::size_t bin = 0; bin < table.counts.size(); ++bin)
+      visit(fmt::format("{}\t{}", table.values[bin], table.count(bin).get_str()), false);
+    return;
+  }
+  visit(fmt::format("rank\tobject\t{}", fmt::join(search.groups, "\t")), true);
+  const std::vector<ValueKind> kinds = witness_kinds(result.job);
+  const Witness* previous = nullptr;
+  result.tally.findings.each_row(result.job, [&](const Witness& member) {
+    if (const Witness* before = std::exchange(previous, &member);
+        before != nullptr && before->with != member.with)
+      visit("", false);
+    std::string line = rank_and_object(member, result.job);
+    for (const ValueCell cell : cells_of(member, kinds)) (line += '\t') += cell_text(cell);
+    visit(line, false);
+  });
+}
+
 void each_result_line(const Result& result, const LineVisitor& visit) {
-  if (result.job.search) {
+  if (result.job.search && result.job.finds_classes()) {
+    each_class_line(result, *result.job.search, visit);
+  } else if (result.job.search) {
     each_witness_line(result, *result.job.search, visit);
   } else {
     each_table_line(result, visit);
@@ -110,6 +138,13 @@ std::string findings_text(const Result& result) {
   const Tally& tally = result.tally;
   if (job.command == "count")
     return fmt::format("{}: counted {}", job.title(), tally.matched.get_str());
+  if (job.finds_classes()) {
+    BigInt classes = 0;
+    for (const std::uint64_t count : tally.histograms.front().counts) classes += count;
+    return fmt::format("{}: {} object{} in {} class{}{}", job.title(), tally.matched.get_str(),
+                       tally.matched == 1 ? "" : "s", classes.get_str(), classes == 1 ? "" : "es",
+                       result.window.size() == result.total ? "" : ", in this part of the keys");
+  }
   // Plain digits, since scripts pick these counts out of logs.
   std::string text =
       fmt::format("{}: visited {} {}{}", job.title(), tally.visited.get_str(),
@@ -136,7 +171,9 @@ std::string findings_text(const Result& result) {
 
 std::string gaps_text(const Result& result) {
   return fmt::format("{} done; the {} {} are missing", result.percent_done(),
-                     result.job.ranked ? "ranks" : "shards",
+                     result.job.finds_classes() ? "slices"
+                     : result.job.ranked        ? "ranks"
+                                                : "shards",
                      result.missing().text(result.shard_bits));
 }
 

@@ -1,0 +1,49 @@
+#include "drivers/cli/command.hpp"
+#include "drivers/cli/job_runner.hpp"
+#include "drivers/cli/output/progress.hpp"
+#include "engine/classes/classification.hpp"
+
+namespace rankwise::detail {
+namespace {
+
+constexpr std::uint64_t kUsualClasses = 10;
+constexpr std::uint64_t kMostListedClasses = 100'000;
+
+Job read_classes(const Request& request) {
+  if (!request.has("by")) refuse("classes needs --by, for the values that a class has in common");
+  const bool lists = request.has("list");
+  for (const char* const option : {"limit", "as"}) {
+    if (!lists && request.has(option))
+      refuse("--{} is for the classes of --list; add that", option);
+  }
+  return {.command = "classes",
+          .search = Search{
+              .limit = lists ? request.number("limit", kUsualClasses, 1, kMostListedClasses) : 0,
+              .form = request.text("as"),
+              .groups = request.expressions("by")}};
+}
+
+ExitStatus do_classes(const Request& request) {
+  Classification classification(description_of(request, read_classes(request)),
+                                on_standard_error());
+  const auto answer = classification.run(settings_of(request), request.context.cluster);
+  return answer ? conclude(request, *answer) : ExitStatus::finished;
+}
+
+}  // namespace
+
+Command classes_command() {
+  return {.name = "classes",
+          .operands = "FAMILY PARAMETER...",
+          .summary = "Find the objects that share their values, and count these classes by size.",
+          .option_names =
+              "by limit as where up-to tolerance no-prune order from to objects in part out "
+              "checkpoint-every time-limit force",
+          .examples = {"free-trees 11 --by wiener",
+                       "permutations 6 --by cycle_type,inversions --list --limit 2"},
+          .run = do_classes,
+          .uses_every_rank = true,
+          .own_options = {{"list", "", "print the first --limit (10) classes of two or more"}}};
+}
+
+}  // namespace rankwise::detail
