@@ -17,6 +17,29 @@ constexpr int kWidestPacked = 48;
 
 constexpr std::uint64_t mixed(std::uint64_t bits) { return (bits ^ bits >> 32) * kGoldenRatio; }
 
+// What a value's upper half adds to it, which is nothing if it fits 32 bits.
+constexpr std::uint32_t upper_part(std::int64_t value) {
+  return static_cast<std::uint32_t>(((static_cast<std::uint64_t>(value) + (1U << 31)) >> 32) *
+                                    kGoldenRatio);
+}
+
+// In whole blocks, which the compiler vectorizes.
+template <class T>
+void add_multiples(const T* __restrict lanes, std::int64_t least, std::uint32_t factor,
+                   std::size_t size, std::uint32_t* __restrict sums) {
+  const bool is_narrow = sizeof(T) <= 2 && -(1 << 30) < least && least < 1 << 30;
+  for (std::size_t block = 0; is_narrow && block < size; block += kWidestVector) {
+    for (std::size_t i = block; i < block + kWidestVector; ++i)
+      sums[i] += (static_cast<std::uint32_t>(least) +
+                  static_cast<std::uint32_t>(static_cast<T>(lanes[i] - static_cast<T>(least)))) *
+                 factor;
+  }
+  for (std::size_t i = 0; !is_narrow && i < size; ++i) {
+    const std::int64_t value = Column::value_of(lanes[i], least);
+    sums[i] += (static_cast<std::uint32_t>(value) + upper_part(value)) * factor;
+  }
+}
+
 }  // namespace
 
 TileKeys::TileKeys(const Plan& plan) {
@@ -45,24 +68,19 @@ void TileKeys::evaluate(const Matches& matches) {
   }
 }
 
-void TileKeys::add_to_hashes(const Field& field, std::uint64_t factor) {
-  const std::size_t count = lanes_.size();
-  const Lane* const lanes = lanes_.data();
-  std::uint64_t* const hashes = hashes_.data();
-  if (field.arrays != nullptr) {
-    for (std::size_t i = 0; i < count; ++i) {
-      std::uint64_t hash = 1;
-      for (const std::int64_t number : (*field.arrays)[lanes[i]]) hash = mixed(hash) + number;
-      hashes[i] += hash * factor;
-    }
+void TileKeys::add_to_hashes(const Field& field, std::uint32_t factor, std::size_t size) {
+  if (field.numbers != nullptr) {
+    with_lane_type(field.numbers->width(), [&]<class T>(T) {
+      add_multiples(field.numbers->lanes<T>(), field.numbers->bounds().least, factor, size,
+                    hashes_.data());
+    });
     return;
   }
-  with_lane_type(field.numbers->width(), [&]<class T>(T) {
-    const T* const values = field.numbers->lanes<T>();
-    const std::int64_t least = field.numbers->bounds().least;
-    for (std::size_t i = 0; i < count; ++i)
-      hashes[i] += Column::value_of(values[lanes[i]], least) * factor;
-  });
+  for (const Lane lane : lanes_) {
+    std::uint64_t hash = 1;
+    for (const std::int64_t number : (*field.arrays)[lane]) hash = mixed(hash) + number;
+    hashes_[lane] += static_cast<std::uint32_t>(mixed(hash) >> 32) * factor;
+  }
 }
 
 // A column with loose bounds has a word to itself, in which a small value is a small number.
@@ -82,16 +100,18 @@ void TileKeys::add_to_words(const Field& field) {
 
 void TileKeys::choose(const Matches& matches, const KeyStore& store) {
   chosen_lanes(matches.lanes, lanes_);
-  hashes_.assign(lanes_.size(), 0);
+  hashes_.assign(round_up(matches.lanes.size, kWidestVector), 0);
   std::uint64_t factor = 0;
-  for (const Field& field : fields_)
-    add_to_hashes(field, (factor = mixed(mixed(factor + kGoldenRatio))) | 1);
+  for (const Field& field : fields_) {
+    factor = mixed(mixed(factor + kGoldenRatio));
+    add_to_hashes(field, static_cast<std::uint32_t>(factor >> 32) | 1, matches.lanes.size);
+  }
 
   const std::uint64_t first = store.first();
   const std::uint64_t slices = store.end() - first;
   std::size_t kept = 0;
   for (std::size_t i = 0; i < lanes_.size(); ++i) {
-    const std::uint64_t slice = mixed(hashes_[i]) >> 32;
+    const auto slice = static_cast<std::uint32_t>(mixed(hashes_[lanes_[i]]) >> 32);
     lanes_[kept] = lanes_[i];
     hashes_[kept] = slice;
     kept += slice - first < slices ? 1 : 0;

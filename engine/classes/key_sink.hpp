@@ -35,13 +35,13 @@ class TileKeys {
     const ArrayColumn* arrays = nullptr;
   };
 
-  void add_to_hashes(const Field& field, std::uint64_t factor);
+  void add_to_hashes(const Field& field, std::uint32_t factor, std::size_t size);
   void add_to_words(const Field& field);
 
   std::vector<Field> fields_;
   std::vector<std::vector<std::uint64_t>> words_;
   std::vector<Lane> lanes_;
-  std::vector<std::uint64_t> hashes_;  // and then the slices
+  std::vector<std::uint32_t> hashes_;  // by lane, and then the slices by index
   KeyBuffer key_;
 };
 

@@ -8,6 +8,7 @@
 #include <future>
 #include <utility>
 
+#include "kernels/base/error.hpp"
 #include "kernels/base/varints.hpp"
 
 namespace rankwise::detail {
@@ -28,7 +29,7 @@ void put_record(KeyBuffer& log, KeyRecord record) {
   if (record.count > 1) put_varint(log, record.count);
 }
 
-KeyRecord take_record(KeyView& log) {
+[[gnu::always_inline]] inline KeyRecord take_record(KeyView& log) {
   const std::uint64_t head = take_varint(log);
   const KeyView key(log.begin(), log.begin() + head / 2);
   log.remove_prefix(key.size());
@@ -40,45 +41,62 @@ KeyRecord record_at(const char* start) {
   return take_record(rest);
 }
 
+// Most keys are short, and two loads that may overlap read all of one.
+std::uint64_t hash_of_key(KeyView key) {
+  constexpr std::uint64_t kOdd = 0xD6E8'FEB8'6659'FD93;
+  if (key.size() < 4 || key.size() > 8) return std::hash<KeyView>()(key);
+  const std::uint64_t bits = std::uint64_t{state_from<std::uint32_t>(key.substr(key.size() - 4))}
+                                 << 32 |
+                             state_from<std::uint32_t>(key);
+  return (bits * kOdd ^ bits * kOdd >> 32) * kOdd;
+}
+
 // The distinct keys of some records, with their counts.
 class KeyCounts {
  public:
+  struct Entry {
+    const char* record;
+    std::uint64_t count;
+  };
+
   static std::size_t bytes_for(std::size_t records) {
-    return slots_for(records) * (sizeof(Slot) + 1);
+    return records * sizeof(Entry) + slots_for(records) * (sizeof(std::uint32_t) + 1);
   }
 
-  explicit KeyCounts(std::size_t records) : tags_(slots_for(records)), slots_(tags_.size()) {}
+  KeyCounts(const std::vector<std::string>& logs, std::size_t records)
+      : tags_(slots_for(records)), slots_(tags_.size()) {
+    if (records > UINT32_MAX) fail("too many keys for one pass; lower --memory");
+    entries_.reserve(records);
+    for (const std::string& log : logs) add(log);
+  }
+
+  const std::vector<Entry>& entries() const { return entries_; }
+
+ private:
+  static std::size_t slots_for(std::size_t records) { return 3 * records + 1; }
 
   void add(KeyView log) {
     while (!log.empty()) {
       const char* const start = std::to_address(log.begin());
       const auto [key, count] = take_record(log);
-      const std::uint64_t hash = std::hash<KeyView>()(key);
-      const auto tag = static_cast<std::uint8_t>(hash | 0x80);
+      const std::uint64_t hash = hash_of_key(key);
+      const auto tag = static_cast<std::uint8_t>(hash >> 16 | 0x80);
       auto at = static_cast<std::size_t>(static_cast<unsigned __int128>(hash) * tags_.size() >> 64);
-      while (tags_[at] != 0 && (tags_[at] != tag || record_at(slots_[at].record).key != key))
+      while (tags_[at] != 0 &&
+             (tags_[at] != tag || record_at(entries_[slots_[at]].record).key != key))
         at = at + 1 == tags_.size() ? 0 : at + 1;
-      slots_[at] = {start, count + (tags_[at] != 0 ? slots_[at].count : 0)};
-      tags_[at] = tag;
+      if (std::exchange(tags_[at], tag) != 0) {
+        entries_[slots_[at]].count += count;
+      } else {
+        slots_[at] = static_cast<std::uint32_t>(entries_.size());
+        entries_.push_back({start, count});
+      }
     }
   }
-
-  template <class Visit>
-  void each(Visit visit) const {
-    for (std::size_t at = 0; at < tags_.size(); ++at) {
-      if (tags_[at] != 0) visit(slots_[at].record, slots_[at].count);
-    }
-  }
-
- private:
-  struct Slot {
-    const char* record;
-    std::uint64_t count;
-  };
-  static std::size_t slots_for(std::size_t records) { return records + records / 2 + 1; }
 
   std::vector<std::uint8_t> tags_;  // 0 for a free slot
-  std::vector<Slot> slots_;
+  std::vector<std::uint32_t> slots_;
+  std::vector<Entry> entries_;
 };
 
 }  // namespace
@@ -146,22 +164,22 @@ void KeyStore::compact(Bucket& bucket) {
   bucket.growth = bucket.bytes > before / 4 * 3 ? 16 : 2;
 }
 
-void KeyStore::refill(Bucket& bucket, const std::function<bool(std::uint64_t)>& keeps) {
+template <class Keeps>
+void KeyStore::refill(Bucket& bucket, Keeps keeps) {
   const std::vector<std::string> blocks = std::exchange(bucket.blocks, {});
-  KeyCounts counts(std::exchange(bucket.records, 0));
-  for (const std::string& block : blocks) counts.add(block);
+  const KeyCounts counts(blocks, std::exchange(bucket.records, 0));
   used_ -= std::exchange(bucket.bytes, 0);
   KeyBuffer log;
   const auto end_block = [&] {
     bucket.bytes += bucket.blocks.emplace_back(log.view()).size() + kBlockOverhead;
     log.clear();
   };
-  counts.each([&](const char* record, std::uint64_t count) {
-    if (!keeps(count)) return;
+  for (const auto& [record, count] : counts.entries()) {
+    if (!keeps(count)) continue;
     put_record(log, {record_at(record).key, count});
     ++bucket.records;
     if (log.size() >= block_bytes_) end_block();
-  });
+  }
   if (log.size() > 0) end_block();
   used_ += bucket.compacted_bytes = bucket.bytes;
 }

@@ -9,7 +9,6 @@
 #include <atomic>
 #include <cstdint>
 #include <deque>
-#include <functional>
 #include <map>
 #include <mutex>
 #include <string>
@@ -77,7 +76,9 @@ class KeyStore {
   std::size_t bucket_of(std::uint64_t slice) const { return (slice - first_) >> shift_; }
   void append(std::size_t index, KeyView records, std::size_t count);
   void compact(Bucket& bucket);
-  void refill(Bucket& bucket, const std::function<bool(std::uint64_t count)>& keeps);
+  // With each key once, if keeps(its count).
+  template <class Keeps>
+  void refill(Bucket& bucket, Keeps keeps);
   void make_room();
 
   std::uint64_t first_;

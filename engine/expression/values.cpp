@@ -48,7 +48,7 @@ Id compare_reals(Program::Graph& graph, Operation operation, Id a, Id b) {
 
 // -1, 0 or 1, as the first comes before, with or after the second.
 Statistic order_of(const ArrayStatistic& a, const ArrayStatistic& b) {
-  return {.name = fmt::format("{} against {}", a.name, b.name),
+  return {.name = fmt::format("{} compared with {}", a.name, b.name),
           .definition = {},
           .bounds = {-1, 1},
           .of_object =

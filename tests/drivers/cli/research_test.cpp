@@ -219,7 +219,7 @@ TEST_F(Research, MapsAndOrbitsFollowTheirDefinitions) {
   EXPECT_EQ(output("count permutations 6 --where 'avoids(231)(inverse(x)) != avoids(312)'"), "0\n");
   // Another order keeps other objects, but as many.
   const Words others = lines_of(output(
-      "list permutations 6 --up-to inverse --order heap --with 'rank(x) <= rank(inverse(x))'"));
+      "list permutations 6 --up-to inverse --order plain-changes --with 'rank(x) <= rank(inverse(x))'"));
   EXPECT_EQ(others.size(), (720 + 76) / 2);
   EXPECT_TRUE(
       std::ranges::all_of(others, [](const std::string& line) { return line.ends_with("\t1"); }));
