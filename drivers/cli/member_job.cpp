@@ -8,12 +8,36 @@
 #include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
+namespace {
+
+std::optional<BigInt> known_size(const Family& family) {
+  return family.quick_count ? family.quick_count() : family.count();
+}
+
+// For a handful of objects, tables of tails and plans for pruning cost more than they save.
+void spare_tables(Query::Description& description) {
+  constexpr int kHandful = 100;
+  Family& family = description.family;
+  Order& order = family.orders.front();
+  if (!order.ranked() || !order.steps.cursor || !description.job.within.empty()) return;
+  const std::optional<BigInt> size = known_size(family);
+  if (!size || *size > kHandful) return;
+  order.tiles = order.folded_tiles = {};
+  description.prunes = false;
+}
+
+}  // namespace
 
 MemberJob::MemberJob(const Request& request, const Job& job, std::string column)
     : column_(std::move(column)),
       description_(description_of(request, job, {})),
-      settings_{.threads = 1, .deadline = settings_of(request).deadline} {
+      settings_{.threads = 1, .deadline = settings_of(request).deadline},
+      may_take_census_(!request.has("out")) {
   if (job.by.size() > 1) refuse("many jobs make one table, so give --by once: --by A,B");
+  const Slice& slice = description_.slice;
+  only_counts_ = !job.search && !job.listing && !job.sampling && job.by.empty() &&
+                 job.sums.empty() && !description_.job.has_filter() &&
+                 description_.job.within.empty() && !slice.from && !slice.to && description_.prunes;
   description_.slice.part.reset();
   description_.is_identified = false;
   description_.allowance.bytes /= description_.allowance.threads;
@@ -39,8 +63,15 @@ std::string MemberJob::header() const {
 }
 
 bool MemberJob::run(const Series::Member& member, const LineOutput& write) const try {
+  Family family = member.make_family();
+  if (const std::optional<BigInt> size = only_counts_ ? known_size(family) : std::nullopt) {
+    family.order(job().order);
+    write(member.label + '\t' + size->get_str() + '\n');
+    return true;
+  }
   Query::Description description = description_;
-  description.family = member.make_family();
+  description.family = std::move(family);
+  spare_tables(description);
   std::string rows;
   const auto add = [&](std::string_view row) {
     rows.append(member.label).append(1, '\t').append(row) += '\n';
@@ -69,18 +100,9 @@ bool MemberJob::run(const Series::Member& member, const LineOutput& write) const
 // A census takes longer to set up than a small family takes to visit.
 std::optional<Result> MemberJob::count(Query::Description description) const {
   constexpr int kFewObjects = 1 << 18;
-  const Family& family = description.family;
-  Job& job = description.job;
-  const bool is_plain = !job.has_filter() && job.within.empty() && job.by.empty() &&
-                        job.sums.empty() && description.prunes;
-  const std::optional<BigInt> size =
-      family.quick_count && !is_plain ? family.quick_count() : family.count();
-  if (is_plain && size) {
-    family.order(job.order);
-    return Result{.job = job, .total = 0, .window = {}, .whole = {}, .tally = {.matched = *size}};
-  }
-  if (size && *size <= kFewObjects) {
-    job.command = "stats";
+  const std::optional<BigInt> size = known_size(description.family);
+  if (!may_take_census_ || (size && *size <= kFewObjects)) {
+    description.job.command = "stats";
     return Query(std::move(description), observer_).run_here();
   }
   Query::Answer answer = Census(description, observer_).run(settings_);

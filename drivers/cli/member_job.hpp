@@ -30,6 +30,9 @@ class MemberJob {
   std::string column_;
   Query::Description description_;  // with no family
   Query::Settings settings_;
+  // A census has a crew of its own, which would wait for ever behind that of a saved run.
+  bool may_take_census_;
+  bool only_counts_ = false;  // so that a family's size is its whole answer
   Observer observer_;
 
   mutable std::mutex mutex_;  // for all below

@@ -17,6 +17,7 @@
 #include "drivers/cli/member_job.hpp"
 #include "drivers/cli/output/progress.hpp"
 #include "drivers/cli/output/streams.hpp"
+#include "drivers/cli/spare_blocks.hpp"
 #include "engine/expression/watch.hpp"
 #include "engine/file/sha256.hpp"
 #include "engine/run/clock.hpp"
@@ -63,6 +64,7 @@ class SeriesStream {
         left_(most_members),
         threads_(request.threads()),
         batches_(slots_for(threads_)),
+        spare_blocks_(threads_),
         brake_(threads_, settings_of(request).deadline),
         header_(job.header()) {}
 
@@ -112,6 +114,7 @@ class SeriesStream {
     constexpr std::size_t kMostBytes = 1 << 22;
     constexpr double kBatchSeconds = 0.001;
     constexpr std::size_t kLargestBatch = 64;
+    const SpareBlocks::Use use(spare_blocks_[thread]);
     Batch& batch = batches_[slot];
     const LineOutput keep = [&](std::string_view rows) {
       if (job_.job().listing && batch.rows.size() > kMostBytes) throw TooLong{};
@@ -122,7 +125,7 @@ class SeriesStream {
     Watch::attach(&brake_.watch(thread));
     try {
       for (const Series::Member& member : batch.members) {
-        if (!job_.run(member, keep)) break;
+        if (brake_.watch(thread).halt || !job_.run(member, keep)) break;
         whole_rows = batch.rows.size();
         ++batch.finished;
       }
@@ -166,6 +169,7 @@ class SeriesStream {
   std::exception_ptr unreadable_;
   int threads_;
   std::vector<Batch> batches_;
+  std::deque<SpareBlocks> spare_blocks_;
   std::atomic<std::size_t> batch_size_ = 1;
   Brake brake_;
 
@@ -187,6 +191,7 @@ class SeriesTallier final : public Tallier {
   }
 
   BigInt visit() override {
+    const SpareBlocks::Use use(spare_blocks_);
     const Watch& watch = Watch::current();
     while (!left_.empty() && visit_next()) {
       ++left_.from;
@@ -207,7 +212,10 @@ class SeriesTallier final : public Tallier {
       is_done = job_->run(reader_().value_or(Series::Member{}),
                           [&](std::string_view text) { rows.object += text; });
     } catch (const Error& error) {
-      tally_.failure = {.position = left_.from, .message = error.what()};
+      if (error.status() != ExitStatus::stopped)
+        tally_.failure = {.position = left_.from, .message = error.what()};
+      // A signal that the job saw first is about to halt this thread.
+      while (!tally_.failure && !Watch::current().halt) std::this_thread::yield();
     }
     if (!is_done) {
       reader_ = {};
@@ -228,6 +236,7 @@ class SeriesTallier final : public Tallier {
   Job keeping_all_{.command = "search", .search = Search{.limit = Search::kMostWitnesses}};
   Series::Reader reader_;
   Interval left_;
+  SpareBlocks spare_blocks_;
   Tally tally_;
 };
 

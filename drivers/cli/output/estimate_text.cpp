@@ -7,6 +7,7 @@
 #include <array>
 #include <filesystem>
 #include "drivers/cli/output/streams.hpp"
+#include "drivers/cli/series.hpp"
 #include "engine/cluster/memory.hpp"
 #include "kernels/base/quantities.hpp"
 #include "kernels/base/words.hpp"
@@ -115,7 +116,15 @@ std::string shell_word(std::string_view text) {
 
 void print_estimate(const Request& request, const Query& query, const Estimate& cost) {
   const Job& job = query.job();
-  print("{}\t{}\ncore-hours\t{}\n", job.ranked ? "objects" : "shards", cost.positions.get_str(),
+  const std::string unit = is_series(job)       ? job.order + "s"
+                           : reads_objects(job) ? "lines"
+                           : job.ranked         ? "objects"
+                                                : "shards";
+  // The position 0 of a user's objects is no line.
+  const bool has_line_zero = reads_objects(job) && query.window().part.from == 0 &&
+                             cost.positions == query.window().part.size();
+  print("{}\t{}\ncore-hours\t{}\n", unit,
+        BigInt(cost.positions - (has_line_zero ? 1 : 0)).get_str(),
         scientific(cost.core_seconds / kHour));
   const std::vector<std::string> arguments = job_arguments(request);
   if (const std::string obstacle = query.obstacle(); !obstacle.empty()) {

@@ -37,20 +37,36 @@ std::vector<std::string> plain_names_in(std::string_view text) {
   return names;
 }
 
-// A result holds no bounds, so they are worked out again from its job. A plugin's code is not at
-// hand, and may have taken any name, so in its jobs every statistic counts as unbounded.
-Bounds proven_bounds(const Result& result, const std::string& expression) try {
+// The job's family if it is built in, and else one of which nothing is known.
+Family family_of(const Result& result) {
   const Job& job = result.job;
-  const FamilyType& type = find_named(built_in_families(), job.family, "family");
+  const std::vector<FamilyType>& types = built_in_families();
   const auto saved_input = [&](const Parameter& parameter, const std::string& typed) {
     const auto found = result.inputs.find(parameter.name);
     return Input{typed, found == result.inputs.end() ? typed : found->second};
   };
-  Family family = type.at(Arguments::parse(type.parameters, job.parameters, saved_input));
-  if (!job.plugins.empty()) {
+  try {
+    const FamilyType& type = find_named(types, job.family, "family");
+    return type.at(Arguments::parse(type.parameters, job.parameters, saved_input));
+  } catch (const Error&) {
+    Family unknown;
+    unknown.length = {0, INT32_MAX};
+    unknown.numbers = {INT32_MIN, INT32_MAX};
+    unknown.orders.emplace_back();
+    unknown.forms.emplace_back();
+    return unknown;
+  }
+}
+
+// A result holds no bounds, so they are worked out again from its job. A plugin's code is not at
+// hand, and may have taken any name, so in its jobs every statistic counts as unbounded.
+Bounds proven_bounds(const Result& result, const std::string& expression) try {
+  Family family = family_of(result);
+  if (!result.job.plugins.empty() || !family.built_in) {
     for (Statistic& statistic : family.statistics) statistic.bounds = Bounds::any();
+    const auto parameter_name = [](const auto& argument) { return argument.parameter.name; };
     for (const std::string& name : plain_names_in(expression)) {
-      if (std::ranges::count(type.parameters, name, &Parameter::name) == 0 &&
+      if (std::ranges::count(family.arguments.all(), name, parameter_name) == 0 &&
           std::ranges::count(family.statistics, name, &Statistic::name) == 0)
         family.statistics.push_back({.name = name, .definition = {}, .bounds = Bounds::any()});
     }
@@ -61,17 +77,19 @@ Bounds proven_bounds(const Result& result, const std::string& expression) try {
   return Bounds::any();
 }
 
-// A missing bound is put as far beyond the samples as they spread, but not across 0.
+// A missing bound is put as far beyond the samples as they spread, but not across 0. Samples
+// that are all 0 or 1 are taken for a condition.
 Bounds assumed_bounds(Bounds proven, const Histogram& table, std::size_t column) {
   constexpr std::int64_t kNoRealBound = std::int64_t{1} << 62;
   Bounds seen{INT64_MAX, INT64_MIN};
   for (std::size_t at = column; at < table.values.size(); at += table.columns)
     seen = seen.hull({table.values[at], table.values[at]});
+  const bool is_condition = seen.least >= 0 && seen.most <= 1;
   const BigInt reach = std::max<std::uint64_t>(seen.spread(), 1);
   if (proven.least <= -kNoRealBound || proven.least > seen.least)
     proven.least = std::max<BigInt>(seen.least - reach, seen.least < 0 ? INT64_MIN : 0).get_si();
   if (proven.most >= kNoRealBound || proven.most < seen.most)
-    proven.most = std::min<BigInt>(seen.most + reach, INT64_MAX).get_si();
+    proven.most = is_condition ? 1 : std::min<BigInt>(seen.most + reach, INT64_MAX).get_si();
   return proven;
 }
 

@@ -27,7 +27,8 @@ TEST_F(EachGraph, GivesTheRowsOfSeparateRuns) {
   codes.insert(codes.begin() + 2, {"E???", "@", "G~~~~{"});
   write_file(path("many"), ">>graph6<<" + join(codes, "\r\n\n"));
   for (const std::string job :
-       {"stats spanning-trees", "stats spanning-trees --by leaves --sum weight",
+       {"stats spanning-trees", "stats hamilton-cycles --no-prune",
+        "stats spanning-trees --by leaves --sum weight",
         "stats hamilton-cycles --where 'weight % 2 == 0'", "count spanning-trees",
         "count spanning-trees --by leaves", "count hamilton-cycles --where 'weight > 50'",
         "search spanning-trees --min weight --by leaves",
@@ -85,6 +86,17 @@ TEST_F(EachGraph, TakesOtherFormatsAndNoGraphAtAll) {
             "graph\tcount\n1\t3\n2\t1\n");
   EXPECT_EQ(output(program(job, "")), "graph\tcount\n");
   EXPECT_EQ(output("count spanning-trees complete:4 --each"), "graph\tcount\n1\t16\n");
+}
+
+TEST_F(EachGraph, StopsInAnEndlessStream) {
+  const Ended ended =
+      run(Launch{{"sh", "-c",
+                  fmt::format("yes Bw | {} stats spanning-trees - --each --time-limit 0.1",
+                              RANKWISE_PROGRAM)}});
+  EXPECT_EQ(ended.status, 75);
+  const Words rows = lines_of(ended.out);
+  for (std::size_t row = 1; row < rows.size(); ++row)
+    ASSERT_EQ(rows[row], fmt::format("{}\t3", row));
 }
 
 TEST_F(EachGraph, NamesTheFirstFailure) {

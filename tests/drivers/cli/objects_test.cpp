@@ -79,7 +79,8 @@ TEST_F(Objects, NameTheFirstBadLine) {
   EXPECT_EQ(listed.status, 2);
   EXPECT_TRUE(listed.out == good);
   EXPECT_EQ(run("search" + job + " --first --where 'descents == 7'").status, 0);
-  EXPECT_TRUE(complained(run("search" + job + " --first --with '1 / descents'"), 1, "on line 1:"));
+  EXPECT_TRUE(complained(run("search" + job + " --first --where 1 --with '1 / descents'"), 1,
+                         "on line 1:"));
   EXPECT_TRUE(complained(run("stats" + job + " --within 'x[1] == 1'"), 2, "line 5041"));
   EXPECT_TRUE(complained(run("stats" + job + " --from 3"), 2, "use --part"));
   EXPECT_TRUE(complained(run("stats dyck 3 --objects none"), 2, "cannot read 'none'"));
@@ -89,7 +90,7 @@ TEST_F(Objects, NameTheFirstBadLine) {
 
 TEST_F(Objects, NeedNoEnd) {
   EXPECT_EQ(piped("yes '2 1'", "list permutations 2 --objects - --limit 2").out, "2 1\n2 1\n");
-  EXPECT_EQ(piped("yes '2 1'", "search permutations 2 --objects - --first").out,
+  EXPECT_EQ(piped("yes '2 1'", "search permutations 2 --objects - --first --where 1").out,
             "rank\tobject\n1\t2 1\n");
   EXPECT_TRUE(complained(piped("yes '2 1'", "stats permutations 2 --objects - --time-limit 0.1"),
                          75, "stopped by the time limit"));

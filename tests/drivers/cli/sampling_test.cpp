@@ -25,6 +25,17 @@ TEST_F(Samples, BoundRareEventsAlsoWhenShown) {
   EXPECT_GT(six.second, 0.00059);
 }
 
+// No tree of 20 vertices fails to be log-concave.
+TEST_F(Samples, SayWhatBoundsTheyAssumeForAPlugin) {
+  Launch launch = program("stats free-trees 20 --sample 500 --by log_concave --plugin");
+  launch.command.emplace_back(RANKWISE_SOURCE_DIR "/examples/log_concave.cpp");
+  launch.environment["RANKWISE_CACHE"] = path("cache");
+  const Ended ended = run(launch);
+  EXPECT_NEAR(interval_in(ended).first, 1 - 3.69 / 500, 0.0001);
+  EXPECT_EQ(interval_in(ended).second, 1);
+  EXPECT_NE(ended.err.find("if no value is below 0 or above 1"), std::string::npos) << ended;
+}
+
 TEST_F(Samples, ExtendASavedRun) {
   const std::string job = "stats dyck 30 --by height --where 'peaks > 14' --seed 3 --sample ";
   output(job + "1000 --out saved.h5");
