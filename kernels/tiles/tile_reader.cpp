@@ -5,6 +5,7 @@
 
 #include "kernels/base/assertion.hpp"
 #include "kernels/tiles/alphabet.hpp"
+#include "kernels/tiles/reframing.hpp"
 #include "kernels/tiles/tail_symbols.hpp"
 
 namespace rankwise::detail {
@@ -101,13 +102,17 @@ ObjectView TileReader::object(std::size_t lane) {
 }
 
 void TileReader::unpack(LaneList lanes, ObjectList& objects) {
+  if (TileReader& other = quickest_for_objects(*this); &other != this) {
+    other.unpack(lanes, objects);
+    return;
+  }
   objects.clear();
   if (!is_framed()) {
     for (const Lane lane : lanes) objects.push_back(object(lane));
     return;
   }
   const Frame parts = frame();
-  if (!tile_.alphabet.empty()) {
+  if (!tile_.alphabet.empty() && parts.back.empty()) {
     unpack_through_alphabet(parts.front, *parts.middles, tile_, lanes, objects);
     return;
   }
@@ -115,7 +120,11 @@ void TileReader::unpack(LaneList lanes, ObjectList& objects) {
   objects.append(lanes.size(), longest, [&, first = tile_.first](std::size_t i, Symbol* out) {
     const ObjectView middle = (*parts.middles)[first + lanes[i]];
     out = copy_in_blocks(parts.front.data(), parts.front.size(), out);
-    out = copy_in_blocks(middle.data(), middle.size(), out);
+    if (tile_.alphabet.empty()) {
+      out = copy_in_blocks(middle.data(), middle.size(), out);
+    } else {
+      for (const Symbol symbol : middle) *out++ = tile_.alphabet[symbol];
+    }
     return copy_in_blocks(parts.back.data(), parts.back.size(), out);
   });
 }
@@ -133,6 +142,10 @@ void TileReader::numbers_at(std::size_t index, Column& column) {
         column.set(lane, letter(tile_.tails->get(index - tile_.head.size(), tile_.first + lane)));
       }
     }
+    return;
+  }
+  if (TileReader& other = quickest_for_objects(*this); &other != this) {
+    other.numbers_at(index, column);
     return;
   }
   const auto number_in = [](ObjectView numbers, std::size_t at) {
@@ -169,6 +182,10 @@ void TileReader::numbers_at(std::size_t index, Column& column) {
 }
 
 void TileReader::lengths(Column& column) {
+  if (TileReader& other = quickest_for_objects(*this); &other != this) {
+    other.lengths(column);
+    return;
+  }
   if (!is_framed()) {
     for (std::size_t lane = 0; lane < tile_.size; ++lane)
       column.set(lane, std::ssize(object(lane)));

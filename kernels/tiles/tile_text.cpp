@@ -1,6 +1,7 @@
 #include "kernels/tiles/tile_text.hpp"
 
 #include "kernels/base/decimal.hpp"
+#include "kernels/tiles/reframing.hpp"
 #include "kernels/tiles/splice.hpp"
 
 namespace rankwise::detail {
@@ -22,7 +23,9 @@ void spell(const Spelling& spelling, ObjectView numbers, std::string& text) {
 
 void TileText::write(TileReader& reader, LaneList lanes, PackedList<char>& lines) {
   if (own_writer_ && own_writer_(reader, lanes, lines)) return;
-  if (spelling_ && reader.is_framed() && splice(*spelling_, reader, lanes, lines)) return;
+  if (spelling_ && reader.is_framed() &&
+      splice(*spelling_, quickest_for_objects(reader), lanes, lines))
+    return;
   const bool decimal = spelling_ && spelling_->glyphs.empty();
   for (const Lane lane : lanes) {
     const ObjectView object = reader.object(lane);

@@ -1,6 +1,7 @@
 #include "kernels/model/family.hpp"
 #include "kernels/families/binary_trees/binary_trees.hpp"
 #include "kernels/families/binary_trees/links.hpp"
+#include "kernels/families/dyck/cool_lex.hpp"
 #include "kernels/families/dyck/dyck.hpp"
 #include "kernels/families/dyck/words.hpp"
 #include "kernels/model/tree_folding.hpp"
@@ -55,6 +56,7 @@ Family make(const Arguments& arguments) {
                 .figure = figure};
   if (n > 0) family.trees = std::make_shared<TreeFolding>(TreeFolding{.outline = outline});
   family = with_prefixes(n, std::move(family));
+  replay_runs(family, "cool-lex", std::bind_front(dyck::cool_lex_runs, n, n));
   trees::add_degrees(family, {n, n});
   return family;
 }

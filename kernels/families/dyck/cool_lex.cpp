@@ -91,4 +91,13 @@ Order cool_lex_order(Symbol n) {
           .loopless = true};
 }
 
+// About a quarter of all the words of bits are ballot words, at the widths that matter.
+RunRule cool_lex_runs(Symbol ones, Symbol zeros, double objects) {
+  const std::vector<double> words = words_by_length(Object{ones, zeros});
+  const std::size_t width =
+      widest_window(ones + zeros, 4 * objects, [&](std::size_t length) { return words[length]; });
+  return {.split = std::bind_front(split_for_shifts, width),
+          .cursor_at = cursor_from_object<CoolLexSuccessor<PlainStorage>>()};
+}
+
 }  // namespace rankwise::detail::dyck

@@ -8,12 +8,13 @@
 
 #include <algorithm>
 
-#include "kernels/model/order.hpp"
+#include "kernels/methods/runs/runs.hpp"
 
 namespace rankwise::detail::dyck {
 
 BigInt cool_lex_rank(ObjectView word);
 Object cool_lex_unrank(std::uint64_t ones, std::uint64_t zeros, BigInt rank);
+RunRule cool_lex_runs(Symbol ones, Symbol zeros, double objects);
 
 // The word starts with `leading_ones_` 1s, then 0s up to the 1 at `first_increase_`. Shifting
 // across those two runs changes only their ends, so a step is loopless.

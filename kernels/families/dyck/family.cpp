@@ -1,4 +1,5 @@
 #include "kernels/model/family.hpp"
+#include "kernels/families/dyck/cool_lex.hpp"
 #include "kernels/families/dyck/dyck.hpp"
 #include "kernels/families/dyck/words.hpp"
 #include "kernels/model/mirror.hpp"
@@ -19,6 +20,8 @@ Family make(const Arguments& arguments) {
                 .sample = std::bind_front(sample, n),
                 .figure = mountains,
                 .maps = {mirror_image(1)}};
+  replay_runs(family, "near-perfect", std::bind_front(near_perfect_runs, n));
+  replay_runs(family, "cool-lex", std::bind_front(cool_lex_runs, n, n));
   return with_prefixes(n, std::move(family));
 }
 

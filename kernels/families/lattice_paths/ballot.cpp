@@ -59,6 +59,7 @@ Family make(const Arguments& arguments) {
                 .statistics = ballot_statistics(ones, zeros),
                 .sample = zeros <= ones ? std::bind_front(sample, ones, zeros) : Sampler(),
                 .figure = dyck::mountains};
+  replay_runs(family, "cool-lex", std::bind_front(dyck::cool_lex_runs, ones, zeros));
   return with_ballot_prefixes(ones, zeros, std::move(family));
 }
 

@@ -282,4 +282,13 @@ Order array_cool_lex_order(const Multiset& content) {
   return cool_lex_order<ArraySuccessor>(content);
 }
 
+// Under a quarter of the words stay above level 0.
+RunRule cool_lex_runs(const Multiset& content, double objects) {
+  const std::vector<double> words = words_by_length(content.counts);
+  const std::size_t width = widest_window(words.size() - 1, 8 * objects,
+                                          [&](std::size_t length) { return words[length]; });
+  return {.split = std::bind_front(split_for_shifts, width),
+          .cursor_at = cursor_from_object<LinkedSuccessor<PlainStorage>>()};
+}
+
 }  // namespace rankwise::detail::lattice_paths

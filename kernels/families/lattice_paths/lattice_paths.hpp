@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "kernels/families/permutations/multiset.hpp"
+#include "kernels/methods/runs/runs.hpp"
 #include "kernels/model/family.hpp"
 
 namespace rankwise::detail::lattice_paths {
@@ -38,6 +39,8 @@ extern Dispatched<BitKernels()> bit_kernels;
 Order linked_cool_lex_order(const Multiset& content);
 // For a content of 0s, 1s and 2s.
 Order array_cool_lex_order(const Multiset& content);
+// For either of them.
+RunRule cool_lex_runs(const Multiset& content, double objects);
 
 // Trees of prefixes, machines and folds. The first is for paths with any number of up steps; those
 // with a given content have their tree from ContentWords.

@@ -15,6 +15,7 @@ Family make(const Arguments& arguments) {
   }
   Family family = ContentWords(content, Ending::path).family("symbols", "The word itself.");
   family.orders.push_back(linked_cool_lex_order(content));
+  replay_runs(family, "cool-lex", std::bind_front(cool_lex_runs, content));
   family.statistics = lukasiewicz_statistics(content);
   add_lukasiewicz_folds(family, content);
   family.figure = std::bind_front(path_figure, 1);

@@ -184,6 +184,7 @@ Family make_motzkin(const Arguments& arguments) {
   const Multiset content = paths.content(std::min(static_cast<Symbol>(*ups), paths.most_ups()));
   Family family = ContentWords(content, Ending::path).family(kFormName, kFormDefinition);
   family.orders.push_back(array_cool_lex_order(content));
+  replay_runs(family, "cool-lex", std::bind_front(cool_lex_runs, content));
   family.statistics = motzkin_statistics(content);
   add_motzkin_folds(family, content);
   family.figure = std::bind_front(path_figure, 1);

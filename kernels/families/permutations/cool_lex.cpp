@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include <cmath>
+#include <numbers>
 #include "kernels/families/permutations/descent.hpp"
 #include "kernels/families/permutations/permutations.hpp"
 
@@ -186,6 +188,22 @@ Order cool_lex_order(const Multiset& content) {
 
 Order cool_lex_order(Symbol n) {
   return starting_from([n] { return ScutDescent({identity(n), Object(n, 1)}); });
+}
+
+// A step only compares symbols, so windows with one pattern share a run. There are no more patterns
+// than words, nor than the factorial or the ordered Bell number of their length.
+RunRule cool_lex_runs(const Object& copies, double objects) {
+  const std::vector<double> words = words_by_length(copies);
+  const double growth = std::ranges::max(copies) == 1 ? 1 : std::numbers::log2e;
+  const std::size_t width = widest_window(words.size() - 1, 2 * objects, [&](std::size_t length) {
+    return std::min(words[length] / 2, std::tgamma(length + 1) * std::pow(growth, length));
+  });
+  return {.split =
+              [width](ObjectView word, RunFrame& frame) {
+                split_for_shifts(width, word, frame);
+                frame.standardize();
+              },
+          .cursor_at = cursor_from_object<ShiftSuccessor<PlainStorage>>()};
 }
 
 }  // namespace rankwise::detail::permutations

@@ -35,6 +35,10 @@ Family make(const Arguments& arguments) {
   };
   for (Map& map : family.maps) map.is_closed = true;
   add_machines(family, free_machines(n));
+  replay_runs(family, "plain-changes", std::bind_front(plain_changes_runs, n));
+  replay_runs(family, "transposition", std::bind_front(transposition_runs, n));
+  replay_runs(family, "cool-lex",
+              [n](double objects) { return cool_lex_runs(Object(n, 1), objects); });
   return family;
 }
 
@@ -57,6 +61,7 @@ Family make_multiset(const Arguments& arguments) {
                 .figure = matrix,
                 .maps = {reversal("The symbols from last to first.")}};
   add_multiset_machine(family, content);
+  replay_runs(family, "cool-lex", std::bind_front(cool_lex_runs, content.counts));
   return family;
 }
 

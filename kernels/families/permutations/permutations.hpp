@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "kernels/families/permutations/multiset.hpp"
+#include "kernels/methods/runs/runs.hpp"
 #include "kernels/model/family.hpp"
 
 namespace rankwise::detail::permutations {
@@ -19,6 +20,10 @@ Order lex_order(Symbol n);
 Order plain_changes_order(Symbol n);
 Order transposition_order(Symbol n);
 Order cool_lex_order(Symbol n);
+RunRule plain_changes_runs(Symbol n, double objects);
+RunRule transposition_runs(Symbol n, double objects);
+// `copies` are those of each symbol.
+RunRule cool_lex_runs(const Object& copies, double objects);
 std::vector<Form> forms(Symbol n);
 std::vector<Statistic> statistics(Symbol n);
 // The statistics that keep their meaning where symbols repeat.

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include <cmath>
 #include "kernels/families/permutations/lehmer.hpp"
 #include "kernels/families/permutations/permutations.hpp"
 
@@ -207,6 +208,35 @@ Order transposition_order(Symbol n) {
       .steps = stepping([=]<class Storage>(Storage, const BigInt& rank) {
         return Transpositions<Storage>(table(rank));
       })};
+}
+
+// The largest values pass through one arrangement of the others, which are the alphabet. At a run's
+// start each large value is at an end, which tells its direction.
+RunRule plain_changes_runs(Symbol n, double objects) {
+  constexpr double kUsualRuns = 4;
+  const auto movers =
+      static_cast<Symbol>(widest_window(n, objects / kUsualRuns, [n](std::size_t large) {
+        return std::tgamma(n + 1) / std::tgamma(n + 1 - static_cast<double>(large));
+      }));
+  return {.split = [small = n - movers](ObjectView permutation, RunFrame& frame) {
+    frame.middle.resize(permutation.size());
+    frame.alphabet.resize(permutation.size());
+    Symbol passed = 0;
+    for (std::size_t i = 0; i < permutation.size(); ++i) {
+      frame.middle[i] = permutation[i] <= small ? passed++ : permutation[i] - 1;
+      frame.alphabet[frame.middle[i]] = permutation[i];
+    }
+  }};
+}
+
+// The first entries take all their arrangements, forwards or backwards.
+RunRule transposition_runs(Symbol n, double objects) {
+  const std::size_t width =
+      widest_window(n, objects, [](std::size_t length) { return std::tgamma(length + 1); });
+  return {.split = [width](ObjectView permutation, RunFrame& frame) {
+    frame.split(permutation, 0, width);
+    frame.standardize();
+  }};
 }
 
 }  // namespace rankwise::detail::permutations

@@ -87,6 +87,21 @@ Order cool_lex_order(Symbol edges) {
   return order;
 }
 
+RunRule cool_lex_runs(Symbol edges, double objects) {
+  const RunRule of_words = dyck::cool_lex_runs(edges, edges, objects);
+  return {
+      .split =
+          [split = of_words.split](ObjectView tree, RunFrame& frame) {
+            split(inside(tree), frame);
+            frame.front = {1};
+            frame.back.push_back(0);
+          },
+      .cursor_at =
+          [cursor_at = of_words.cursor_at](const Object& tree) {
+            return std::make_unique<EnclosingCursor>(cursor_at({tree.begin() + 1, tree.end() - 1}));
+          }};
+}
+
 Coding coding(Symbol edges) {
   Coding coding = dyck::level_coding(edges);
   coding.encode = [](ObjectView tree, Object& code) { dyck::to_levels(inside(tree), code); };
@@ -152,6 +167,7 @@ Family make(const Arguments& arguments) {
                 .figure = trees::figure(shape)};
   std::ranges::move(other_forms(shape, true), std::back_inserter(family.forms));
   add_ordered_tree_prefixes(family, nodes);
+  replay_runs(family, "cool-lex", std::bind_front(cool_lex_runs, edges));
   family.trees = std::make_shared<TreeFolding>(TreeFolding{
       .outline = [](ObjectView word, TreeOutline& tree) { dyck::to_levels(word, tree.levels); }});
   if (nodes > 0) {

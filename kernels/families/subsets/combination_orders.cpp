@@ -137,4 +137,25 @@ std::vector<Order> combination_orders(Choice choice, const Coding& coding) {
           with_successor<RevolvingDoor>(choice, revolving_door), combinations_in_cool_lex(choice)};
 }
 
+Symbol low_window(Symbol n, std::optional<Symbol> k, double objects) {
+  const std::vector<double> words =
+      words_by_length(Object{k.value_or(n), std::max(n - k.value_or(0), 0)});
+  return static_cast<Symbol>(
+      widest_window(n, objects, [&](std::size_t bits) { return words[bits]; }));
+}
+
+// The low elements take all their choices, forwards or backwards.
+void replay_nested_combinations(Family& family, Choice choice) {
+  const auto with = [choice](auto cursor_at) {
+    return [=](double objects) {
+      return RunRule{
+          .split = std::bind_front(split_low_elements, low_window(choice.n, choice.k, objects)),
+          .cursor_at = cursor_at};
+    };
+  };
+  replay_runs(family, "colex", with(cursor_from_object<ColexSuccessor<PlainStorage>>(choice)));
+  replay_runs(family, "revolving-door",
+              with(cursor_from_object<RevolvingDoor<PlainStorage>>(choice)));
+}
+
 }  // namespace rankwise::detail::subsets

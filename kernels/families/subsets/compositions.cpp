@@ -137,6 +137,16 @@ Order parts_order(std::string name, std::string definition, Compositions all, bo
           .loopless = true};
 }
 
+// The first parts take all their values for one sum.
+RunRule colex_runs(Symbol n, Symbol k, double objects) {
+  const std::size_t width = widest_window(
+      k, 2 * objects, [n](std::size_t parts) { return binomial(n + parts, parts).get_d(); });
+  return {
+      .split = [width](ObjectView parts, RunFrame& frame) { frame.split(parts, 0, width); },
+      .cursor_at =
+          [](const Object& parts) { return cursor_of(PartsSuccessor<PlainStorage>(parts, true)); }};
+}
+
 std::vector<Statistic> part_statistics(Symbol n, Symbol k) {
   return {
       {.name = "largest",
@@ -178,6 +188,7 @@ Family make_compositions(const Arguments& arguments) {
       .figure = std::bind_front(&Compositions::figure, all),
       .maps = {reversal("The parts from last to first.")}};
   add_composition_prefixes(family, n, k);
+  replay_runs(family, "colex", std::bind_front(colex_runs, n, k));
   return family;
 }
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include <utility>
 #include "kernels/families/subsets/subsets.hpp"
 
 namespace rankwise::detail::subsets {
@@ -134,6 +135,22 @@ Order subsets_in_cool_lex(Symbol n) {
             return CoolSubset<Storage>(n, n, subset_unrank(n, rank));
           }),
           .loopless = true};
+}
+
+// A step stays in the window if the first element that is not packed has room to rise there.
+void replay_cool_lex(Family& family, Symbol n, std::optional<Symbol> k) {
+  replay_runs(family, "cool-lex", [n, k](double objects) {
+    RunRule rule{.split = [window = low_window(n, k, objects)](ObjectView set, RunFrame& frame) {
+      split_low_elements(window, set, frame);
+      const Object& low = frame.middle;
+      std::size_t packed = 0;
+      while (packed < low.size() && std::cmp_equal(low[packed], packed + 1)) ++packed;
+      frame.ends_run = packed == low.size() || low[packed] == window;
+    }};
+    rule.cursor_at = cursor_from_object<CoolSubset<PlainStorage>>(n, n);
+    if (k) rule.cursor_at = cursor_from_object<CoolSet<PlainStorage>>(n, *k);
+    return rule;
+  });
 }
 
 }  // namespace rankwise::detail::subsets

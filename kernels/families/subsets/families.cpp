@@ -86,6 +86,8 @@ Family make_subsets(const Arguments& arguments) {
                        sum_statistic({0, sum_up_to(n)}, kernels().subset_sum),
                        weight_in(arguments, Code::bits, std::nullopt)};
   add_subset_machines(family, n, weights_in(arguments));
+  replay_subset_lex(family, n);
+  replay_cool_lex(family, n, std::nullopt);
   return family;
 }
 
@@ -110,6 +112,8 @@ Family make_combinations(const Arguments& arguments) {
        .of_tile = kernels().largest_gap},
       weight_in(arguments, Code::numbers, choice.k)};
   add_combination_prefixes(family, choice, weights_in(arguments));
+  replay_nested_combinations(family, choice);
+  replay_cool_lex(family, choice.n, choice.k);
   return family;
 }
 

@@ -212,4 +212,19 @@ std::vector<Order> subset_orders(Symbol n, const Coding& coding) {
       subsets_in_cool_lex(n)};
 }
 
+// The high elements take all their choices but the empty one, which came earlier.
+void replay_subset_lex(Family& family, Symbol n) {
+  replay_runs(family, "lex", [n](double objects) {
+    return RunRule{.split =
+                       [highest_fixed = n - low_window(n, std::nullopt, objects / 4)](
+                           ObjectView set, RunFrame& frame) {
+                         frame.split(set,
+                                     std::ranges::upper_bound(set, highest_fixed) - set.begin(),
+                                     set.size());
+                         frame.ends_run = frame.middle.empty();
+                       },
+                   .cursor_at = cursor_from_object<SubsetLexSuccessor<PlainStorage>>(n)};
+  });
+}
+
 }  // namespace rankwise::detail::subsets

@@ -7,7 +7,9 @@
 #include <string>
 #include <vector>
 
+#include <algorithm>
 #include "kernels/families/subsets/choice.hpp"
+#include "kernels/methods/runs/runs.hpp"
 #include "kernels/model/family.hpp"
 
 namespace rankwise::detail::subsets {
@@ -39,6 +41,16 @@ Order subsets_in_cool_lex(Symbol n);
 // `coding` leaves a set as it is.
 std::vector<Order> combination_orders(Choice choice, const Coding& coding);
 Order combinations_in_cool_lex(Choice choice);
+
+// Each gives the runs of its file's orders to a family that has them.
+void replay_subset_lex(Family& family, Symbol n);
+void replay_nested_combinations(Family& family, Choice choice);
+void replay_cool_lex(Family& family, Symbol n, std::optional<Symbol> k);
+// The middle is the elements up to a limit, chosen for so many objects. Sets of any size have no k.
+Symbol low_window(Symbol n, std::optional<Symbol> k, double objects);
+inline void split_low_elements(Symbol window, ObjectView set, RunFrame& frame) {
+  frame.split(set, 0, std::ranges::upper_bound(set, window) - set.begin());
+}
 
 // What tiles hold: a subset's bits, or the numbers of a combination or a composition.
 enum class Code : std::uint8_t { bits, numbers };
