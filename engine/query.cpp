@@ -8,6 +8,7 @@
 #include "engine/file/sha256.hpp"
 #include "engine/merge/subfamily.hpp"
 #include "engine/run/run.hpp"
+#include "engine/scan/row_probe.hpp"
 #include "engine/stream/streaming.hpp"
 #include "kernels/base/quantities.hpp"
 #include "kernels/base/words.hpp"
@@ -186,6 +187,7 @@ std::optional<Query::Answer> Query::run(const Settings& settings, Cluster& clust
   if (lines_ && !lines_->file()) return run_on_stream(options);
   require_no_obstacle();
   const Result blank = blank_result();
+  if (plan_) refuse_overlong_tables(*plan_, blank.window);
   const std::string stamp = stamp_of(settings.out.value_or(""));
   Answer answer{.result = saved_or(blank, settings)};
   Result& result = answer.result;

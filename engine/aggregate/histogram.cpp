@@ -14,26 +14,23 @@ std::span<const std::int64_t> values_of(const Histogram& table, std::size_t bin)
   return std::span(table.values).subspan(bin * table.columns, table.columns);
 }
 
-// A table that has run out comes last.
 std::strong_ordering compare(const Histogram& a, std::size_t i, const Histogram& b, std::size_t j) {
-  if (i == a.counts.size()) return std::strong_ordering::greater;
-  if (j == b.counts.size()) return std::strong_ordering::less;
   const auto left = values_of(a, i), right = values_of(b, j);
   return std::lexicographical_compare_three_way(left.begin(), left.end(), right.begin(),
                                                 right.end());
 }
 
-constexpr std::size_t kNoBin = SIZE_MAX;
 constexpr unsigned kCountBits = 64;
 
-// Calls visit(values, bin of a, bin of b) for each bin of the sum, in order.
-template <class Visit>
-void each_bin_of_sum(const Histogram& a, const Histogram& b, Visit visit) {
-  for (std::size_t i = 0, j = 0; i < a.counts.size() || j < b.counts.size();) {
+std::size_t bins_in_either(const Histogram& a, const Histogram& b) {
+  std::size_t shared = 0;
+  for (std::size_t i = 0, j = 0; i < a.counts.size() && j < b.counts.size();) {
     const std::strong_ordering order = compare(a, i, b, j);
-    const auto values = std::is_lteq(order) ? values_of(a, i) : values_of(b, j);
-    visit(values, std::is_lteq(order) ? i++ : kNoBin, std::is_gteq(order) ? j++ : kNoBin);
+    shared += std::is_eq(order) ? 1 : 0;
+    i += std::is_lteq(order) ? 1 : 0;
+    j += std::is_gteq(order) ? 1 : 0;
   }
+  return a.counts.size() + b.counts.size() - shared;
 }
 
 // `arrays` ascend, and include the table's.
@@ -47,15 +44,6 @@ void index_arrays_in(const std::vector<Integers>& arrays, Histogram& table) {
       table.values[start + column] = places[table.values[start + column]];
   }
   table.arrays = arrays;
-}
-
-void push_sums(const Histogram& a, std::size_t i, const Histogram& b, std::size_t j,
-               std::vector<BigInt>& sums) {
-  const std::span<const BigInt> first = i == kNoBin ? b.sums_of(j) : a.sums_of(i);
-  for (std::size_t each = 0; each < first.size(); ++each) {
-    sums.push_back(first[each]);
-    if (i != kNoBin && j != kNoBin) sums.back() += b.sums_of(j)[each];
-  }
 }
 
 }  // namespace
@@ -85,9 +73,9 @@ void Histogram::push_count(const BigInt& count) {
   carries.back() = count >> kCountBits;
 }
 
-void Histogram::merge(const Histogram& other) {
+void Histogram::merge(Histogram other) {
   if (counts.empty() && (columns == 0 || columns == other.columns)) {
-    *this = other;
+    *this = std::move(other);
     return;
   }
   if (other.counts.empty()) return;
@@ -95,38 +83,51 @@ void Histogram::merge(const Histogram& other) {
     std::vector<Integers> all;
     std::ranges::set_union(arrays, other.arrays, std::back_inserter(all));
     Histogram mine = *this;
-    Histogram theirs = other;
     index_arrays_in(all, mine);
-    index_arrays_in(all, theirs);
-    mine.merge(theirs);
+    index_arrays_in(all, other);
+    mine.merge(std::move(other));
     *this = std::move(mine);
     return;
   }
   if (columns != other.columns) {
     fail("cannot merge a table of {} columns with one of {}", columns, other.columns);
   }
-  std::size_t bins = 0;
-  each_bin_of_sum(*this, other, [&](auto, auto, auto) { ++bins; });
+  const std::size_t bins = bins_in_either(*this, other);
   require_bins(bins);
 
-  Histogram sum{columns, std::vector<std::int64_t>(bins * columns)};
-  sum.counts.reserve(bins);
-  auto next = sum.values.begin();
-  each_bin_of_sum(
-      *this, other, [&](std::span<const std::int64_t> bin, std::size_t i, std::size_t j) {
-        for (const std::int64_t value : bin) *next++ = value;
-        if (!sums.empty()) push_sums(*this, i, other, j, sum.sums);
-        const std::uint64_t mine = i == kNoBin ? 0 : counts[i];
-        const std::uint64_t low = mine + (j == kNoBin ? 0 : other.counts[j]);
-        if (low >= mine && carries.empty() && other.carries.empty() && sum.carries.empty()) {
-          sum.counts.push_back(low);
-        } else {
-          sum.push_count((i == kNoBin ? 0 : count(i)) + (j == kNoBin ? 0 : other.count(j)));
-        }
-      });
-  sum.array_columns = std::move(array_columns);
-  sum.arrays = std::move(arrays);
-  *this = std::move(sum);
+  // In place, since a large table is merged into again and again. Each bin moves back, or stays.
+  const std::size_t width = sums.size() / counts.size();
+  const std::size_t own = counts.size();
+  if (!carries.empty() || !other.carries.empty()) {
+    carries.resize(bins);
+    other.carries.resize(other.counts.size());
+  }
+  values.resize(bins * columns);
+  counts.resize(bins);
+  sums.resize(bins * width);
+  const auto move_bin = [&](Histogram& from, std::size_t bin, std::size_t to) {
+    for (std::size_t i = 0; i < columns; ++i)
+      values[to * columns + i] = from.values[bin * columns + i];
+    for (std::size_t i = 0; i < width; ++i) sums[to * width + i].swap(from.sums[bin * width + i]);
+    counts[to] = from.counts[bin];
+    if (!carries.empty()) carries[to] = from.carries.empty() ? 0 : from.carries[bin];
+  };
+  for (std::size_t mine = own, theirs = other.counts.size(), to = bins; theirs > 0;) {
+    const std::strong_ordering order =
+        mine == 0 ? std::strong_ordering::less : compare(*this, mine - 1, other, theirs - 1);
+    if (std::is_lt(order)) {
+      move_bin(other, --theirs, --to);
+      continue;
+    }
+    if (--mine != --to) move_bin(*this, mine, to);
+    if (std::is_gt(order)) continue;
+    --theirs;
+    for (std::size_t i = 0; i < width; ++i) sums[to * width + i] += other.sums[theirs * width + i];
+    if (!other.carries.empty()) carries[to] += other.carries[theirs];
+    if (!__builtin_add_overflow(counts[to], other.counts[theirs], &counts[to])) continue;
+    carries.resize(bins);
+    ++carries[to];
+  }
 }
 
 }  // namespace rankwise::detail

@@ -37,7 +37,7 @@ struct Histogram {
   // Follows the values of a new last bin.
   void push_count(const BigInt& count);
   // Fails past kMostBins, and then changes nothing.
-  void merge(const Histogram& other);
+  void merge(Histogram other);
   bool operator==(const Histogram&) const = default;
 };
 

@@ -51,7 +51,7 @@ bool DenseBins::grow(Box part) {
     wanted_[i] = stretched(box_[i], part[i], limits_[i]);
   }
   const std::uint64_t cells = cells_in(wanted_);
-  if (cells > kMostDenseCells) {
+  if (cells > most_cells_) {
     outgrown_ = true;
     return false;
   }

@@ -19,12 +19,11 @@ using BinValues = std::span<const std::int64_t>;
 
 inline constexpr std::uint64_t kMostDenseCells = std::uint64_t{1} << 20;
 
-// Exact up to kMostDenseCells, and otherwise just some greater number.
-inline std::uint64_t cells_in(Box box) {
+// Exact up to the limit, which is below 2^32, and otherwise just some greater number.
+inline std::uint64_t cells_in(Box box, std::uint64_t limit = kMostDenseCells) {
   std::uint64_t cells = 1;
-  for (const Bounds side : box) {
-    cells = std::min(cells * (std::min(side.spread(), kMostDenseCells) + 1), kMostDenseCells + 1);
-  }
+  for (const Bounds side : box)
+    cells = std::min(cells * (std::min(side.spread(), limit) + 1), limit + 1);
   return cells;
 }
 
@@ -48,9 +47,10 @@ void each_bin(Box box, const Count* counts, std::vector<std::int64_t>& values, V
 // be far wider.
 class DenseBins {
  public:
-  explicit DenseBins(std::vector<Bounds> limits) : limits_(std::move(limits)) {}
+  DenseBins(std::vector<Bounds> limits, std::uint64_t most_cells)
+      : limits_(std::move(limits)), most_cells_(most_cells) {}
 
-  // Makes room for these cells. False if that would pass kMostDenseCells.
+  // Makes room for these cells. False if they would be too many.
   bool cover(Box part) {
     bool inside = !counts_.empty();
     for (std::size_t i = 0; inside && i < part.size(); ++i) {
@@ -105,6 +105,7 @@ class DenseBins {
   }
 
   std::vector<Bounds> limits_;
+  std::uint64_t most_cells_;
   std::vector<Bounds> box_;
   std::vector<Bounds> wanted_;
   std::vector<std::uint64_t> counts_;  // empty while there is no box

@@ -3,9 +3,11 @@
 #include <array>
 #include <utility>
 
+#include <optional>
 #include "engine/aggregate/column_scan.hpp"
 #include "engine/aggregate/histogram_bins.hpp"
 #include "engine/aggregate/histogram_kernels.hpp"
+#include "engine/aggregate/paged_bins.hpp"
 
 namespace rankwise::detail {
 
@@ -21,7 +23,8 @@ class HistogramCounter::State {
         terms_(bounds.size()),
         values_(bounds.size()),
         sparse_(bounds.size()),
-        dense_(std::move(bounds)) {}
+        paged_(suits_pages(bounds) ? std::optional(PagedBins(bounds)) : std::nullopt),
+        dense_(std::move(bounds), paged_ ? kMostDenseCells / 8 : kMostDenseCells) {}
 
   void add(Columns columns, const Selection& lanes) {
     if (lanes.count == 0) return;
@@ -37,6 +40,11 @@ class HistogramCounter::State {
       if (!lanes.is_everything()) chosen_lanes(lanes, chosen_);
       kernels_.count_wide(terms(columns, dense_.box()), dense_.cells(), lanes, chosen_, keys_,
                           dense_.counts());
+    } else if (paged_) {
+      if (!lanes.is_everything()) chosen_lanes(lanes, chosen_);
+      kernels_.find_keys(terms(columns, paged_->box()), lanes.size, keys_.as<std::uint32_t>());
+      paged_->add(keys_.as<std::uint32_t>(),
+                  lanes.is_everything() ? first_lanes(lanes.size) : chosen_);
     } else {
       add_scattered(columns, lanes);
     }
@@ -45,10 +53,16 @@ class HistogramCounter::State {
   Histogram take() {
     Histogram table = sparse_.take();
     table.merge(dense_.take());
+    if (paged_) table.merge(paged_->take());
     return table;
   }
 
  private:
+  static bool suits_pages(Box bounds) {
+    return cells_in(bounds) > kMostDenseCells &&
+           cells_in(bounds, PagedBins::kMostCells) <= PagedBins::kMostCells;
+  }
+
   // Those whose sum is a lane's cell in this box.
   std::span<const KeyTerm> terms(Columns columns, Box box) {
     std::uint32_t stride = 1;
@@ -88,6 +102,7 @@ class HistogramCounter::State {
 
   // A bin may have a share in each.
   SparseBins sparse_;
+  std::optional<PagedBins> paged_;
   DenseBins dense_;
 };
 

@@ -90,6 +90,10 @@ void count_wide(std::span<const KeyTerm> terms, std::size_t cells, const Selecti
   }
 }
 
+void find_keys(std::span<const KeyTerm> terms, std::size_t size, std::uint32_t* keys) {
+  write_keys(terms, size, keys);
+}
+
 void find_box(std::span<const Column* const> columns, const Selection& lanes, Bounds* box) {
   for (const Column* const column : columns) *box++ = chosen_range(*column, lanes);
 }
@@ -113,7 +117,7 @@ void add_rows(const std::uint16_t* counts, std::size_t rows, std::size_t length,
 
 bool prefers_narrow(std::uint64_t, const Selection&) { return false; }
 HistogramKernels histogram_kernels() {
-  return {find_box, prefers_narrow, nullptr, count_wide, add_rows};
+  return {find_box, prefers_narrow, nullptr, count_wide, find_keys, add_rows};
 }
 
 #else
@@ -177,7 +181,7 @@ void count_narrow(std::span<const KeyTerm> terms, std::size_t cells, const Selec
 }
 
 HistogramKernels histogram_kernels() {
-  return {find_box, prefers_narrow, count_narrow, count_wide, add_rows};
+  return {find_box, prefers_narrow, count_narrow, count_wide, find_keys, add_rows};
 }
 
 #endif

@@ -41,6 +41,8 @@ struct HistogramKernels {
   // Adds to counts[key], one lane at a time. `chosen` lists the lanes, unless all are chosen.
   void (*count_wide)(std::span<const KeyTerm> terms, std::size_t cells, const Selection& lanes,
                      std::span<const Lane> chosen, LaneMemory& scratch, std::uint64_t* counts);
+  // Only writes the keys. Lanes that are not chosen get arbitrary ones.
+  void (*find_keys)(std::span<const KeyTerm> terms, std::size_t size, std::uint32_t* keys);
   // Adds `rows` adjacent rows of counts to rows that start `stride` apart.
   void (*add_rows)(const std::uint16_t* counts, std::size_t rows, std::size_t length,
                    std::uint64_t* to, std::size_t stride);

@@ -81,7 +81,8 @@ void Tally::merge(Tally other, const Job& job) {
   evaluated += other.evaluated;
   skipped_uncounted = skipped_uncounted || other.skipped_uncounted;
   for (const auto& [name, sum] : other.sums) sums[name] += sum;
-  for (std::size_t i = 0; i < histograms.size(); ++i) histograms[i].merge(other.histograms.at(i));
+  for (std::size_t i = 0; i < histograms.size(); ++i)
+    histograms[i].merge(std::move(other.histograms.at(i)));
   if (job.is_contest()) {
     findings.merge(std::move(other.findings.contest), job);
   } else if (job.search) {

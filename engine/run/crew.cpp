@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include <array>
 #include "engine/expression/watch.hpp"
 #include "engine/run/clock.hpp"
 #include "engine/run/task_pool.hpp"
@@ -215,6 +216,9 @@ class Crew::Shared {
 
   void hand_in(Hand& hand) {
     const double started = now();
+    // A large table is far larger once it is taken, so only a few may wait to be merged.
+    const std::scoped_lock turn(
+        turns_[static_cast<std::size_t>(&hand - hands.data()) % turns_.size()]);
     Tally part = hand.tallier->take();
     if (const std::optional<BigInt> end = part.cutoff(task.job)) {
       const std::scoped_lock lock(mutex);
@@ -242,6 +246,8 @@ class Crew::Shared {
     changed.notify_one();
     return true;
   }
+
+  std::array<std::mutex, 4> turns_;  // to hand in
 
   // Under the mutex. All threads work near the front, so they share their measurements.
   ChunkSizer sizer_;

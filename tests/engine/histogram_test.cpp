@@ -158,10 +158,22 @@ TEST_P(Counting, JointColumns) {
   expect_counts({{{0, 256}, 256}, {{0, 255}, 255}});
   expect_counts({{{0, 1023}, 1023}, {{0, 1023}, 1023}});
   expect_counts({{{0, 1024}, 1024}, {{0, 1023}, 1023}});
+  expect_counts({{{-9, 200}, 150}, {{0, 300}, 300}, {{1000, 1400}, 90}}, 14);
   expect_counts({{{-5, 5}, 2}, {{0, 70'000}, 5}, {kAny, 3}}, 14);
   expect_counts({{kAny, kAny.spread()}, {kAny, kAny.spread()}});
   expect_counts(std::vector<Source>(7, {{0, 2}, 1}));
   expect_counts(std::vector<Source>(70, {{0, 1}, 1}), 3);
+}
+
+TEST_P(Counting, PagedCountersPassSixteenBits) {
+  constexpr Bounds kWide{-7, 5'000'000};
+  Column column(kWide);
+  const Column* const pointer = &column;
+  for (std::size_t lane = 0; lane < 4096; ++lane)
+    column.set(lane, lane % 2 == 0 ? kWide.least : kWide.most);
+  HistogramCounter counter({kWide});
+  for (int tile = 0; tile < 64; ++tile) counter.add({&pointer, 1}, Selection::everything(4096));
+  EXPECT_EQ(counter.take(), table_of(1, {{{kWide.least}, 1 << 17}, {{kWide.most}, 1 << 17}}));
 }
 
 TEST_P(Counting, ColumnWithTighterBoundsThanTheCounter) {
