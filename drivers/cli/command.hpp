@@ -19,6 +19,11 @@ struct Option {
   bool repeats = false;
 };
 
+// `--as` of a command that prints tables of counts, and no objects.
+inline Option table_style_option() {
+  return {"as", "STYLE", "print each table as a polynomial, or as json"};
+}
+
 struct Command {
   std::string name;      // one word, or `calc` and the tool
   std::string operands;  // starting with FAMILY brings the families' own flags
@@ -32,7 +37,7 @@ struct Command {
   // Prints a complete result of a summation, also for `show` and `merge`.
   ExitStatus (*report)(const Result&, const Context&) = nullptr;
 
-  std::vector<Option> own_options = {};  // that no other command has
+  std::vector<Option> own_options = {};  // that are not in that table
 
   bool is_tool() const { return name.starts_with("calc "); }
   std::vector<Option> options() const;

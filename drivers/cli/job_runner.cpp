@@ -11,6 +11,10 @@
 #include "drivers/cli/output/progress.hpp"
 #include "drivers/cli/output/result_text.hpp"
 #include "drivers/cli/output/streams.hpp"
+#include "drivers/cli/output/table_json.hpp"
+#include "drivers/cli/pictures/pictures.hpp"
+#include "drivers/cli/range/range_run.hpp"
+#include "drivers/cli/saved_series.hpp"
 #include "drivers/cli/series.hpp"
 #include "drivers/input/line_input.hpp"
 #include "kernels/base/quantities.hpp"
@@ -60,27 +64,36 @@ std::string coverage_text(const Query::Answer& answer) {
                      tally.evaluated.get_str(), answer.has_merged ? ", through merged states" : "");
 }
 
+std::optional<Query::Answer> solve_by_query(const Request& request, const Job& job,
+                                            const Query::Settings& settings) {
+  return query_of(request, job).run(settings, request.context.cluster);
+}
+
 }  // namespace
+
+std::string effort_text(const Query::Answer& answer) {
+  const Job& job = answer.result.job;
+  const Run& run = answer.result.runs.back();
+  // Without an expression the objects are only counted, which is no rate.
+  const bool evaluated = (job.has_filter() && !answer.has_merged) || !job.by.empty() ||
+                         !job.sums.empty() || (job.search && job.search->has_objective());
+  const double rate = static_cast<double>(run.objects) / run.seconds;
+  return coverage_text(answer) + pace_text(run) +
+         (evaluated ? ", " + rounded(rate) + " objects/s" : "");
+}
 
 ExitStatus conclude(const Request& request, const Query::Answer& answer) {
   const Result& result = answer.result;
-  const Context& context = request.context;
-  const std::string out = quote(request.text("out"));
-  if (!answer.was_run) return report(result, context, "read from " + out);
-
-  const Run& run = result.runs.back();
-  if (result.complete()) {
-    // Without an expression the objects are only counted, which is no rate.
-    const Job& job = result.job;
-    const bool evaluated = (job.has_filter() && !answer.has_merged) || !job.by.empty() ||
-                           !job.sums.empty() || (job.search && job.search->has_objective());
-    const double rate = static_cast<double>(run.objects) / run.seconds;
-    const ExitStatus status = report(result, context,
-                                     coverage_text(answer) + pace_text(run) +
-                                         (evaluated ? ", " + rounded(rate) + " objects/s" : ""));
-    return answer.is_unsaved ? ExitStatus::failed : status;
+  if (!result.complete()) return report_stop(request, answer);
+  ExitStatus status = ExitStatus::finished;
+  if (result.job.command == "count") {
+    print_answer(request, result);
+  } else {
+    status =
+        report(request, result,
+               answer.was_run ? effort_text(answer) : "read from " + quote(request.text("out")));
   }
-  return report_stop(request, answer);
+  return answer.is_unsaved ? ExitStatus::failed : status;
 }
 
 LineInput open_on_every_rank(const Request& request, const std::string& path) {
@@ -150,50 +163,74 @@ ExitStatus run_query(const Request& request, const Query& query) {
   return answer ? conclude(request, *answer) : ExitStatus::finished;
 }
 
-ExitStatus run_job(const Request& request, const Job& job) {
+ExitStatus run_job(const Request& typed, const Job& job, Solver solve) {
+  Request request = typed;
+  // There it is the objects' form, which the job has, and not the table's.
+  if (job.search || job.listing) request.options.erase("as");
+  if (request.has("offset") && !request.has("expect")) refuse("--offset needs --expect B-FILE");
+  if (const std::optional<SizeRange> range = job.listing ? std::nullopt : SizeRange::find(request))
+    return run_range(request, *range, job, solve == nullptr ? solve_by_query : solve);
+  if (request.has("expect")) refuse("--expect needs a range of sizes, such as 1..9 or 5..5");
   if (request.has("each")) return run_series(request, job, each_graph(request));
-  return run_query(request, query_of(request, job));
+  // A style that does not suit the job is refused before the run.
+  [[maybe_unused]] const TableWriter trial(request, {.job = job}, blank_tables(job));
+  if (solve == nullptr) return run_query(request, query_of(request, job));
+  const std::optional<Query::Answer> answer = solve(request, job, settings_of(request));
+  return answer ? conclude(request, *answer) : ExitStatus::finished;
 }
 
-ExitStatus report_stop(const Request& request, const Query::Answer& answer) {
+std::string resumption_text(const Request& request) {
+  return request.has("out")
+             ? "; " + quote(request.text("out")) + " is saved, and the same command resumes it"
+             : "; nothing is saved, since there is no --out";
+}
+
+ExitStatus report_stop(const Request& request, const Query::Answer& answer,
+                       std::string_view prefix) {
   const Result& result = answer.result;
-  const std::string out = quote(request.text("out"));
   const bool has_no_share =
       result.job.command == "count" || (reads_objects(result.job) && !request.has("out"));
-  const std::string state =
-      fmt::format("stopped by {} after {}{}", answer.stop_reason, pace_text(result.runs.back()),
-                  has_no_share ? "" : ", " + result.percent_done() + " done");
+  const std::string state = fmt::format("{}stopped by {} after {}{}", prefix, answer.stop_reason,
+                                        pace_text(result.runs.back()),
+                                        has_no_share ? "" : ", " + result.percent_done() + " done");
   if (!answer.stuck.empty()) complain(answer.stuck);
   if (answer.is_unsaved) fail("{}", state);
-  complain(state + (request.has("out") ? "; " + out + " is saved, and the same command resumes it"
-                                       : "; nothing is saved, since there is no --out"));
+  complain(state + resumption_text(request));
   return ExitStatus::stopped;
 }
 
-void print_answer(const Result& result) try {
-  if (is_series(result.job)) {
-    print_series(result);
-  } else {
+void print_answer(const Request& request, const Result& result) try {
+  if (is_series(result.job)) return print_series(request, result);
+  TableWriter writer(request, {.job = result.job, .heading = chart_heading(result)},
+                     blank_tables(result.job));
+  if (writer.is_plain()) {
+    // This holds no copy of the rows, which may be millions.
     print_result(result);
+  } else {
+    writer.add(text_tables(result));
+    writer.finish(result.complete(), json_summary(result));
   }
+  note_inferences(result);
 } catch (const Error& error) {
   if (!reads_objects(result.job)) throw;
   throw Error(error.status(), naming_line(error.what()));
 }
 
-ExitStatus report(const Result& result, const Context& context, std::string_view how) {
+ExitStatus report(const Request& request, const Result& result, std::string_view how) {
   const Command& command = find_named(commands(), result.job.command, "command");
   ExitStatus status = ExitStatus::finished;
   if (command.report == nullptr) {
-    print_answer(result);
+    print_answer(request, result);
   } else if (result.window.size() == result.total) {
-    status = command.report(result, context);
+    status = command.report(result, request.context);
   } else {
     note("this is one part, which has no answer of its own; merge the result files of all parts");
   }
-  const std::string findings = is_series(result.job)
-                                   ? counted(result.tally.visited, result.job.order)
-                                   : findings_text(result);
+  const std::string findings =
+      is_series(result.job)
+          ? counted(result.tally.visited,
+                    result.job.settings.contains("range") ? "size" : result.job.order)
+          : findings_text(result);
   note(fmt::format("{}{}{}", findings, how.empty() ? "" : "; ", how));
   return status;
 }

@@ -28,16 +28,25 @@ LineInput open_on_every_rank(const Request& request, const std::string& path);
 Query::Settings settings_of(const Request& request);
 // Runs or estimates it, and prints the outcome.
 ExitStatus run_query(const Request& request, const Query& query);
-// The same for the request's one family, or for each of its graphs.
-ExitStatus run_job(const Request& request, const Job& job);
 
-// As print_result(), but also for a series, and for a user's objects.
-void print_answer(const Result& result);
+// Runs a job on the request's one family, as Query::run does.
+using Solver = std::optional<Query::Answer> (*)(const Request&, const Job&, const Query::Settings&);
+// Runs the job on the request's one family, or on each of its sizes or graphs, and prints the
+// outcome. Without a solver it is a query.
+ExitStatus run_job(const Request& typed, const Job& job, Solver solve = nullptr);
+
+// In the request's style. It also takes a series, and a user's objects.
+void print_answer(const Request& request, const Result& result);
 // Prints the answer, or says why there is none.
 ExitStatus conclude(const Request& request, const Query::Answer& answer);
+// "2.1 s on 4 threads", and more, for an answer that was run.
+std::string effort_text(const Query::Answer& answer);
+// The end of a message about a stop.
+std::string resumption_text(const Request& request);
 // Says why a run ended before its result was complete.
-ExitStatus report_stop(const Request& request, const Query::Answer& answer);
+ExitStatus report_stop(const Request& request, const Query::Answer& answer,
+                       std::string_view prefix = {});
 // Prints a complete result. `how` ends its summary.
-ExitStatus report(const Result& result, const Context& context, std::string_view how = {});
+ExitStatus report(const Request& request, const Result& result, std::string_view how = {});
 
 }  // namespace rankwise::detail

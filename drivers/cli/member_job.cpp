@@ -4,7 +4,9 @@
 
 #include "drivers/cli/job_runner.hpp"
 #include "drivers/cli/output/result_text.hpp"
+#include "drivers/cli/saved_series.hpp"
 #include "engine/census.hpp"
+#include "engine/classes/classification.hpp"
 #include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
@@ -28,9 +30,11 @@ void spare_tables(Query::Description& description) {
 
 }  // namespace
 
-MemberJob::MemberJob(const Request& request, const Job& job, std::string column)
+MemberJob::MemberJob(const Request& request, const Job& job, std::string column, bool is_packed)
     : column_(std::move(column)),
       description_(description_of(request, job, {})),
+      blanks_(blank_tables(description_.job)),
+      is_packed_(is_packed),
       settings_{.threads = 1, .deadline = settings_of(request).deadline},
       may_take_census_(!request.has("out")) {
   if (job.by.size() > 1) refuse("many jobs make one table, so give --by once: --by A,B");
@@ -58,15 +62,20 @@ std::vector<std::string> MemberJob::take_warnings() const {
 
 std::string MemberJob::header() const {
   if (job().listing) return {};
-  Result blank{.job = job(), .total = 0, .window = {}, .whole = {}, .tally = Tally::empty(job())};
-  return fmt::format("{}\t{}\n", column_, text_tables(blank).front().header);
+  return fmt::format("{}\t{}\n", column_, blanks_.front().header);
 }
 
 bool MemberJob::run(const Series::Member& member, const LineOutput& write) const try {
   Family family = member.make_family();
   if (const std::optional<BigInt> size = only_counts_ ? known_size(family) : std::nullopt) {
     family.order(job().order);
-    write(member.label + '\t' + size->get_str() + '\n');
+    if (is_packed_) {
+      std::vector<TextTable> tables = blanks_;
+      tables.front().rows = {size->get_str()};
+      write(packed(tables, member.label));
+    } else {
+      write(member.label + '\t' + size->get_str() + '\n');
+    }
     return true;
   }
   Query::Description description = description_;
@@ -84,17 +93,28 @@ bool MemberJob::run(const Series::Member& member, const LineOutput& write) const
     });
     return true;
   }
-  const std::optional<Result> result = job().command == "count"
-                                           ? count(std::move(description))
-                                           : Query(std::move(description), observer_).run_here();
+  const std::optional<Result> result = answer(std::move(description));
   if (!result) return false;
-  for (const TextTable& table : text_tables(*result)) {
-    for (const std::string& row : table.rows) add(row);
+  const std::vector<TextTable> tables = text_tables(*result);
+  if (is_packed_) {
+    rows = packed(tables, member.label);
+  } else {
+    for (const std::string& row : tables.front().rows) add(row);
   }
   write(rows);
   return true;
 } catch (const Error& error) {
   throw Error(error.status(), fmt::format("{} {}: {}", column_, member.label, error.what()));
+}
+
+std::optional<Result> MemberJob::answer(Query::Description description) const {
+  if (job().command == "count") return count(std::move(description));
+  if (!job().finds_classes()) return Query(std::move(description), observer_).run_here();
+  Cluster alone;
+  std::optional<Query::Answer> found =
+      Classification(std::move(description), observer_).run(settings_, alone);
+  if (!found || !found->result.complete()) return std::nullopt;
+  return std::move(found->result);
 }
 
 // A census takes longer to set up than a small family takes to visit.

@@ -1,7 +1,5 @@
 // A series runs in one of two ways. As a stream, its rows are printed as they come, in bounded
-// memory. With --out or MPI it is one task instead, whose positions are the members, and which
-// keeps each member's rows as the text of a witness. Checkpoints, leases and `merge` then serve
-// unchanged.
+// memory. With --out or MPI it is one task instead; see saved_series.hpp.
 
 #include "drivers/cli/series.hpp"
 
@@ -17,6 +15,7 @@
 #include "drivers/cli/member_job.hpp"
 #include "drivers/cli/output/progress.hpp"
 #include "drivers/cli/output/streams.hpp"
+#include "drivers/cli/saved_series.hpp"
 #include "drivers/cli/spare_blocks.hpp"
 #include "engine/expression/watch.hpp"
 #include "engine/file/sha256.hpp"
@@ -57,21 +56,29 @@ class Brake {
 
 class SeriesStream {
  public:
-  SeriesStream(const Request& request, const MemberJob& job, Series::Reader reader,
-               std::uint64_t most_members)
+  // Without a writer, the job gives the very lines to print.
+  SeriesStream(const Request& request, const MemberJob& job, TableWriter* writer,
+               Series::Reader reader, std::uint64_t most_members)
       : job_(job),
+        writer_(writer),
         reader_(std::move(reader)),
         left_(most_members),
         threads_(request.threads()),
         batches_(slots_for(threads_)),
         spare_blocks_(threads_),
         brake_(threads_, settings_of(request).deadline),
-        header_(job.header()) {}
+        header_(writer == nullptr ? job.header() : "") {}
 
   ExitStatus run(std::string_view unit) {
-    run_in_order(threads_, {.take = std::bind_front(&SeriesStream::take, this),
-                            .work = std::bind_front(&SeriesStream::work, this),
-                            .give = [&](std::size_t slot) { return give(slot, unit); }});
+    try {
+      run_in_order(threads_, {.take = std::bind_front(&SeriesStream::take, this),
+                              .work = std::bind_front(&SeriesStream::work, this),
+                              .give = [&](std::size_t slot) { return give(slot, unit); }});
+    } catch (const Error&) {
+      if (writer_ != nullptr && done_ > 0) writer_->finish(false);
+      throw;
+    }
+    if (writer_ != nullptr) writer_->finish(!is_stopped_);
     if (is_stopped_) {
       complain(fmt::format("stopped by {} after {}; nothing is saved, since there is no --out",
                            brake_.reason(), counted(done_, unit)));
@@ -147,7 +154,12 @@ class SeriesStream {
     Batch& batch = batches_[slot];
     for (const std::string& warning : job_.take_warnings()) note(warning);
     if (batch.finished > 0) write_out(std::exchange(header_, {}));
-    write_out(batch.rows);
+    if (writer_ == nullptr) {
+      write_out(batch.rows);
+    } else {
+      for (MemberTables& member : unpacked(batch.rows, job_.blanks()))
+        writer_->add(std::move(member.tables), member.label);
+    }
     for (; batch.is_full && batch.finished < batch.members.size(); ++batch.finished)
       job_.run(batch.members[batch.finished], write_out);
     flush_out();
@@ -164,6 +176,7 @@ class SeriesStream {
   }
 
   const MemberJob& job_;
+  TableWriter* writer_;
   Series::Reader reader_;
   std::uint64_t left_;
   std::exception_ptr unreadable_;
@@ -206,11 +219,11 @@ class SeriesTallier final : public Tallier {
 
  private:
   bool visit_next() {
-    Witness rows{.position = left_.from, .object = {}};
+    std::string rows;
     bool is_done = false;
     try {
       is_done = job_->run(reader_().value_or(Series::Member{}),
-                          [&](std::string_view text) { rows.object += text; });
+                          [&](std::string_view text) { rows += text; });
     } catch (const Error& error) {
       if (error.status() != ExitStatus::stopped)
         tally_.failure = {.position = left_.from, .message = error.what()};
@@ -221,13 +234,7 @@ class SeriesTallier final : public Tallier {
       reader_ = {};
       return false;
     }
-    Tally part{.coverage = IntervalSet({left_.from, left_.from + 1}),
-               .visited = 1,
-               .matched = 1,
-               .evaluated = 1};
-    part.findings.count = 1;
-    part.findings.witnesses.push_back(rows);
-    tally_.merge(std::move(part), keeping_all_);
+    tally_.merge(member_tally(left_.from, std::move(rows)), keeping_all_);
     return true;
   }
 
@@ -241,28 +248,14 @@ class SeriesTallier final : public Tallier {
 };
 
 ExitStatus run_as_task(const Request& request, const std::shared_ptr<const MemberJob>& job,
-                       const Series& series) {
+                       const Series& series, Job whole) {
   const Series::Index index = series.index();
   if (index.size > Search::kMostWitnesses) {
     refuse("--out and MPI keep all rows, for at most {}; use --part alone, and join the outputs",
            counted(Search::kMostWitnesses, series.column));
   }
-  std::vector<std::string> arguments = {request.words.begin() + 2, request.words.end()};
-  for (const auto& [flag, value] : request.family_flags)
-    arguments.push_back(fmt::format("--{} {}", flag, value));
-  Job whole{.command = "search",
-            .family = request.family_type().name,
-            .parameters = join(arguments, " "),
-            .order = series.column,
-            .search = Search{.limit = Search::kMostWitnesses, .form = "rows"},
-            .plugins = request.plugins().hashes(),
-            .options = request.plugins().options(),
-            .settings = {
-                {"each", index.identity}, {"job", job->job().json()}, {"header", job->header()}}};
+  whole.settings["each"] = index.identity;
   for (const auto& [name, input] : request.inputs) whole.settings[name] = sha256_of(input.content);
-  for (const char* const option : {"from", "to"}) {
-    if (request.has(option)) whole.settings[option] = request.text(option);
-  }
   const auto begin_run = [job, index](const std::optional<BigInt>& /*origin*/) {
     return TaskRun{.make_tallier = [=] { return std::make_unique<SeriesTallier>(job, index); }};
   };
@@ -275,24 +268,26 @@ ExitStatus run_as_task(const Request& request, const std::shared_ptr<const Membe
 }  // namespace
 
 ExitStatus run_series(const Request& request, const Job& job, const Series& series) {
-  const auto member_job = std::make_shared<const MemberJob>(request, job, series.column);
-  if (request.has("out") || request.has("estimate") || request.context.cluster.size() > 1)
-    return run_as_task(request, member_job, series);
-  if (!request.has("part"))
-    return SeriesStream(request, *member_job, series.stream(), UINT64_MAX).run(series.column);
+  const bool is_task =
+      request.has("out") || request.has("estimate") || request.context.cluster.size() > 1;
+  if (is_task && job.finds_classes())
+    refuse("classes --each takes neither --out nor MPI; split the graphs with --part");
+  const Job typed = description_of(request, job, {}).job;
+  const Job whole =
+      series_job(request, typed, series.column, {request.words.begin() + 2, request.words.end()});
+  TableWriter writer(request, series_subject(whole, {}), blank_tables(typed));
+  const bool is_packed = is_task || !writer.is_plain() || job.finds_classes();
+  const auto member_job = std::make_shared<const MemberJob>(request, job, series.column, is_packed);
+  if (is_task) return run_as_task(request, member_job, series, whole);
+  const auto stream = [&](Series::Reader reader, std::uint64_t most_members) {
+    return SeriesStream(request, *member_job, is_packed ? &writer : nullptr, std::move(reader),
+                        most_members)
+        .run(series.column);
+  };
+  if (!request.has("part")) return stream(series.stream(), UINT64_MAX);
   const Series::Index index = series.index();
   const Interval part = Slice{.part = request.slice().part}.window(index.size).part;
-  return SeriesStream(request, *member_job, index.read_from(part.from.get_ui()),
-                      part.size().get_ui())
-      .run(series.column);
-}
-
-bool is_series(const Job& job) { return job.settings.contains("each"); }
-
-void print_series(const Result& result) {
-  write_out(result.job.settings.at("header"));
-  const Witnesses& members = result.tally.findings.witnesses;
-  for (std::size_t i = 0; i < members.size(); ++i) write_out(members.object(i));
+  return stream(index.read_from(part.from.get_ui()), part.size().get_ui());
 }
 
 }  // namespace rankwise::detail

@@ -39,8 +39,4 @@ ExitStatus run_series(const Request& request, const Job& job, const Series& seri
 // The series of `--each`.
 Series each_graph(const Request& request);
 
-// Whether this is the result of a whole series, which print_series() prints.
-bool is_series(const Job& job);
-void print_series(const Result& result);
-
 }  // namespace rankwise::detail

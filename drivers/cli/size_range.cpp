@@ -29,6 +29,18 @@ std::optional<SizeRange> SizeRange::find(Request& request) {
   return SizeRange(*texts.front());
 }
 
+std::string SizeRange::name(const Request& request) const {
+  std::size_t word = 0;
+  for (const Parameter& parameter : request.family_type().parameters) {
+    const auto flag = request.family_flags.find(parameter.flag);
+    const bool is_it = parameter.flag.empty()
+                           ? ++word < request.words.size() && &request.words[word] == parameter_
+                           : flag != request.family_flags.end() && &flag->second == parameter_;
+    if (is_it && parameter.name != "graph") return parameter.name;
+  }
+  return "n";
+}
+
 SizeRange::SizeRange(std::string& parameter) : parameter_(&parameter) {
   const std::string& typed = parameter;
   const std::size_t mark = typed.find(kRangeMark);

@@ -14,7 +14,10 @@ class SizeRange {
   static std::optional<SizeRange> find(Request& request);
 
   // Puts this size into the request, in place of the range.
-  void choose(const BigInt& size) const { *parameter_ = before_ + size.get_str() + after_; }
+  void choose(const BigInt& size) const { put(size.get_str()); }
+  void put(std::string_view text) const { (*parameter_ = before_).append(text).append(after_); }
+  // The parameter's name, or `n` for the size of a graph.
+  std::string name(const Request& request) const;
 
   const BigInt& first() const { return first_; }
   const BigInt& last() const { return last_; }

@@ -23,11 +23,14 @@ Job read_classes(const Request& request) {
               .groups = request.expressions("by")}};
 }
 
+std::optional<Query::Answer> solve_classes(const Request& request, const Job& job,
+                                           const Query::Settings& settings) {
+  return Classification(description_of(request, job), on_standard_error())
+      .run(settings, request.context.cluster);
+}
+
 ExitStatus do_classes(const Request& request) {
-  Classification classification(description_of(request, read_classes(request)),
-                                on_standard_error());
-  const auto answer = classification.run(settings_of(request), request.context.cluster);
-  return answer ? conclude(request, *answer) : ExitStatus::finished;
+  return run_job(request, read_classes(request), solve_classes);
 }
 
 }  // namespace
@@ -36,9 +39,9 @@ Command classes_command() {
   return {.name = "classes",
           .operands = "FAMILY PARAMETER...",
           .summary = "Find the objects that share their values, and count these classes by size.",
-          .option_names =
-              "by limit as where up-to tolerance no-prune order from to objects in part out "
-              "checkpoint-every time-limit force",
+          .option_names = fmt::format(
+              "by limit as json plot expect offset {} part out checkpoint-every time-limit force",
+              kJobOptions),
           .examples = {"free-trees 11 --by wiener",
                        "permutations 6 --by cycle_type,inversions --list --limit 2"},
           .run = do_classes,

@@ -3,7 +3,6 @@
 #include "drivers/cli/command.hpp"
 #include "drivers/cli/job_runner.hpp"
 #include "drivers/cli/output/progress.hpp"
-#include "drivers/cli/output/result_text.hpp"
 #include "drivers/cli/output/streams.hpp"
 #include "drivers/cli/size_range.hpp"
 #include "drivers/input/graphs/graph_file.hpp"
@@ -14,53 +13,42 @@
 namespace rankwise::detail {
 namespace {
 
-// A run that ended early, and has said so.
-struct Unfinished {
-  ExitStatus status;
-};
-
 bool needs_census(const Request& request) {
   // A plugin's family may have to be searched, which a census does on all threads.
   const bool is_plugins = request.has("plugin") && !request.whole_family().built_in;
   return is_plugins ||
-         std::ranges::any_of(std::array{"where", "within", "by", "sum", "up-to", "out", "no-prune"},
+         std::ranges::any_of(std::array{"where", "within", "by", "sum", "up-to", "no-prune"},
                              [&](const char* option) { return request.has(option); });
 }
 
-Job counting_job(const Request& request) {
-  return {.command = "count", .by = request.texts("by"), .sums = request.expressions("sum")};
-}
-
-Result census_of(const Request& request) {
-  const Census census(description_of(request, counting_job(request)), on_standard_error());
-  Query::Answer answer = census.run(settings_of(request));
-  if (!answer.result.complete()) throw Unfinished{report_stop(request, answer)};
-  if (!answer.was_run) note("read from " + quote(request.text("out")));
+Query::Answer census_answer(const Request& request, const Job& job,
+                            const Query::Settings& settings) {
+  Query::Answer answer = Census(description_of(request, job), on_standard_error()).run(settings);
+  if (!answer.result.complete()) return answer;
+  if (!answer.was_run) note("read from " + quote(settings.out.value_or("")));
   answer.result.job.command = "count";
-  if (!answer.is_unsaved) return std::move(answer.result);
-  print_result(answer.result);
-  throw Unfinished{ExitStatus::failed};
+  return answer;
 }
 
-std::string count_of(const Request& request) {
-  if (needs_census(request)) return census_of(request).tally.matched.get_str();
+std::optional<Query::Answer> solve_count(const Request& request, const Job& job,
+                                         const Query::Settings& settings) {
+  // A range saves its counts itself, and gives each size another file, which a formula needs not.
+  if (needs_census(request) || (settings.out && *settings.out == request.text("out")))
+    return census_answer(request, job, settings);
   const Family family = request.family();
   request.order(family);
-  return family.count().get_str();
+  Query::Answer answer{.result = {.job = job, .total = 0, .window = {}, .whole = {}, .tally = {}},
+                       .was_run = true};
+  answer.result.job.family = family.name;
+  answer.result.job.parameters = family.arguments.text();
+  answer.result.tally.matched = family.count();
+  return answer;
 }
 
-void require_one_count(const Request& request, std::string_view several) {
-  for (const char* const option : {"by", "sum", "out"}) {
-    if (request.has(option)) refuse("--{} needs a single family, and not {}", option, several);
-  }
-}
-
-void count_one(const Request& request) {
-  if (request.has("by") || request.has("sum")) {
-    print_result(census_of(request));
-  } else {
-    print("{}\n", count_of(request));
-  }
+ExitStatus run_count(const Request& request) {
+  return run_job(
+      request, {.command = "count", .by = request.texts("by"), .sums = request.expressions("sum")},
+      solve_count);
 }
 
 // The word that is the family's graph, if that is a file.
@@ -72,7 +60,7 @@ const std::string* find_graph_file(const Request& request) {
              : nullptr;
 }
 
-void count_each_graph(const Request& request, const std::string& path) {
+ExitStatus count_each_graph(const Request& request, const std::string& path) {
   const auto use = [&](const std::string& content) {
     request.inputs["graph"] = {path, content, true};
   };
@@ -80,49 +68,36 @@ void count_each_graph(const Request& request, const std::string& path) {
   use("graph 1");
   request.order(request.whole_family());
   const GraphFile file = GraphFile::open(path, request.graph_options());
-  if (file.size() > 1)
-    require_one_count(request, "a file of several graphs, unless you add --each");
+  for (const char* const option : {"by", "sum", "out", "json"}) {
+    if (file.size() != 1 && request.has(option)) {
+      refuse("--{} needs a single family, and not a file of several graphs, unless you add --each",
+             option);
+    }
+  }
   for (std::size_t index = 0; index < file.size(); ++index) {
     const GraphReading reading = file.take(index);
     if (!reading.summary.empty()) note(reading.summary);
     use(reading.graph.text());
     try {
-      count_one(request);
+      if (const ExitStatus status = run_count(request); status != ExitStatus::finished)
+        return status;
     } catch (const Error& error) {
       if (file.size() == 1) throw;
       throw Error(error.status(), fmt::format("graph {}: {}", index + 1, error.what()));
     }
   }
   if (file.size() != 1) note(file.summary());
-}
-
-void count_range(const Request& request, const SizeRange& range) {
-  // Refuses a bad end before the first line.
-  require_one_count(request, "a range of sizes");
-  range.choose(range.last());
-  request.whole_family();
-  for (BigInt size = range.first(); size <= range.last(); ++size) {
-    range.choose(size);
-    print("{} {}\n", size.get_str(), count_of(request));
-    flush_out();
-  }
-}
-
-ExitStatus do_count(const Request& typed) try {
-  Request request = typed;
-  if (request.has("out")) catch_stop_signals();
-  if (request.has("each")) return run_job(request, counting_job(request));
-  if (request.has("part")) refuse("count takes --part only with --each; for one family, use stats");
-  if (const std::optional<SizeRange> range = SizeRange::find(request)) {
-    count_range(request, *range);
-  } else if (const std::string* const path = find_graph_file(request)) {
-    count_each_graph(request, *path);
-  } else {
-    count_one(request);
-  }
   return ExitStatus::finished;
-} catch (const Unfinished& run) {
-  return run.status;
+}
+
+ExitStatus do_count(const Request& request) {
+  if (request.has("out")) catch_stop_signals();
+  if (Request copy = request; request.has("each") || SizeRange::find(copy))
+    return run_count(request);
+  if (request.has("part"))
+    refuse("count takes --part only with --each or a range; for one family, use stats");
+  const std::string* const path = find_graph_file(request);
+  return path == nullptr ? run_count(request) : count_each_graph(request, *path);
 }
 
 }  // namespace
@@ -134,11 +109,13 @@ Command count_command() {
       .summary =
           "Compute the exact number of objects, or their tables; a parameter A..B gives a b-file.",
       .option_names =
-          "where by sum up-to tolerance no-prune order each part out checkpoint-every time-limit "
+          "where by sum json plot expect offset up-to tolerance no-prune order each part out "
+          "checkpoint-every time-limit "
           "force",
       .examples = {"dyck 50", "dyck 0..20", "set-partitions 26 --blocks 10",
                    "dyck 40 --where 'height <= 5' --by peaks"},
-      .run = do_count};
+      .run = do_count,
+      .own_options = {table_style_option()}};
 }
 
 }  // namespace rankwise::detail

@@ -2,6 +2,7 @@
 
 #include "drivers/cli/command.hpp"
 #include "drivers/cli/output/streams.hpp"
+#include "drivers/cli/output/table_writer.hpp"
 #include "engine/run/clock.hpp"
 #include "kernels/base/quantities.hpp"
 
@@ -27,8 +28,15 @@ std::uint64_t walk_window(const Order& order, const Interval& window, std::uint6
   return objects;
 }
 
+TextTable cost_table(std::vector<std::string> rows = {}) {
+  return {.header = "order\tobjects\tmems_per_object\tworst_step\tns_per_object\tstate_bytes",
+          .kinds = {TextTable::kText, TextTable::kInteger, TextTable::kReal, TextTable::kInteger,
+                    TextTable::kReal, TextTable::kInteger},
+          .rows = std::move(rows)};
+}
+
 // time_walk() times one walk over the objects that `all` counted.
-void print_row(const std::string& name, const StepCost& all,
+void print_row(TableWriter& writer, const std::string& name, const StepCost& all,
                const std::function<StepTime()>& time_walk) {
   // A small family is walked again and again, since the clock is coarser than one walk.
   StepTime time;
@@ -41,13 +49,15 @@ void print_row(const std::string& name, const StepCost& all,
   const auto each = [](double total, std::uint64_t objects) {
     return objects == 0 ? 0 : total / static_cast<double>(objects);
   };
-  print("{}\t{}\t{:.3f}\t{}\t{:.2f}\t{}\n", name, all.objects,
-        each(static_cast<double>(all.mems), all.objects), all.worst_step,
-        each(1e9 * time.seconds, time.objects), all.state_bytes);
+  writer.add(
+      {cost_table({fmt::format("{}\t{}\t{:.3f}\t{}\t{:.2f}\t{}", name, all.objects,
+                               each(static_cast<double>(all.mems), all.objects), all.worst_step,
+                               each(1e9 * time.seconds, time.objects), all.state_bytes)})});
   flush_out();
 }
 
-void print_cost(const Order& order, const Interval& window, std::uint64_t limit) {
+void print_cost(TableWriter& writer, const Order& order, const Interval& window,
+                std::uint64_t limit) {
   StepCost all;
   walk_window(order, window, limit, [&](const BigInt& position, std::uint64_t most) {
     const StepCost part = order.steps.count_mems(position, most);
@@ -55,7 +65,7 @@ void print_cost(const Order& order, const Interval& window, std::uint64_t limit)
            std::max(all.worst_step, part.worst_step), std::max(all.state_bytes, part.state_bytes)};
     return part.objects;
   });
-  print_row(order.name, all, [&] {
+  print_row(writer, order.name, all, [&] {
     StepTime time;
     walk_window(order, window, limit, [&](const BigInt& position, std::uint64_t most) {
       const StepTime part = order.steps.time(position, most);
@@ -120,10 +130,16 @@ ExitStatus do_mems(const Request& request) {
              : fmt::format("the first {} objects of {} are in {}", grouped(limit),
                            quote(successor.name()), family.title()));
   }
-  write_out("order\tobjects\tmems_per_object\tworst_step\tns_per_object\tstate_bytes\n");
-  for (const auto& [order, window] : rows) print_cost(order, window, limit);
+  const Job job{.command = "mems",
+                .family = family.name,
+                .parameters = family.arguments.text(),
+                .within = family.within};
+  TableWriter writer(request, {.job = job}, {cost_table()});
+  for (const auto& [order, window] : rows) print_cost(writer, order, window, limit);
   for (const UsersSuccessor& successor : users)
-    print_row(successor.name(), successor.count_mems(limit), [&] { return successor.time(limit); });
+    print_row(writer, successor.name(), successor.count_mems(limit),
+              [&] { return successor.time(limit); });
+  writer.finish(true);
   return ExitStatus::finished;
 }
 
@@ -134,7 +150,7 @@ Command mems_command() {
           .operands = "FAMILY PARAMETER...",
           .summary =
               "Measure each order's successor, and a plugin's: memory references, time and state.",
-          .option_names = "order limit from to part",
+          .option_names = "order limit json from to part",
           .examples = {"dyck 12", "dyck 100 --order cool-lex --limit 1000000"},
           .run = do_mems};
 }

@@ -56,7 +56,7 @@ ExitStatus do_merge(const Request& request) {
   if (!request.has("force") && std::filesystem::exists(file.name()))
     require_no_loss(file.name(), merged);
   file.save(merged);
-  if (merged.complete()) return report(merged, request.context);
+  if (merged.complete()) return report(request, merged);
   complain(
       fmt::format("{} is saved with gaps: {}. Merge the missing parts too, or fill the gaps: "
                   "run the job without --part and with this --out",

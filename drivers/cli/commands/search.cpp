@@ -49,8 +49,8 @@ Command search_command() {
   return {.name = "search",
           .operands = "FAMILY PARAMETER...",
           .summary = "Find the lowest-ranked objects that match, or that attain an extreme.",
-          .option_names =
-              fmt::format("first min max by top limit with as {} {}", kJobOptions, kRunOptions),
+          .option_names = fmt::format("first min max by top limit with as json {} {}", kJobOptions,
+                                      kRunOptions),
           .examples = {"permutations 8 --where 'cycles == 1 and descents == 1' --limit 3",
                        "dyck 12 --max 'dinv + area' --with height",
                        "dyck 40 --where 'height == 9' --first"},

@@ -25,13 +25,15 @@ Command stats_command() {
   return {.name = "stats",
           .operands = "FAMILY PARAMETER...",
           .summary = "Visit every object, and count them by their statistics.",
-          .option_names = fmt::format("by sum sample seed {} {}", kJobOptions, kRunOptions),
+          .option_names = fmt::format("by sum sample seed json plot expect offset {} {}",
+                                      kJobOptions, kRunOptions),
           .examples = {"dyck 14 --by area --by height,peaks --out dyck14.h5",
-                       "permutations 9 --where 'avoids(1324)'",
+                       "permutations 1..9 --where 'avoids(1324)'",
                        "dyck 1000 --by height --sample 10000 --seed 1",
                        "permutations 16 --by cycles --estimate"},
           .run = do_stats,
-          .uses_every_rank = true};
+          .uses_every_rank = true,
+          .own_options = {table_style_option()}};
 }
 
 }  // namespace rankwise::detail

@@ -207,17 +207,14 @@ Command verify_command() {
       .name = "verify",
       .operands = "FAMILY PARAMETER...",
       .summary = "Check the enumeration against independent mathematics; a line for each check.",
-      .option_names = std::string(kRunOptions),
+      .option_names = fmt::format("expect offset {}", kRunOptions),
       .examples = {"dyck 14", "dyck 200 --windows 20", "partitions 1..60 --expect b000041.txt"},
       .run = do_verify,
       .uses_every_rank = true,
       .report = report_checks,
-      .own_options = {
-          {"order", "NAME", "check this order alone, with no checksum (all orders)"},
-          {"windows", "N", "check N random windows, the ends, and ranks 2^32 and 2^64"},
-          {"seed", "S", "the same seed gives the same windows"},
-          {"expect", "B-FILE", "compare each size of a parameter A..B with an OEIS b-file"},
-          {"offset", "D", "size n is the b-file's index n + D (0)"}}};
+      .own_options = {{"order", "NAME", "check this order alone, with no checksum (all orders)"},
+                      {"windows", "N", "check N random windows, the ends, and ranks 2^32 and 2^64"},
+                      {"seed", "S", "the same seed gives the same windows"}}};
 }
 
 }  // namespace rankwise::detail

@@ -7,7 +7,7 @@
 #include <array>
 #include <filesystem>
 #include "drivers/cli/output/streams.hpp"
-#include "drivers/cli/series.hpp"
+#include "drivers/cli/saved_series.hpp"
 #include "engine/cluster/memory.hpp"
 #include "kernels/base/quantities.hpp"
 #include "kernels/base/words.hpp"

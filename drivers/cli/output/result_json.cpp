@@ -1,5 +1,6 @@
-// Ranks, and counts from 2^64 up, are text, as in the result file, since many JSON readers round
-// large numbers.
+// All that a result file holds. Ranks are text, since many JSON readers round large numbers. So are
+// other integers from 2^53 up, except in a file of version 1, whose output was released without
+// that.
 
 #include <span>
 
@@ -13,25 +14,37 @@
 namespace rankwise::detail {
 namespace {
 
-Json count_json(const BigInt& count) {
-  return count.fits_ulong_p() ? Json(count.get_ui()) : Json(count.get_str());
-}
+class Numbers {
+ public:
+  explicit Numbers(const Result& result) : is_version_1_(format_version_of(result) == 1) {}
 
-Json cell_json(ValueCell cell, ValueKind kind) {
-  return kind == ValueKind::array  ? Json(cell)
-         : kind == ValueKind::real ? Json(real_of(cell.front()))
-                                   : Json(cell.front());
-}
+  Json count(const BigInt& count) const {
+    return is_version_1_ && count.fits_ulong_p() ? Json(count.get_ui()) : integer_json(count);
+  }
+  Json cell(ValueCell cell, ValueKind kind) const {
+    if (kind == ValueKind::real) return real_of(cell.front());
+    if (kind == ValueKind::integer) return value(cell.front());
+    Json array = Json::array();
+    for (const std::int64_t number : cell) array.push_back(value(number));
+    return array;
+  }
 
-Json table_json(const Histogram& table, const std::vector<std::string>& columns, const Job& job) {
+ private:
+  Json value(std::int64_t value) const { return is_version_1_ ? Json(value) : integer_json(value); }
+
+  bool is_version_1_;
+};
+
+Json table_json(const Histogram& table, const std::vector<std::string>& columns, const Job& job,
+                Numbers numbers) {
   Json tree = {{"columns", columns}, {"values", Json::array()}, {"counts", Json::array()}};
   for (const std::string& sum : job.sums) tree["sums"][sum] = Json::array();
   for (std::size_t bin = 0; bin < table.counts.size(); ++bin) {
     Json row = Json::array();
     for (std::size_t i = 0; i < columns.size(); ++i)
-      row.push_back(cell_json(table.cell(bin, i), job.kind_of(columns[i])));
+      row.push_back(numbers.cell(table.cell(bin, i), job.kind_of(columns[i])));
     tree["values"].push_back(std::move(row));
-    tree["counts"].push_back(count_json(table.count(bin)));
+    tree["counts"].push_back(numbers.count(table.count(bin)));
     for (std::size_t i = 0; i < job.sums.size(); ++i) {
       const BigInt& sum = table.sums_of(bin)[i];
       tree["sums"][job.sums[i]][bin] = job.kind_of(job.sums[i]) == ValueKind::real
@@ -48,7 +61,7 @@ Json histograms_of(const Result& result) {
   Json tables = Json::object();
   for (std::size_t i = 0; i < columns.size(); ++i)
     tables[job.by.empty() ? "all" : job.by[i]] =
-        table_json(result.tally.histograms[i], columns[i], job);
+        table_json(result.tally.histograms[i], columns[i], job, Numbers(result));
   return tables;
 }
 
@@ -56,6 +69,7 @@ Json witnesses_of(const Result& result) {
   const Job& job = result.job;
   Json rows = Json::array();
   if (!job.search) return rows;
+  const Numbers numbers(result);
   const Search& search = *job.search;
   const std::vector<ValueKind> kinds = witness_kinds(job);
   result.tally.findings.each_row(job, [&](const Witness& witness) {
@@ -68,12 +82,12 @@ Json witnesses_of(const Result& result) {
     row["object"] = object;
     const std::int64_t value = search.key_of(witness.key);
     if (search.has_objective())
-      row["value"] = cell_json({&value, 1}, job.kind_of(search.objective));
+      row["value"] = numbers.cell({&value, 1}, job.kind_of(search.objective));
     if (!witness.failure.empty()) row["failure"] = witness.failure;
     const std::vector<ValueCell> cells = cells_of(witness, kinds);
     for (std::size_t i = 0; i < (witness.failure.empty() ? cells.size() : search.groups.size());
          ++i)
-      row[i < search.groups.size() ? "group" : "with"].push_back(cell_json(cells[i], kinds[i]));
+      row[i < search.groups.size() ? "group" : "with"].push_back(numbers.cell(cells[i], kinds[i]));
     rows.push_back(row);
   });
   return rows;
@@ -95,6 +109,7 @@ Json runs_of(const Result& result) {
 }  // namespace
 
 void print_result_json(const Result& result) {
+  const Numbers numbers(result);
   Json coverage = Json::array();
   for (const Interval& interval : result.tally.coverage.intervals()) {
     coverage.push_back(Json::array({interval.from.get_str(), interval.to.get_str()}));
@@ -110,18 +125,18 @@ void print_result_json(const Result& result) {
                {"total", result.total.get_str()},
                {"from", result.window.from.get_str()},
                {"to", result.window.to.get_str()},
-               {"visited", count_json(result.tally.visited)},
-               {"matched", count_json(result.tally.matched)},
+               {"visited", numbers.count(result.tally.visited)},
+               {"matched", numbers.count(result.tally.matched)},
                {"complete", result.complete()},
                {"coverage", coverage},
                {"histograms", histograms_of(result)},
                {"witnesses", witnesses_of(result)},
                {"runs", runs_of(result)}};
   if (result.tally.evaluated != result.tally.visited)
-    tree["evaluated"] = count_json(result.tally.evaluated);
+    tree["evaluated"] = numbers.count(result.tally.evaluated);
   if (result.job.search && result.job.search->has_objective() && !result.job.keeps_top() &&
       result.job.search->groups.empty()) {
-    tree["attained"] = count_json(result.tally.findings.count);
+    tree["attained"] = numbers.count(result.tally.findings.count);
   }
   if (result.shard_bits > 0) tree["shard_bits"] = result.shard_bits;
   for (const auto& [name, sum] : result.tally.sums) tree["sums"][name] = sum.get_str();

@@ -3,8 +3,10 @@
 #include <cmath>
 #include <map>
 
+#include <fmt/format.h>
 #include "drivers/cli/pictures/pictures.hpp"
-#include "engine/expression/program.hpp"
+#include "engine/value_text.hpp"
+#include "kernels/base/bounds.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/quantities.hpp"
 #include "kernels/base/words.hpp"
@@ -26,17 +28,52 @@ Number round_step(const Number& least) {
   }
 }
 
+// A key column as numbers. Arrays are numbered in ascending order.
+struct KeyColumn {
+  std::string name;
+  std::vector<std::int64_t> values = {};  // for each row
+  std::vector<std::string> arrays = {};
+};
+
+KeyColumn key_column(const TextTable& table, std::size_t index) {
+  KeyColumn column{.name = std::string(table.cells(table.header)[index])};
+  std::vector<Integers> cells;
+  cells.reserve(table.rows.size());
+  for (const std::string& row : table.rows) cells.push_back(read_cell(table.cells(row)[index]));
+  if (table.kinds[index] != TextTable::kArray) {
+    for (const Integers& cell : cells) column.values.push_back(cell.front());
+    return column;
+  }
+  std::map<Integers, std::int64_t> places;
+  for (const Integers& cell : cells) places.emplace(cell, 0);
+  for (auto& [array, place] : places) {
+    place = std::ssize(column.arrays);
+    column.arrays.push_back(cell_text(array));
+  }
+  for (const Integers& cell : cells) column.values.push_back(places.at(cell));
+  return column;
+}
+
+BigInt count_in(const TextTable& table, std::size_t row) {
+  return parse_natural(table.cells(table.rows[row])[table.key_columns()], "a count");
+}
+
+std::string count_label(const BigInt& count) {
+  if (count.fits_ulong_p()) return rounded(count.get_d());
+  const std::string digits = count.get_str();
+  return fmt::format("{}.{}e{}", digits[0], digits[1], digits.size() - 1);
+}
+
 // One column's values, gathered into at most so many cells of equal width.
 class Axis {
  public:
-  Axis(const Histogram& table, std::size_t column, std::uint64_t most_cells, double length)
-      : bounds_{table.values[column], table.values[column]}, length_(length) {
-    for (std::size_t i = column; i < table.values.size(); i += table.columns) {
-      bounds_ = bounds_.hull({table.values[i], table.values[i]});
-    }
-    width_ = bounds_.spread() / most_cells + 1;
-  }
+  Axis(KeyColumn column, std::uint64_t most_cells, double length)
+      : column_(std::move(column)),
+        bounds_{std::ranges::min(column_.values), std::ranges::max(column_.values)},
+        length_(length),
+        width_(bounds_.spread() / most_cells + 1) {}
 
+  std::uint64_t cell_of_row(std::size_t row) const { return cell_of(column_.values[row]); }
   std::uint64_t cell_of(std::int64_t value) const {
     return Bounds{bounds_.least, value}.spread() / width_;
   }
@@ -45,43 +82,53 @@ class Axis {
 
   std::string range_of(std::uint64_t cell) const {
     const BigInt first = bounds_.least + BigInt(cell) * width_;
-    return first.get_str() + (width_ == 1 ? "" : " to " + BigInt(first + width_ - 1).get_str());
+    return label_of(first) + (width_ == 1 ? "" : " to " + label_of(first + width_ - 1));
   }
-  std::string title(const std::string& name) const {
-    return width_ == 1 ? name : fmt::format("{}, in groups of {}", name, width_);
+  std::string title() const {
+    return width_ == 1 ? column_.name : fmt::format("{}, in groups of {}", column_.name, width_);
   }
 
-  // Round values, and how far along each stands.
-  std::vector<std::pair<std::string, double>> ticks() const {
-    const double label = std::max(Drawing::width_of(std::to_string(bounds_.least)),
-                                  Drawing::width_of(std::to_string(bounds_.most)));
-    const auto most = static_cast<std::uint64_t>(std::max(4.0, length_ / (label + 2 * kGap)));
+  // Round values, and how far along each stands. Labels of arrays that stand one above another need
+  // only their height.
+  std::vector<std::pair<std::string, double>> ticks(bool is_upright) const {
+    double label = std::max(Drawing::width_of(std::to_string(bounds_.least)),
+                            Drawing::width_of(std::to_string(bounds_.most)));
+    for (const std::string& array : column_.arrays)
+      label = is_upright ? 0 : std::max(label, Drawing::width_of(array));
+    const auto most = static_cast<std::uint64_t>(column_.arrays.empty()
+                                                     ? std::max(4.0, length_ / (label + 2 * kGap))
+                                                     : std::max(1.0, length_ / (label + kGap)));
     const std::uint64_t step = round_step(bounds_.spread() / most + 1);
     std::vector<std::pair<std::string, double>> all;
     BigInt value = BigInt(bounds_.least) / step * step;
     for (value += value < bounds_.least ? step : 0; value <= bounds_.most; value += step) {
       const double cells =
           (BigInt(value - bounds_.least).get_d() + 0.5) / static_cast<double>(width_);
-      all.emplace_back(value.get_str(), cells * cell_length());
+      all.emplace_back(label_of(value), cells * cell_length());
     }
     return all;
   }
 
  private:
+  std::string label_of(const BigInt& value) const {
+    if (column_.arrays.empty()) return value.get_str();
+    return column_.arrays[std::min(value.get_ui(), column_.arrays.size() - 1)];
+  }
+
+  KeyColumn column_;
   Bounds bounds_;
   double length_;
   std::uint64_t width_;
 };
 
 // The plot stands on y = 0, and rises to -kPlot.y.
-void label_axes(Drawing& chart, const Axis& across, const std::string& across_name,
-                const std::string& up_title) {
+void label_axes(Drawing& chart, const Axis& across, const std::string& up_title) {
   chart.line({0, 0}, {kPlot.x, 0}, ink::kDark);
-  for (const auto& [label, x] : across.ticks()) {
+  for (const auto& [label, x] : across.ticks(false)) {
     chart.line({x, 0}, {x, 4}, ink::kDark);
     chart.text({x, kGap}, label);
   }
-  chart.text({kPlot.x / 2, 2.2 * kGap}, across.title(across_name));
+  chart.text({kPlot.x / 2, 2.2 * kGap}, across.title());
   chart.text({0, -kPlot.y - kGap}, up_title, Anchor::start);
 }
 
@@ -90,13 +137,16 @@ BigInt highest_count(const Cells& cells) {
   return std::ranges::max_element(cells, {}, &Cells::value_type::second)->second;
 }
 
-Drawing bar_chart(const Histogram& table, const std::string& name) {
-  const Axis axis(table, 0, 600, kPlot.x);
+std::string count_name(const TextTable& table) {
+  return std::string(table.cells(table.header)[table.key_columns()]);
+}
+
+Drawing bar_chart(const TextTable& table) {
+  const Axis axis(key_column(table, 0), 600, kPlot.x);
   std::map<std::uint64_t, BigInt> bars;
-  for (std::size_t bin = 0; bin < table.counts.size(); ++bin) {
-    bars[axis.cell_of(table.values[bin])] += table.count(bin);
-  }
-  const BigInt highest = highest_count(bars);
+  for (std::size_t row = 0; row < table.rows.size(); ++row)
+    bars[axis.cell_of_row(row)] += count_in(table, row);
+  const BigInt highest = std::max<BigInt>(highest_count(bars), 1);
   const auto height_of = [&](const BigInt& count) {
     return kPlot.y * mpq_class(count, highest).get_d();
   };
@@ -104,17 +154,16 @@ Drawing bar_chart(const Histogram& table, const std::string& name) {
   const BigInt step = round_step<BigInt>(highest / 6 + 1);
   for (BigInt count = 0; count <= highest; count += step) {
     chart.line({0, -height_of(count)}, {kPlot.x, -height_of(count)}, ink::kFaint);
-    chart.text({-8, -height_of(count)},
-               count.fits_ulong_p() ? rounded(count.get_d()) : grouped(count), Anchor::end);
+    chart.text({-8, -height_of(count)}, count_label(count), Anchor::end);
   }
   const double inset = axis.cell_length() > 6 ? axis.cell_length() / 10 : 0;
   for (const auto& [cell, count] : bars) {
     // A count too small to see must still differ from none.
-    const double height = std::max(1.5, height_of(count));
+    const double height = count == 0 ? 0 : std::max(1.5, height_of(count));
     chart.box({axis.start_of(cell) + inset, -height}, {axis.cell_length() - 2 * inset, height},
               ink::kAccent, "none", fmt::format("{}: {}", axis.range_of(cell), count.get_str()));
   }
-  label_axes(chart, axis, name, "count");
+  label_axes(chart, axis, count_name(table));
   return chart;
 }
 
@@ -132,18 +181,19 @@ std::string shade(double share) {
   return colour;
 }
 
-void add_legend(Drawing& chart, double decades) {
+void add_legend(Drawing& chart, double decades, const std::string& title) {
   constexpr int kBands = 50;
   constexpr double kLeft = kPlot.x + kGap;
   for (int band = 0; band < kBands; ++band) {
     chart.box({kLeft, -kPlot.y * (band + 1) / kBands}, {kGap, kPlot.y / kBands},
               shade((band + 0.5) / kBands));
   }
-  for (int power = 0; power <= decades; power += decades > 12 ? 3 : 1) {
-    chart.text({kLeft + kGap + 6, -kPlot.y * power / decades}, rounded(std::pow(10, power)),
-               Anchor::start);
+  const int step = decades > 12 ? 3 * static_cast<int>(std::ceil(decades / 36)) : 1;
+  for (int power = 0; power <= decades; power += step) {
+    chart.text({kLeft + kGap + 6, -kPlot.y * power / decades},
+               count_label(BigInt('1' + std::string(power, '0'))), Anchor::start);
   }
-  chart.text({kLeft, -kPlot.y - kGap}, "count", Anchor::start);
+  chart.text({kLeft, -kPlot.y - kGap}, title, Anchor::start);
 }
 
 double decades_of(const BigInt& count) {
@@ -154,14 +204,12 @@ double decades_of(const BigInt& count) {
 }
 
 // The colour is logarithmic, since counts span many decades.
-Drawing heat_map(const Histogram& table, const std::vector<std::string>& names) {
-  const Axis across(table, 0, 200, kPlot.x);
-  const Axis up(table, 1, 150, kPlot.y);
+Drawing heat_map(const TextTable& table) {
+  const Axis across(key_column(table, 0), 200, kPlot.x);
+  const Axis up(key_column(table, 1), 150, kPlot.y);
   std::map<std::pair<std::uint64_t, std::uint64_t>, BigInt> cells;
-  for (std::size_t bin = 0; bin < table.counts.size(); ++bin) {
-    cells[{across.cell_of(table.values[2 * bin]), up.cell_of(table.values[2 * bin + 1])}] +=
-        table.count(bin);
-  }
+  for (std::size_t row = 0; row < table.rows.size(); ++row)
+    cells[{across.cell_of_row(row), up.cell_of_row(row)}] += count_in(table, row);
   const double decades = std::max(1.0, decades_of(highest_count(cells)));
   Drawing chart;
   for (const auto& [cell, count] : cells) {
@@ -171,43 +219,61 @@ Drawing heat_map(const Histogram& table, const std::vector<std::string>& names) 
               fmt::format("{}, {}: {}", across.range_of(x), up.range_of(y), count.get_str()));
   }
   chart.line({0, 0}, {0, -kPlot.y}, ink::kDark);
-  for (const auto& [label, y] : up.ticks()) {
+  for (const auto& [label, y] : up.ticks(true)) {
     chart.line({-4, -y}, {0, -y}, ink::kDark);
     chart.text({-8, -y}, label, Anchor::end);
   }
-  label_axes(chart, across, names[0], up.title(names[1]));
-  add_legend(chart, decades);
+  label_axes(chart, across, up.title());
+  add_legend(chart, decades, count_name(table));
   return chart;
 }
 
-std::string heading(const Result& result) {
-  std::string text = result.job.title();
-  if (result.job.sampling) text += ", " + counted(result.tally.visited, "sample");
-  if (result.window.size() != result.total) text += ", ranks " + result.window.text();
-  if (!result.job.where.empty()) text += ", where " + result.job.where;
-  return result.complete() ? text : "UNFINISHED: " + text;
+std::string keys_text(const TextTable& table) {
+  std::vector<std::string_view> names = table.cells(table.header);
+  names.resize(table.key_columns());
+  return fmt::to_string(fmt::join(names, ","));
 }
 
 }  // namespace
 
-Drawing draw_charts(const Result& result) {
-  if (result.job.by.empty()) refuse("this result has no table to plot; run stats with --by");
+std::string chart_heading(const Result& result) {
+  std::string text = result.job.title();
+  if (result.job.sampling) text += ", " + counted(result.tally.visited, "sample");
+  if (result.window.size() != result.total) text += ", ranks " + result.window.text();
+  if (!result.job.where.empty()) text += ", where " + result.job.where;
+  return text;
+}
+
+void require_drawable(const TextTable& table, const std::string& label) {
+  if (table.key_columns() == 0) refuse("there is no table to plot; run stats or count with --by");
+  if (table.key_columns() <= 2) return;
+  refuse("a plot shows one or two columns{}, and {} has {}; split it into several --by",
+         label.empty() ? "" : ", of which " + label + " is one", quote(keys_text(table)),
+         table.key_columns());
+}
+
+Drawing draw_charts(const std::vector<TextTable>& tables, const std::string& heading) {
+  if (tables.front().key_columns() == 0)
+    refuse("this result has no table to plot; run stats with --by");
   Drawing page;
-  page.text({0, Drawing::kFontSize / 2}, heading(result), Anchor::start);
-  for (std::size_t i = 0; i < result.job.by.size(); ++i) {
-    const Histogram& table = result.tally.histograms[i];
-    const std::vector<std::string> names = split_expressions(result.job.by[i]);
+  page.text({0, Drawing::kFontSize / 2}, heading, Anchor::start);
+  for (const TextTable& table : tables) {
     Drawing chart;
-    if (table.counts.empty() || table.columns > 2) {
-      chart.text({}, result.job.by[i] + (table.counts.empty()
+    if (table.rows.empty() || table.key_columns() > 2) {
+      chart.text({}, keys_text(table) + (table.rows.empty()
                                              ? ": no objects"
                                              : ": more than two columns cannot be plotted"));
     } else {
-      chart = table.columns == 1 ? bar_chart(table, names[0]) : heat_map(table, names);
+      chart = table.key_columns() == 1 ? bar_chart(table) : heat_map(table);
     }
     page.place(chart, {0, page.size().y + kGap});
   }
   return page;
+}
+
+Drawing draw_charts(const Result& result) {
+  return draw_charts(text_tables(result),
+                     (result.complete() ? "" : "UNFINISHED: ") + chart_heading(result));
 }
 
 }  // namespace rankwise::detail
