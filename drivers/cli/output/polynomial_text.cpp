@@ -2,6 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <span>
+#include <utility>
+
 #include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
@@ -22,11 +26,26 @@ void add_power(const std::string& variable, std::string_view exponent,
                                                 : fmt::format("{}**{}", variable, exponent));
 }
 
+// Python's compiler recurses once for each term of a sum, so a long one gets brackets.
+std::string sum_of_terms(std::vector<std::string> terms) {
+  constexpr std::size_t kMostTerms = 200;
+  while (terms.size() > kMostTerms) {
+    std::vector<std::string> groups;
+    for (std::size_t i = 0; i < terms.size(); i += kMostTerms) {
+      const auto group = std::span(terms).subspan(i, std::min(kMostTerms, terms.size() - i));
+      groups.push_back(fmt::format("({})", fmt::join(group, " + ")));
+    }
+    terms = std::move(groups);
+  }
+  return join(terms, " + ");
+}
+
 }  // namespace
 
 std::string polynomial_text(const TextTable& table, std::size_t first_column) {
   const std::size_t keys = table.key_columns();
-  std::string text;
+  std::vector<std::string> terms;
+  terms.reserve(table.rows.size());
   for (const std::string& row : table.rows) {
     const std::vector<std::string_view> cells = table.cells(row);
     std::vector<std::string> factors;
@@ -40,9 +59,9 @@ std::string polynomial_text(const TextTable& table, std::size_t first_column) {
             exponent, factors);
       }
     }
-    (text += text.empty() ? "" : " + ") += factors.empty() ? "1" : join(factors, "*");
+    terms.push_back(factors.empty() ? "1" : join(factors, "*"));
   }
-  return text.empty() ? "0" : text;
+  return terms.empty() ? "0" : sum_of_terms(std::move(terms));
 }
 
 std::string variables_text(const TextTable& table, std::size_t first_column) {

@@ -88,6 +88,9 @@ TEST_F(Styles, PolynomialsHaveATermForEachRow) {
             "1 + 2*q + q**2 + q**3\nq + 3*q**2 + q**3\n");
   EXPECT_EQ(output("stats dyck 1..2 --where 'area > 0' --by area --as polynomial"),
             "n\tpolynomial\n1\t0\n2\tq\n");
+  const std::string bracketed = output("stats combinations 202 1 --by 'x[1] - 1' --as polynomial");
+  EXPECT_TRUE(bracketed.starts_with("(1 + q + ") &&
+              bracketed.ends_with(" + q**199) + (q**200 + q**201)\n"));
   // Cayley's formula: q1 q2 q3 (q1 + q2 + q3).
   EXPECT_EQ(output("stats spanning-trees complete:3 --by degree --as polynomial"),
             "q1*q2*q3**2 + q1*q2**2*q3 + q1**2*q2*q3\n");
