@@ -20,7 +20,6 @@ Calculator::Calculator(const Program::Graph& graph)
     : graph_(graph), nodes_(graph.nodes()), columns_(nodes_.size()) {
   plans_.reserve(nodes_.size());
   for (const Node& node : nodes_) plans_.push_back(plan_of(graph, node));
-  for (LaneMemory& memory : resized_) memory = LaneMemory(kTileLanes * sizeof(std::int64_t));
 }
 
 Column& Calculator::storage(Id id) {
@@ -32,14 +31,20 @@ Column& Calculator::storage(Id id) {
   return *column;
 }
 
-Operand Calculator::operand(Id id, LaneWidth width, LaneMemory& spare) {
+LaneMemory& Calculator::spare(std::size_t slot) {
+  LaneMemory& memory = resized_[slot];
+  if (memory.bytes() == 0) memory = LaneMemory(kTileLanes * sizeof(std::int64_t));
+  return memory;
+}
+
+Operand Calculator::operand(Id id, LaneWidth width, std::size_t slot) {
   const Node& node = nodes_[id];
   if (node.is_constant()) return {.constant = node.bounds.least};
   const Column& column = storage(id);
   if (column.width() == width) return {column.lanes<void>()};
   passes_.resize(column.lanes<void>(), column.width(), width, node.bounds.least, size_,
-                 spare.as<void>());
-  return {spare.as<void>()};
+                 spare(slot).as<void>());
+  return {spare(slot).as<void>()};
 }
 
 void Calculator::calculate(Id id) {
@@ -47,17 +52,16 @@ void Calculator::calculate(Id id) {
   const Plan& plan = plans_[id];
   const Pass pass = {node.operation,
                      plan.working,
-                     operand(node.left, plan.working, resized_[0]),
-                     operand(node.right, plan.working, resized_[1]),
+                     operand(node.left, plan.working, 0),
+                     operand(node.right, plan.working, 1),
                      plan.least,
                      node.otherwise};
   void* const out = storage(id).lanes<void>();
   if (is_comparison(node.operation) || plan.working == plan.column) {
     passes_.binary(pass, size_, out);
   } else {
-    passes_.binary(pass, size_, resized_[2].as<void>());
-    passes_.resize(resized_[2].as<void>(), plan.working, plan.column, node.bounds.least, size_,
-                   out);
+    passes_.binary(pass, size_, spare(2).as<void>());
+    passes_.resize(spare(2).as<void>(), plan.working, plan.column, node.bounds.least, size_, out);
   }
 }
 
@@ -76,8 +80,8 @@ void Calculator::calculate_checked(Id id, const Selection& wanted) {
 
 void Calculator::calculate_reals(Id id, LaneList lanes) {
   const Node& node = nodes_[id];
-  const Operand left = operand(node.left, LaneWidth::eight, resized_[0]);
-  const Operand right = operand(node.right, LaneWidth::eight, resized_[1]);
+  const Operand left = operand(node.left, LaneWidth::eight, 0);
+  const Operand right = operand(node.right, LaneWidth::eight, 1);
   const auto at = [](const Operand& source, Lane lane) {
     return source.lanes != nullptr ? static_cast<const std::int64_t*>(source.lanes)[lane]
                                    : source.constant;
@@ -94,9 +98,9 @@ void Calculator::calculate_reals(Id id, LaneList lanes) {
 const std::uint8_t* Calculator::nonzero(Id id) {
   const LaneWidth width =
       std::max(plans_[id].column, width_for(nodes_[id].bounds.hull({}).spread()));
-  passes_.binary({Operation::not_equal, width, operand(id, width, resized_[0]), {}}, size_,
-                 resized_[2].as<void>());
-  return resized_[2].as<std::uint8_t>();
+  passes_.binary({Operation::not_equal, width, operand(id, width, 0), {}}, size_,
+                 spare(2).as<void>());
+  return spare(2).as<std::uint8_t>();
 }
 
 // Narrow values are bits of a mask in each lane, 32 of them at a time. Wide ones are sorted.
@@ -110,13 +114,13 @@ bool Calculator::all_different(Id id, const Selection& wanted) {
     sort_terms(id, list_(wanted));
     return false;
   }
-  auto* const seen = resized_[1].as<std::uint32_t>();
-  auto* const twice = resized_[2].as<std::uint32_t>();
+  auto* const seen = spare(1).as<std::uint32_t>();
+  auto* const twice = spare(2).as<std::uint32_t>();
   std::fill_n(twice, round_up(size_, kWidestVector), 0);
   for (std::uint64_t skipped = 0; skipped <= range.spread(); skipped += kMaskBits) {
     std::fill_n(seen, round_up(size_, kWidestVector), 0);
     for (const auto& [guard, value] : terms) {
-      passes_.mark(operand(value, LaneWidth::four, resized_[0]),
+      passes_.mark(operand(value, LaneWidth::four, 0),
                    nodes_[guard].is_constant() ? nullptr : storage(guard).lanes<std::uint8_t>(),
                    range.least + static_cast<std::int64_t>(skipped), size_, seen, twice);
     }

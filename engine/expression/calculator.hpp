@@ -31,7 +31,8 @@ class Calculator {
   const std::uint8_t* nonzero(Id id);
 
  private:
-  Operand operand(Id id, LaneWidth width, LaneMemory& spare);
+  Operand operand(Id id, LaneWidth width, std::size_t slot);
+  LaneMemory& spare(std::size_t slot);
   void calculate_reals(Id id, LaneList lanes);
   void sort_terms(Id id, LaneList lanes);
 
@@ -41,7 +42,7 @@ class Calculator {
   std::vector<Plan> plans_;
   std::vector<std::unique_ptr<Column>> columns_;  // allocated on first use
   std::size_t size_ = 0;
-  std::array<LaneMemory, 3> resized_;  // two operands and a result
+  std::array<LaneMemory, 3> resized_;  // two operands and a result, allocated on first use
   LaneLister list_;
 };
 

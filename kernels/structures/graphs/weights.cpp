@@ -31,6 +31,12 @@ Bounds Weights::bounds_of_sum(std::size_t edges) const {
 }
 
 Weights scaled_weights(const Graph& graph, std::int64_t scale) {
+  if (graph.weights.empty() && scale == 1) {
+    // The edges' numbers, whose sum is far below the limit, need no rationals.
+    Weights numbers{.of_edge = std::vector<std::int64_t>(graph.edges.size())};
+    std::iota(numbers.of_edge.begin(), numbers.of_edge.end(), 1);
+    return numbers;
+  }
   BigInt denominator = 1;
   mpq_class total = 0;
   for (std::size_t edge = 0; edge < graph.edges.size(); ++edge) {
