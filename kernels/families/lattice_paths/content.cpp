@@ -204,7 +204,9 @@ Order ContentWords::lex_order() const {
                    .steps = stepping([words = *this]<class Storage>(Storage, const BigInt& start) {
                      return LexSuccessor<Storage>(words.unrank(start), words.nodes_ - 1);
                    })},
-                  *this, {.largest = static_cast<Symbol>(content_.range().most)});
+                  *this,
+                  {.length = static_cast<std::size_t>(start().remaining),
+                   .largest = static_cast<Symbol>(content_.range().most)});
   permutations::Arrangements{.content = content_, .trees = roots_}.give_tree_to(lex);
   return lex;
 }

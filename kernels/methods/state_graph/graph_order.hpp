@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "kernels/base/lazy.hpp"
+#include "kernels/methods/state_graph/early_paths.hpp"
 #include "kernels/methods/state_graph/graph_nested_tiles.hpp"
 #include "kernels/methods/state_graph/graph_ranks.hpp"
 #include "kernels/methods/state_graph/graph_successor.hpp"
@@ -41,6 +42,13 @@ Order graph_order(Order order, const G& graph, const Coding& coding,
       return ranks->rank(code_of(coding, {object.begin(), object.end()}));
     };
     order.unrank = [=](const BigInt& rank) { return object_of(coding, ranks->unrank(rank)); };
+  }
+  if (constexpr std::size_t kLongCode = 256; coding.length > kLongCode) {
+    order.unrank = [graph, coding, unrank = order.unrank](const BigInt& rank) {
+      const std::optional<Object> code =
+          rank >> 62 == 0 ? EarlyPaths<G>::unrank(graph, rank.get_ui()) : std::nullopt;
+      return code ? object_of(coding, *code) : unrank(rank);
+    };
   }
   const auto code_at = [coding, unrank = order.unrank](const BigInt& rank) {
     return code_of(coding, unrank(rank));
