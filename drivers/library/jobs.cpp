@@ -35,6 +35,14 @@ Query::Settings settings_from(const RunWishes& options, const Family& family) {
           .waits_for_threads = true};
 }
 
+void require_integers(const Job& job) {
+  if (job.kinds.empty()) return;
+  const auto& [expression, kind] = *job.kinds.begin();
+  refuse("the library's tables and searches hold integers, but {} is {}; use {}, or the program",
+         quote(expression), kind == ValueKind::real ? "a real" : "an array",
+         kind == ValueKind::real ? "round() of a multiple of it" : "its numbers one by one");
+}
+
 Tally run_to_end(const Stretch& stretch, const Job& job, const RunWishes& options) {
   constexpr std::uint64_t kFine = std::uint64_t{1} << 40;
   std::string warning;
@@ -53,9 +61,10 @@ Tally run_to_end(const Stretch& stretch, const Job& job, const RunWishes& option
     };
   }
   const Query::Settings settings = settings_from(options, *stretch.family);
+  const Query query = stretch.query(job, observer, options.prune);
+  require_integers(query.job());
   Cluster alone;
-  Query::Answer answer =
-      stretch.query(job, observer, options.prune).run(settings, alone).value_or(Query::Answer{});
+  Query::Answer answer = query.run(settings, alone).value_or(Query::Answer{});
   if (thrown) std::rethrow_exception(thrown);
   if (answer.is_unsaved) fail("{}", warning);
   if (!answer.result.complete()) {

@@ -58,6 +58,25 @@ TEST(LibraryJobs, AFailingFilterGivesTheObjectsBeforeItAndThenThrows) {
   EXPECT_EQ(seen, 6);
 }
 
+TEST(LibraryJobs, RealsAndArraysAreRefusedByName) {
+  const auto message_of = [](const auto& job) -> std::string {
+    try {
+      job();
+    } catch (const Error& error) {
+      return error.what();
+    }
+    return "";
+  };
+  const Family all = permutations(4);
+  EXPECT_NE(message_of([&] { all.stats("descents,cycle_type"); }).find("'cycle_type' is an array"),
+            std::string::npos);
+  EXPECT_NE(message_of([&] { all.search({.max = "sqrt(cycles)"}); }).find("is a real"),
+            std::string::npos);
+  // Inside an expression they are welcome.
+  EXPECT_EQ(all.where("sqrt(cycles) > 1.9").stats("round(sqrt(cycles))"),
+            (Window::Table{{{2}, 1}}));
+}
+
 TEST(LibraryJobs, PartsJoinToTheWhole) {
   for (const Family& whole : {dyck(7), family("colorings", "cycle:7 3")}) {
     std::vector<Object> joined;
