@@ -15,11 +15,16 @@ rankwise_find_library(gmp gmpxx.h "gmpxx;gmp")
 rankwise_find_library(flint flint/flint.h flint)
 rankwise_find_library(md sha256.h md)
 rankwise_find_library(random123 Random123/philox.h "")
-# The archives come first, since the shared libraries would load ICU at every start.
+# A program takes the archives, since the shared libraries would load ICU at every start. A module
+# cannot, since they may not be position-independent.
+rankwise_find_library(boost_graph boost/graph/graphviz.hpp "")
 foreach(each IN ITEMS boost_graph boost_regex)
-  find_library(${each}_LIBRARY NAMES lib${each}.a ${each} REQUIRED)
+  find_library(${each}_LIBRARY NAMES lib${each}.a ${each} NAMES_PER_DIR REQUIRED)
+  find_library(${each}_SHARED_LIBRARY ${each} REQUIRED)
+  target_link_libraries(
+    rankwise_dependency::boost_graph INTERFACE
+    $<IF:$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>,${${each}_LIBRARY},${${each}_SHARED_LIBRARY}>)
 endforeach()
-rankwise_find_library(boost_graph boost/graph/graphviz.hpp "boost_graph;boost_regex")
 
 if(RANKWISE_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)

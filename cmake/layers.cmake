@@ -52,4 +52,7 @@ endfunction()
 function(rankwise_layer target)
   add_library(${target} STATIC ${ARGN})
   rankwise_own_code(${target})
+  # Python's module holds the layers too. Nothing replaces their functions, so they may be inlined.
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
 endfunction()

@@ -47,6 +47,9 @@ target_compile_definitions(
                        RANKWISE_MPIRUN="$<$<BOOL:${RANKWISE_MPI}>:${MPIEXEC_EXECUTABLE}>"
                        RANKWISE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 add_subdirectory(package)
+if(TARGET rankwise_python)
+  add_subdirectory(python)
+endif()
 if(RANKWISE_MPI)
   add_subdirectory(slurm)
 endif()

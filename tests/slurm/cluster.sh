@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# A real two-node Slurm on loopback, in the current folder. The caller is in a private network
-# namespace, and stop_cluster ends exactly the daemons that start_cluster began.
+# A real two-node Slurm on loopback, in a private network namespace and a scratch folder.
+# stop_cluster ends exactly the daemons that start_cluster began.
 
 daemons=()
 
@@ -79,4 +79,29 @@ stop_cluster() {
   for _ in {1..50}; do if [[ -z $(jobs -rp) ]]; then break; else sleep 0.1; fi; done
   for job in $(jobs -rp); do kill -KILL "$job" 2>/dev/null || true; done
   wait
+}
+
+skip() {
+  echo "skipped: $1"
+  exit 77
+}
+
+# enter_cluster "$@" starts the calling script again in the namespace, and returns there.
+enter_cluster() {
+  local tool
+  for tool in slurmctld slurmd sbatch munged mungekey ip unshare; do
+    command -v $tool >/dev/null || skip "$tool is not installed"
+  done
+  ((EUID == 0)) || skip "slurmd needs root"
+  if [[ -z ${IN_PRIVATE_NETWORK:-} ]]; then
+    unshare --net true 2>/dev/null || skip "there is no right to make a private network namespace"
+    # Variables of a real job around this test must not reach the test's own cluster.
+    unset "${!SLURM_@}" "${!SBATCH_@}"
+    IN_PRIVATE_NETWORK=1 exec unshare --net "$0" "$@"
+  fi
+  scratch=$(mktemp -d)
+  chmod 755 "$scratch"
+  cd "$scratch" || exit
+  trap 'stop_cluster; rm -rf "$scratch"' EXIT
+  start_cluster
 }

@@ -1,0 +1,26 @@
+# What `pip install .` needs, but for the headers of Random123; see docs/install.md.
+name: rankwise
+channels: [conda-forge]
+dependencies:
+  - python>=3.10
+  - pip
+  - scikit-build-core
+  - pybind11
+  - cmake
+  - ninja
+  - cxx-compiler
+  - tbb-devel
+  - hdf5
+  - gmp
+  - cli11
+  - nlohmann_json
+  - libmd
+  - libboost-devel
+  # Later versions of these three are not supported yet.
+  - libflint<3
+  - libhwy<1.2
+  - fmt<11
+  # Optional.
+  - numpy
+  - pandas
+  - pytest
