@@ -1,26 +1,11 @@
+file(GLOB vector_statistics CONFIGURE_DEPENDS families/*/vector_*.cpp)
 rankwise_vector_files(
+  ${vector_statistics}
   tiles/alphabet.cpp
   tiles/splice.cpp
-  families/binary_trees/vector_statistics.cpp
-  families/derivations/vector_statistics.cpp
-  families/dyck/vector_statistics.cpp
-  families/graph_searches/vector_statistics.cpp
-  families/labeled_trees/vector_statistics.cpp
-  families/lattice_paths/vector_statistics.cpp
-  families/partitions/vector_statistics.cpp
-  families/permutations/vector_pattern.cpp
-  families/permutations/vector_statistics.cpp
-  families/plane_partitions/vector_statistics.cpp
-  families/plane_trees/vector_statistics.cpp
   families/set_partitions/residues.cpp
-  families/set_partitions/vector_statistics.cpp
-  families/spanning_trees/vector_statistics.cpp
-  families/subsets/vector_statistics.cpp
-  families/subspaces/vector_statistics.cpp
-  families/tableaux/vector_statistics.cpp
   families/unlabeled_trees/graft.cpp
-  families/unlabeled_trees/row_lines.cpp
-  families/unlabeled_trees/vector_statistics.cpp)
+  families/unlabeled_trees/row_lines.cpp)
 rankwise_join_folders(structures structures)
 rankwise_join_folders(core base tiles model structures/patterns)
 rankwise_join_folders(methods methods)

@@ -97,7 +97,7 @@ Request parse_command_line(const Command& command, const Context& context) {
     if (i < own_options) {
       request.options[options[i].name] = std::move(values);
     } else {
-      request.family_flags[options[i].name] = values.front();
+      request.family_flags[options[i].name] = values.empty() ? "" : values.front();
     }
   }
   return request;

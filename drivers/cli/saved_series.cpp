@@ -10,7 +10,7 @@ Job series_job(const Request& request, const Job& job, const std::string& column
                const std::vector<std::string>& arguments) {
   std::string parameters = join(arguments, " ");
   for (const auto& [flag, value] : request.family_flags)
-    parameters += fmt::format(" --{} {}", flag, value);
+    parameters += fmt::format(" --{}{}{}", flag, value.empty() ? "" : " ", value);
   std::string header;
   for (const TextTable& table : blank_tables(job)) header += table.header + '\n';
   Job whole{.command = "search",

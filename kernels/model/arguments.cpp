@@ -6,6 +6,7 @@
 #include "kernels/base/big.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
+#include "kernels/model/switches.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -15,6 +16,7 @@ Arguments::Value parse_value(const Parameter& parameter, const std::string& text
   if (parameter.kind == Parameter::Kind::input) {
     return reader ? reader(parameter, text) : Input{text, text};
   }
+  if (is_switch(parameter) && text.empty()) return std::int64_t{1};
   const auto number = [&](std::string_view digits, const std::string& what) {
     return parse_integer(digits, what, parameter.bounds.least, parameter.bounds.most);
   };
@@ -64,6 +66,7 @@ std::string text_of(const Arguments::Value& value) {
 }  // namespace
 
 std::string Parameter::synopsis() const {
+  if (is_switch(*this)) return "--" + flag;
   std::string capitals = name;
   for (char& letter : capitals) letter = static_cast<char>(std::toupper(letter));
   if (kind == Kind::integer_list) capitals = fmt::format("{0},{0},...", capitals);
@@ -108,6 +111,8 @@ Arguments Arguments::parse(const std::vector<Parameter>& parameters, std::string
     const std::string word = take_word(typed);
     if (!quoted && word.starts_with("--")) {
       flag_value = &flags[word.substr(2)];
+      const auto named = std::ranges::find(parameters, word.substr(2), &Parameter::flag);
+      if (named != parameters.end() && is_switch(*named)) flag_value = nullptr;
     } else {
       (flag_value != nullptr ? *flag_value : required.emplace_back()) = word;
       flag_value = nullptr;
@@ -150,6 +155,7 @@ std::string Arguments::words(bool with_file_names) const {
   std::vector<std::string> words;
   for (const auto& [parameter, value] : arguments_) {
     if (!parameter.flag.empty()) words.push_back("--" + parameter.flag);
+    if (is_switch(parameter)) continue;
     const Input* const file = std::get_if<Input>(&value);
     const bool unnamed = file != nullptr && file->from_file && !with_file_names;
     words.push_back(unnamed ? "<" + parameter.name + ">" : text_of(value));
