@@ -67,6 +67,10 @@ void Errand::guard_exit() {
       nullptr);
 }
 
+void Errand::require_no_stop() const {
+  if (watch_->halt) throw Error(ExitStatus::stopped, "stopped by request");
+}
+
 Observer Errand::observer() {
   const auto add_note = [this](std::string text) {
     const std::scoped_lock lock(mutex_);
@@ -88,9 +92,8 @@ Observer Errand::observer() {
           .preparing =
               [=, this](double /*seconds*/, std::string_view state) {
                 show(std::nullopt, state);
-                if (!watch_->halt) return;
-                if (!is_running) throw Error(ExitStatus::stopped, "stopped before it began");
-                settings.deadline = 0;
+                if (!is_running) require_no_stop();
+                if (watch_->halt) settings.deadline = 0;
               }};
 }
 

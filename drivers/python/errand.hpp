@@ -44,6 +44,8 @@ class Errand {
 
   // For the work. A stop moves the deadline of `settings`, so that a count saves its states.
   Observer observer();
+  // Throws after a stop, which may have cut a search short.
+  void require_no_stop() const;
 
   Query::Settings settings;
   bool is_running = false;  // else it is still planning, and has nothing to save

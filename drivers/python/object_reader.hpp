@@ -44,7 +44,12 @@ class ObjectReader final : private Sink {
     batch_ = {};
     batch_.values.resize(plan_.with.size());
     for (const Program::Value& value : plan_.with) batch_.kinds.push_back(value.kind);
-    if (!std::exchange(has_started_, true)) scan_.start(positions_);
+    if (!std::exchange(has_started_, true)) {
+      scan_.start(positions_);
+    } else if (has_more_ && !plan_.family.within.empty()) {
+      // A subfamily's search holds on to its thread's own watch, and that thread has ended.
+      scan_.restart({scan_.position(), positions_.to});
+    }
     while (has_more_ && batch_.objects.size() < most && !watch_->halt) {
       has_more_ = scan_.step(*this, std::min(most - batch_.objects.size(), kTileLanes));
       if (watch_->pause.exchange(false) && is_eager && batch_.objects.size() > 0) break;

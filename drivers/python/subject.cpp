@@ -120,6 +120,7 @@ const Family& Subject::family(Errand& errand) const {
   lock.unlock();
   Family found =
       subfamily(described_, request_.text("within"), request_.allowance(), errand.observer());
+  errand.require_no_stop();
   lock.lock();
   return narrowed_ ? *narrowed_ : narrowed_.emplace(std::move(found));
 }
@@ -129,6 +130,7 @@ BigInt Subject::count(Errand& errand) const {
   if (count_) return *count_;
   lock.unlock();
   const BigInt found = family(errand).count();
+  errand.require_no_stop();
   lock.lock();
   return count_.emplace(found);
 }

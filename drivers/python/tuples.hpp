@@ -35,6 +35,8 @@ class Tuples {
                                Py_TPFLAGS_DEFAULT | Py_TPFLAGS_DISALLOW_INSTANTIATION,
                                slots.data()};
     static auto* const type = reinterpret_cast<PyTypeObject*>(PyType_FromSpec(&spec));
+    for (std::size_t i = 0; small_numbers_.back() == nullptr; ++i)
+      small_numbers_[i] = pybind11::int_(i).release().ptr();
     PyObject* const made = type == nullptr ? nullptr : PyType_GenericAlloc(type, 0);
     if (made == nullptr) throw pybind11::error_already_set();
     auto iterator = pybind11::reinterpret_steal<pybind11::object>(made);
@@ -78,10 +80,12 @@ class Tuples {
     } else {
       given.tuple = pybind11::reinterpret_steal<pybind11::object>(PyTuple_New(std::ssize(object)));
       if (!given.tuple) return nullptr;
+      // Integers form no cycles.
+      if (!object.empty()) PyObject_GC_UnTrack(given.tuple.ptr());
     }
     given.numbers = object;
     for (std::size_t i = same; i < object.size(); ++i) {
-      PyObject* const number = PyLong_FromLong(object[i]);
+      PyObject* const number = new_number(object[i]);
       if (number == nullptr) {
         given = {};
         return nullptr;
@@ -93,9 +97,17 @@ class Tuples {
     return given.tuple.inc_ref().ptr();
   }
 
+  static PyObject* new_number(Symbol number) {
+    const auto index = static_cast<std::size_t>(number);
+    return index < small_numbers_.size() ? Py_NewRef(small_numbers_[index])
+                                         : PyLong_FromLong(number);
+  }
+
   static bool is_free(const Given& given, std::size_t length) {
     return given.tuple && Py_REFCNT(given.tuple.ptr()) == 1 && given.numbers.size() == length;
   }
+
+  static inline std::array<PyObject*, 256> small_numbers_{};  // never released
 
   const ObjectList& objects_;
   pybind11::object owner_;

@@ -83,6 +83,14 @@ def test_filters_keep_ranks_and_subfamilies_have_their_own() -> None:
     assert part.stats("x[2]") == part.count("x[2]") == collections.Counter(x[1] for x in expected)
 
 
+def test_a_subfamily_that_only_a_search_can_find(caplog: pytest.LogCaptureFixture) -> None:
+    caplog.set_level("INFO", "rankwise")
+    part = rankwise.family("permutations", 8, within="cycle_type[1] % 2 == 1")
+    expected = [x for x in permutations(8) if cycle_type(x)[0] % 2 == 1]
+    assert list(part) == expected and "searching" in caplog.text
+    assert list(part.where("x[8] < 5")) == [x for x in expected if x[7] < 5]
+
+
 def test_a_filter_prunes_an_order_without_ranks() -> None:
     colorings = rankwise.family("colorings", "cycle:7", 3)
     expected = [
