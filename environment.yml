@@ -8,7 +8,6 @@ dependencies:
   - pybind11
   - cmake
   - ninja
-  - cxx-compiler
   - tbb-devel
   - hdf5
   - gmp
@@ -16,7 +15,8 @@ dependencies:
   - nlohmann_json
   - libmd
   - libboost-devel
-  # Later versions of these three are not supported yet.
+  # Later versions of these are not supported yet.
+  - gxx<14
   - libflint<3
   - libhwy<1.2
   - fmt<11

@@ -15,6 +15,12 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # Lanes<T> also needs a vector length that is known when compiling.
 set(skipped HWY_SSSE3 HWY_SSE4 HWY_SVE HWY_SVE2 HWY_SVE_256 HWY_SVE2_128 HWY_RVV
             ${RANKWISE_SKIPPED_TARGETS})
+# Only later versions of Highway have these, and the sets that they extend serve as well.
+get_target_property(highway_folders hwy::hwy INTERFACE_INCLUDE_DIRECTORIES)
+find_file(RANKWISE_HIGHWAY_TARGETS hwy/detect_targets.h HINTS ${highway_folders} REQUIRED)
+file(STRINGS ${RANKWISE_HIGHWAY_TARGETS} later REGEX "^#define HWY_(SSE2|AVX3_ZEN4|AVX3_SPR|AVX10_2) ")
+list(TRANSFORM later REPLACE "^#define ([A-Z0-9_]+) .*" "\\1")
+list(APPEND skipped ${later})
 list(JOIN skipped "|" skipped)
 set(RANKWISE_VECTOR_DEFINITIONS "HWY_DISABLED_TARGETS=(${skipped})")
 # Highway stops with an error if the compiler's flags imply this set and it was not asked for.
