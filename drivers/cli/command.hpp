@@ -71,5 +71,6 @@ Command calc_permanent_command();
 Command calc_mobius_command();
 Command calc_monotone_command();
 std::vector<Command> graph_tool_commands();
+std::vector<Command> automaton_commands();
 
 }  // namespace rankwise::detail

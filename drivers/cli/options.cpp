@@ -4,6 +4,7 @@
 
 #include "drivers/cli/command.hpp"
 #include "kernels/base/words.hpp"
+#include "kernels/model/switches.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -78,6 +79,7 @@ const std::vector<Command>& commands() {
                  calc_mobius_command(), calc_monotone_command()});
     std::ranges::move(graph_tool_commands(), std::back_inserter(list));
     list.push_back(calc_parse_command());
+    std::ranges::move(automaton_commands(), std::back_inserter(list));
     return list;
   }();
   return all;
@@ -122,8 +124,9 @@ std::vector<Option> Command::family_flags(const std::vector<FamilyType>& catalog
         known->help += ", " + type.name;
       } else {
         const std::string synopsis = parameter.synopsis();
-        flags.push_back(
-            {parameter.flag, synopsis.substr(synopsis.find(' ') + 1), "for " + type.name});
+        flags.push_back({parameter.flag,
+                         is_switch(parameter) ? "" : synopsis.substr(synopsis.find(' ') + 1),
+                         "for " + type.name});
       }
     }
   }

@@ -23,6 +23,8 @@ Object read_row(std::string_view text) {
     if (!word.empty()) strings.emplace_back(word);
   }
   Object first = strings.empty() ? Object() : kBits.read(strings.front());
+  // One string stands for its row.
+  if (strings.size() == 1) return first_of(first);
   if (const Objection why = objection(first)) refuse("{}", *why);
   if (!first.empty() && length(first) != std::ssize(strings)) {
     refuse("the row of its first string has {} strings, not {}", length(first), strings.size());
@@ -77,7 +79,7 @@ void write_row(ObjectView first, std::string& text) {
 
 std::vector<Form> forms() {
   return {with_lines({.name = "row",
-                      .definition = "The row's strings, a space between.",
+                      .definition = "The row's strings, a space between. Any one of them may be given for it.",
                       .write = write_row,
                       .read = read_row},
                      Strings::all),

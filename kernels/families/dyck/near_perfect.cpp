@@ -54,7 +54,7 @@ class NearPerfectSuccessor {
   }
 
   // Puts each pair that opens from `front` on where the word has it, at the end of its sweep.
-  void end_sweeps(ObjectView word, std::size_t front) {
+  void end_run(ObjectView word, std::size_t front) {
     std::size_t pair = position_.size();
     for (auto at = static_cast<Symbol>(word.size()); std::cmp_greater(at--, front);) {
       if (word[at] == 0) continue;
@@ -67,22 +67,6 @@ class NearPerfectSuccessor {
   ArrayIn<Storage, Symbol> position_;
   ArrayIn<Storage, Symbol> goal_;
   Object word_;
-};
-
-class NearPerfectCursor final : public RunCursor {
- public:
-  explicit NearPerfectCursor(const SweptLevels& start) : successor_(start) {}
-
-  std::optional<ObjectView> next() override {
-    ended_ = ended_ || (std::exchange(started_, true) && !successor_.next());
-    return ended_ ? std::nullopt : std::optional(successor_.object());
-  }
-  void end_run(ObjectView last, std::size_t front) override { successor_.end_sweeps(last, front); }
-
- private:
-  NearPerfectSuccessor<PlainStorage> successor_;
-  bool started_ = false;
-  bool ended_ = false;
 };
 
 }  // namespace
@@ -134,8 +118,8 @@ RunRule near_perfect_runs(Symbol n, double objects) {
               },
           .run_cursor =
               [n](const BigInt& rank) {
-                return std::make_unique<NearPerfectCursor>(
-                    reflected_unrank(evens_up_odds_down, n, rank));
+                return run_cursor_of(NearPerfectSuccessor<PlainStorage>(
+                    reflected_unrank(evens_up_odds_down, n, rank)));
               }};
 }
 

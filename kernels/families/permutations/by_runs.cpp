@@ -7,7 +7,8 @@
 #include "kernels/families/permutations/descent.hpp"
 #include "kernels/families/permutations/lehmer.hpp"
 #include "kernels/families/permutations/select.hpp"
-#include "kernels/families/permutations/triangle.hpp"
+#include "kernels/methods/recurrence/recurrence_order.hpp"
+#include "kernels/methods/recurrence/triangle.hpp"
 #include "kernels/model/family.hpp"
 
 namespace rankwise::detail::permutations::by_runs {
@@ -231,6 +232,27 @@ void insert_values(ObjectView path, Object& permutation) {
   }
 }
 
+// Undoes insert_values, from the largest value down.
+Object insertions_of(ObjectView permutation) {
+  Object rest(permutation.begin(), permutation.end());
+  Object path;
+  while (!rest.empty()) {
+    const auto place =
+        static_cast<Symbol>(rest.erase(std::ranges::max_element(rest)) - rest.begin());
+    const auto ends_run = [&](Symbol at) {
+      return at > 0 && (at == std::ssize(rest) || rest[at - 1] > rest[at]);
+    };
+    Symbol alike = 0;
+    Symbol run_ends = 0;
+    for (Symbol at = 0; at <= std::ssize(rest); ++at) {
+      alike += at < place && ends_run(at) == ends_run(place) ? 1 : 0;
+      run_ends += ends_run(at) ? 1 : 0;
+    }
+    path.push_back(ends_run(place) ? alike : run_ends + 1 + alike);
+  }
+  return path;
+}
+
 Symbol runs(ObjectView x) {
   Symbol found = 0;
   for (std::size_t i = 0; i < x.size(); ++i) found += i == 0 || x[i - 1] > x[i] ? 1 : 0;
@@ -242,15 +264,24 @@ Family make(const Arguments& arguments) {
   const DescentRanks<RunDescent> ranks([size] { return RunDescent(size); });
   Family family = restricted(size, "runs", runs);
   family.count = computed_once<BigInt>([size] { return count(size); });
-  family.orders = {select_order(
-      {.name = "select",
-       .definition = "Lexicographic.",
-       .rank = [ranks](ObjectView permutation) { return ranks(lehmer_code(permutation)); },
-       .unrank = ranks,
-       .steps = stepping([ranks]<class Storage>(Storage, const BigInt& rank) {
-         return RunSuccessor<Storage>(ranks(rank));
-       })},
-      RunGraph{size}, kInOrder)};
+  family.orders = {
+      select_order(
+          {.name = "select",
+           .definition = "Lexicographic.",
+           .rank = [ranks](ObjectView permutation) { return ranks(lehmer_code(permutation)); },
+           .unrank = ranks,
+           .steps = stepping([ranks]<class Storage>(Storage, const BigInt& rank) {
+             return RunSuccessor<Storage>(ranks(rank));
+           })},
+          RunGraph{size}, kInOrder),
+      recurrence_order(
+          {.definition = "N is put at the end of each run in turn, and then in each other place, "
+                         "in the lists for N - 1 (Nijenhuis and Wilf's SELECT).",
+           .n = size.n,
+           .k = size.k,
+           .edges = eulerian,
+           .decode = insert_values,
+           .path_of = insertions_of})};
   const auto make_machine = [size] { return std::make_unique<RestrictedPicking<RunGraph>>(size); };
   // A turn keeps the number of runs.
   add_machines(family, {{Reading::turned, make_machine}, {Reading::places, make_machine}});

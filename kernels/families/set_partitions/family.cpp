@@ -57,6 +57,11 @@ Family make(const Arguments& arguments) {
                             .length = {std::min(size.n, 1), size.n},
                             .numbers = {1, std::max(size.n, 1)},
                             .of_object = write_block_sizes}}};
+  if (size.blocks) {
+    add_recurrence_order(family, size.n, *size.blocks);
+  } else {
+    add_gray_order(family, size.n);
+  }
   return with_prefixes(size, std::move(family));
 }
 

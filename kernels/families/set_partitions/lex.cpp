@@ -1,19 +1,12 @@
-// Lexicographic order. With r elements left and m blocks open, the ways to finish number
-//     T(r, m) = m T(r - 1, m) + T(r - 1, m + 1).
-// The whole table would take n^3 log n bits, so ranks keep one column of it: solved for its last
-// term, the recurrence turns column m into column m + 1.
-//
-// For r from 0 up, the Bell numbers 1, 1, 2, 5 are column 0. Column 1 is 1, 2, 5, and column 2 is
-// 1, 3.
+// Lexicographic order.
 
 #include "kernels/base/assertion.hpp"
+#include "kernels/families/set_partitions/completions.hpp"
 #include "kernels/families/set_partitions/set_partitions.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
 
 namespace rankwise::detail::set_partitions {
 namespace {
-
-constexpr std::int64_t kLargestRanked = 10'000;
 
 // An element joins an open block or opens the next, as long as the number of blocks can come right.
 struct BlockGraph {
@@ -37,47 +30,6 @@ struct BlockGraph {
     const Symbol block = lowest_block(state) + static_cast<Symbol>(index);
     return {block, {state.remaining - 1, std::max(state.blocks, block)}};
   }
-};
-
-// T(r, 0) for r from 0 to n: Bell numbers, or a column of Stirling numbers.
-std::vector<BigInt> first_column(Size size) {
-  require_size(size.n, kLargestRanked, "ranking set partitions");
-  std::vector<BigInt> row(size.most_blocks() + 2);
-  std::fill(row.begin() + size.blocks.value_or(0), row.end() - 1, 1);
-  std::vector<BigInt> column{row[0]};
-  for (Symbol left = 1; left <= size.n; ++left) {
-    for (Symbol open = 0; open <= std::min(size.most_blocks(), size.n - left); ++open) {
-      row[open] *= open;
-      row[open] += row[open + 1];
-    }
-    column.push_back(row[0]);
-  }
-  return column;
-}
-
-// T(r, open) for r up to the number of elements left, kept up to date element by element.
-class Completions {
- public:
-  explicit Completions(std::vector<BigInt> first_column) : column_(std::move(first_column)) {}
-
-  Symbol open() const { return open_; }
-  // If the next element joins any one open block.
-  const BigInt& if_joining() const { return column_[column_.size() - 2]; }
-
-  void take(Symbol block) {
-    if (block > open_) {
-      for (std::size_t left = 0; left + 1 < column_.size(); ++left) {
-        column_[left] *= -open_;
-        column_[left] += column_[left + 1];
-      }
-      ++open_;
-    }
-    column_.pop_back();
-  }
-
- private:
-  std::vector<BigInt> column_;
-  Symbol open_ = 0;
 };
 
 BigInt rank(Completions completions, ObjectView partition) {
@@ -110,7 +62,7 @@ Object unrank(Completions completions, Symbol n, BigInt rank) {
 }  // namespace
 
 Order lex_order(Size size, const Coding& coding) {
-  const Lazy<Completions> start([size] { return Completions(first_column(size)); });
+  const Lazy<Completions> start([size] { return Completions(size); });
   return graph_order(
       {.name = "lex",
        .definition = "Lexicographic in the elements' blocks (restricted growth strings).",

@@ -20,6 +20,9 @@ struct Size {
 
 BigInt count(Size size);
 Order lex_order(Size size, const Coding& coding);
+// For any number of blocks, and for k of them.
+void add_gray_order(Family& family, Symbol n);
+void add_recurrence_order(Family& family, Symbol n, Symbol k);
 std::vector<Form> forms();
 std::vector<Statistic> statistics(Size size);
 struct Kernels {

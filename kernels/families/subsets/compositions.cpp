@@ -187,6 +187,7 @@ Family make_compositions(const Arguments& arguments) {
       .sample = k > 0 || n == 0 ? std::bind_front(&Compositions::sample, all) : Sampler(),
       .figure = std::bind_front(&Compositions::figure, all),
       .maps = {reversal("The parts from last to first.")}};
+  family.orders.push_back(compositions_in_gray_order(n, k, coding, all.suits_tables()));
   add_composition_prefixes(family, n, k);
   replay_runs(family, "colex", std::bind_front(colex_runs, n, k));
   return family;

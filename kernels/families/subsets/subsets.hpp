@@ -42,6 +42,8 @@ Order subsets_in_cool_lex(Symbol n);
 std::vector<Order> combination_orders(Choice choice, const Coding& coding);
 Order combinations_in_cool_lex(Choice choice);
 
+Order compositions_in_gray_order(Symbol n, Symbol k, const Coding& coding, bool suits_tables);
+
 // Each gives the runs of its file's orders to a family that has them.
 void replay_subset_lex(Family& family, Symbol n);
 void replay_nested_combinations(Family& family, Choice choice);

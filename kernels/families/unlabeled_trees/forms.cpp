@@ -1,5 +1,6 @@
 // A tree as text and as a picture.
 
+#include <algorithm>
 #include "kernels/base/error.hpp"
 #include "kernels/families/unlabeled_trees/block_writer.hpp"
 #include "kernels/families/unlabeled_trees/quick_reader.hpp"
@@ -31,6 +32,15 @@ std::vector<Form> forms(Kind kind, Symbol n) {
                               ? "Each node's depth, in the preorder that makes the list largest."
                               : "Each vertex's distance from a centroid, in preorder; the centroid "
                                 "and the preorder are those that make the list largest."));
+  // Any preorder from any root will do. Other numbers are left to the family's definition.
+  all.front().read = [kind](std::string_view text) {
+    Object levels = Spelling{}.read(text);
+    const auto breaks = [](Symbol before, Symbol level) { return level < 1 || level - 1 > before; };
+    if (levels.empty() || levels[0] != 0 ||
+        std::ranges::adjacent_find(levels, breaks) != levels.end())
+      return levels;
+    return canonical(kind, trees::parents_of_levels(levels));
+  };
   const auto write_in_rows = [&](std::string_view name, RowForm form, Symbol most_nodes) {
     if (n > most_nodes) return;
     std::ranges::find(all, name, &Form::name)->make_line_writer =

@@ -108,7 +108,9 @@ class RunTiles final : public TileStream {
       return true;
     }
     if (cache_.renew_if_full()) in_short_runs_ = 0;
-    const LearntRun& run = cache_.get(frame_.middle, [&] { return learn(object); });
+    key_ = frame_.middle;
+    key_.push_back(frame_.context);
+    const LearntRun& run = cache_.get(key_, [&] { return learn(object); });
     if (run.size < LearntRun::kShortest) {
       in_short_runs_ += plain_left_ = run.size;
       if (in_short_runs_ > kPatience) {
@@ -170,6 +172,7 @@ class RunTiles final : public TileStream {
 
   RunFrame frame_;
   RunFrame other_;
+  Object key_;
   ObjectList objects_;
 };
 

@@ -9,7 +9,7 @@
 // A rule splits an object into the fixed part and the middle. A run starts at the order's first
 // object or after another run, and lasts while the fixed part stays and no object ends it. The rule
 // must guarantee two things:
-//   - a run's first middle decides all of its middles;
+//   - a run's first middle and context decide all of its middles;
 //   - a symbol of the family's code that changes within a run depends on the middle alone.
 
 #include <functional>
@@ -29,6 +29,7 @@ struct RunFrame {
   Object middle;
   Object back;
   Object alphabet;
+  Symbol context = 0;  // what the run must know of the fixed part
   bool ends_run = false;
 
   // With no alphabet.
@@ -65,6 +66,26 @@ void replay_runs(Family& family, std::string_view order, RunRuleMaker make_rule)
 template <Successor Stepper>
 std::unique_ptr<Cursor> cursor_of(Stepper successor) {
   return std::make_unique<SuccessorCursor<Stepper>>(std::move(successor));
+}
+
+// For RunRule::run_cursor, from a successor that has end_run().
+template <Successor Stepper>
+std::unique_ptr<RunCursor> run_cursor_of(Stepper successor) {
+  class Ending final : public RunCursor {
+   public:
+    explicit Ending(Stepper start) : successor_(std::move(start)) {}
+    std::optional<ObjectView> next() override {
+      ended_ = ended_ || (std::exchange(started_, true) && !successor_.next());
+      return ended_ ? std::nullopt : std::optional(successor_.object());
+    }
+    void end_run(ObjectView last, std::size_t front) override { successor_.end_run(last, front); }
+
+   private:
+    Stepper successor_;
+    bool started_ = false;
+    bool ended_ = false;
+  };
+  return std::make_unique<Ending>(std::move(successor));
 }
 
 // For RunRule::cursor_at. The successor's constructor takes these arguments, and then the object.

@@ -91,7 +91,9 @@ INSTANTIATE_TEST_SUITE_P(
                     std::pair("multiset-permutations", "1,1,1,5,5,5,5,7,7,7,12,12"),
                     std::pair("subsets", "18"), std::pair("subsets", "60"),
                     std::pair("combinations", "21 9"), std::pair("combinations", "45 4"),
-                    std::pair("combinations", "30 25"), std::pair("compositions", "12 9")));
+                    std::pair("combinations", "30 25"), std::pair("compositions", "12 9"),
+                    std::pair("set-partitions", "11"), std::pair("set-partitions", "30"),
+                    std::pair("set-partitions", "11 --blocks 4")));
 
 }  // namespace
 }  // namespace rankwise::detail

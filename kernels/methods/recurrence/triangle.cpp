@@ -1,11 +1,11 @@
-#include "kernels/families/permutations/triangle.hpp"
+#include "kernels/methods/recurrence/triangle.hpp"
 
 #include <utility>
 
 #include "kernels/base/assertion.hpp"
 #include "kernels/base/error.hpp"
 
-namespace rankwise::detail::permutations {
+namespace rankwise::detail {
 
 Triangle::Triangle(Symbol n, Symbol k, Recurrence edges) : n_(n), k_(k), edges_(edges), rows_{{1}} {
   constexpr std::size_t kMostBytes = std::size_t{1} << 30;
@@ -63,4 +63,4 @@ Object Triangle::unrank(BigInt rank) const {
   return path;
 }
 
-}  // namespace rankwise::detail::permutations
+}  // namespace rankwise::detail

@@ -8,7 +8,7 @@
 #include "kernels/base/big.hpp"
 #include "kernels/base/object.hpp"
 
-namespace rankwise::detail::permutations {
+namespace rankwise::detail {
 
 // The paths from (n, k) to (0, 0), where (m, j) has some edges to (m - 1, j) and then some to
 // (m - 1, j - 1). A path is the numbers of its edges. Parallel edges cost one division.
@@ -37,4 +37,4 @@ class Triangle {
   BigInt none_;
 };
 
-}  // namespace rankwise::detail::permutations
+}  // namespace rankwise::detail

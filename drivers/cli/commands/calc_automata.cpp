@@ -1,0 +1,44 @@
+#include "drivers/cli/command.hpp"
+#include "drivers/cli/output/streams.hpp"
+#include "drivers/input/text.hpp"
+#include "kernels/structures/grammars/automaton.hpp"
+
+namespace rankwise::detail {
+namespace {
+
+using derivations::FiniteAutomaton;
+
+ExitStatus do_automaton(const Request& request) {
+  if (request.words.size() != 1)
+    refuse("calc automaton takes one GRAMMAR: a file, or rules such as 's -> a s | b'");
+  const Input& grammar = request.input(derivations::grammar_parameter(), request.words.front());
+  write_out(
+      FiniteAutomaton::of(derivations::Grammar::from_text(grammar.content)).minimal().table());
+  return ExitStatus::finished;
+}
+
+ExitStatus do_regular_grammar(const Request& request) {
+  if (request.words.size() != 1)
+    refuse("calc grammar takes one AUTOMATON: a file, or - for standard input");
+  write_out(FiniteAutomaton::from_table(Text::read(request.words.front()).lines).grammar());
+  return ExitStatus::finished;
+}
+
+}  // namespace
+
+std::vector<Command> automaton_commands() {
+  return {{.name = "calc automaton",
+           .operands = "GRAMMAR",
+           .summary = "Print the smallest deterministic automaton of a regular grammar.",
+           .option_names = "",
+           .examples = {"'s -> a s | b s | a b'"},
+           .run = do_automaton},
+          {.name = "calc grammar",
+           .operands = "AUTOMATON",
+           .summary = "Print a regular grammar for an automaton's table.",
+           .option_names = "",
+           .examples = {},
+           .run = do_regular_grammar}};
+}
+
+}  // namespace rankwise::detail
