@@ -70,6 +70,7 @@ Command calc_series_command();
 Command calc_permanent_command();
 Command calc_mobius_command();
 Command calc_monotone_command();
+Command calc_aspects_command();
 std::vector<Command> graph_tool_commands();
 std::vector<Command> automaton_commands();
 

@@ -78,6 +78,7 @@ const std::vector<Command>& commands() {
                 {calc_polynomial_command(), calc_series_command(), calc_permanent_command(),
                  calc_mobius_command(), calc_monotone_command()});
     std::ranges::move(graph_tool_commands(), std::back_inserter(list));
+    list.push_back(calc_aspects_command());
     list.push_back(calc_parse_command());
     std::ranges::move(automaton_commands(), std::back_inserter(list));
     return list;

@@ -19,13 +19,13 @@
 
 // The code is private to its namespace, and sees the *-inl.hpp headers of its instruction set.
 #define RANKWISE_BEGIN_VECTOR_CODE(space)          \
-  HWY_BEFORE_NAMESPACE();                          \
   namespace rankwise::detail::HWY_NAMESPACE {      \
   namespace hn = hwy::HWY_NAMESPACE;               \
   }                                                \
   namespace space::HWY_NAMESPACE {                 \
   using namespace rankwise::detail::HWY_NAMESPACE; \
-  namespace {
+  namespace {                                      \
+  HWY_BEFORE_NAMESPACE();
 
 #define RANKWISE_END_VECTOR_CODE \
   }                              \

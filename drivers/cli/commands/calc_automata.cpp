@@ -37,7 +37,7 @@ std::vector<Command> automaton_commands() {
            .operands = "AUTOMATON",
            .summary = "Print a regular grammar for an automaton's table.",
            .option_names = "",
-           .examples = {},
+           .examples = {"examples/ends_in_ab.tsv"},
            .run = do_regular_grammar}};
 }
 

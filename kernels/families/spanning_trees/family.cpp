@@ -48,7 +48,7 @@ Family make_spanning_trees(const Arguments& arguments) {
                            .largest = kLargestSymbol,
                            .encode = std::bind_front(&Sweep::encode, sweep),
                            .decode = std::bind_front(&Sweep::decode, sweep)},
-                .orders = {sweep_order(sweep), revolving_door_order(graph)},
+                .orders = {sweep_order(sweep), revolving_door_order(graph), smith_order(graph)},
                 .forms = text_forms(sweep),
                 .statistics = tree_statistics(sweep, weights),
                 .sample = sweep->has_trees ? wilson_sampler(sweep) : Sampler(),

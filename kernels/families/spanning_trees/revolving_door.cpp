@@ -5,12 +5,13 @@
 #include "kernels/base/lazy.hpp"
 #include "kernels/families/spanning_trees/revolving_door_bits.hpp"
 #include "kernels/families/spanning_trees/revolving_door_walk.hpp"
+#include "kernels/families/spanning_trees/smith_walk.hpp"
 #include "kernels/families/spanning_trees/sweep.hpp"
 
 namespace rankwise::detail::spanning_trees {
 namespace {
 
-template <class Storage>
+template <class Walk>
 class DoorSuccessor {
  public:
   explicit DoorSuccessor(const Minor& minor)
@@ -32,7 +33,7 @@ class DoorSuccessor {
   }
 
  private:
-  DoorWalk<Storage> walk_;
+  Walk walk_;
   Symbol edges_;
   TreeBits bits_;
   std::uint64_t unseen_steps_ = 0;
@@ -42,6 +43,7 @@ using MinorOfShard = std::function<Minor(const BigInt&)>;
 
 // Tiles in the family's code, so that its vector statistics read them as they are. The steps are
 // taken first, since their chains of links stall on any other work in the same loop.
+template <class Walk>
 class DoorTiles final : public TileStream, TileDecoder {
  public:
   DoorTiles(Lazy<Sweep> sweep, MinorOfShard minor_of)
@@ -93,7 +95,7 @@ class DoorTiles final : public TileStream, TileDecoder {
 
   // Returns how many trees it found. A shard's first tree takes no step.
   std::size_t take_steps(std::size_t room) {
-    DoorWalk<PlainStorage>& walk = *walk_;
+    Walk& walk = *walk_;
     Change* const changes = changes_.data();
     changes[0] = {};
     for (std::size_t lane = std::exchange(fresh_, false) ? 1 : 0; lane < room; ++lane) {
@@ -141,7 +143,7 @@ class DoorTiles final : public TileStream, TileDecoder {
   TailTable table_;
   std::vector<std::uint32_t> position_;  // of each edge number's digit
   std::vector<Change> changes_;          // the step to each lane
-  std::optional<DoorWalk<PlainStorage>> walk_;
+  std::optional<Walk> walk_;
   Object code_;  // of the tree at which the walk stands
   bool fresh_ = false;
   bool going_ = false;
@@ -149,27 +151,32 @@ class DoorTiles final : public TileStream, TileDecoder {
   std::size_t decoded_lane_ = 0;
 };
 
-Order order_over(const Lazy<Sweep>& sweep, std::function<BigInt()> shards,
+struct DoorName {
+  const char* name;
+  const char* definition;
+};
+
+template <template <class> class Walk>
+Order order_over(DoorName named, const Lazy<Sweep>& sweep, std::function<BigInt()> shards,
                  const MinorOfShard& minor_of) {
-  return {.name = "revolving-door",
-          .definition =
-              "Smith's Gray code with series-parallel reduction (Knuth's Algorithm S'): each step "
-              "exchanges one edge. It has shards, and no ranks.",
+  return {.name = named.name,
+          .definition = named.definition,
           .shards = std::move(shards),
           .steps = stepping([minor_of]<class Storage>(Storage, const BigInt& shard) {
-            return DoorSuccessor<Storage>(minor_of(shard));
+            return DoorSuccessor<Walk<Storage>>(minor_of(shard));
           }),
-          .tiles = [sweep, minor_of] { return std::make_unique<DoorTiles>(sweep, minor_of); }};
+          .tiles = [sweep, minor_of] {
+            return std::make_unique<DoorTiles<Walk<PlainStorage>>>(sweep, minor_of);
+          }};
 }
 
-}  // namespace
-
-Order revolving_door_order(std::shared_ptr<const graphs::Graph> graph,
-                           std::uint64_t trees_per_shard) {
+template <template <class> class Walk>
+Order door_order(DoorName named, std::shared_ptr<const graphs::Graph> graph,
+                 std::uint64_t trees_per_shard) {
   const Lazy<DoorShards> shards([=] { return DoorShards(*graph, trees_per_shard); });
   const Lazy<Sweep> sweep([=] { return Sweep(graph); });
-  Order order = order_over(
-      sweep, [shards] { return shards->count(); },
+  Order order = order_over<Walk>(
+      named, sweep, [shards] { return shards->count(); },
       [shards](const BigInt& shard) { return (*shards)[shard].minor; });
   order.shard_bits = graph->edges.size();
   order.inside_shards = [sweep, shards, bits = order.shard_bits] {
@@ -180,13 +187,33 @@ Order revolving_door_order(std::shared_ptr<const graphs::Graph> graph,
       *trees = shard.trees;
       return std::move(shard.minor);
     };
-    return traverse_counted_shards(std::make_unique<DoorTiles>(sweep, minor_of), bits,
-                                   [trees] { return *trees; });
+    return traverse_counted_shards(std::make_unique<DoorTiles<Walk<PlainStorage>>>(sweep, minor_of),
+                                   bits, [trees] { return *trees; });
   };
-  order.in_one_piece = std::make_shared<const Order>(order_over(
-      sweep, [sweep] { return BigInt(sweep->has_trees ? 1 : 0); },
+  order.in_one_piece = std::make_shared<const Order>(order_over<Walk>(
+      named, sweep, [sweep] { return BigInt(sweep->has_trees ? 1 : 0); },
       [graph = std::move(graph)](const BigInt&) { return Minor(*graph); }));
   return order;
+}
+
+}  // namespace
+
+Order revolving_door_order(std::shared_ptr<const graphs::Graph> graph,
+                           std::uint64_t trees_per_shard) {
+  return door_order<DoorWalk>(
+      {.name = "revolving-door",
+       .definition =
+           "Smith's Gray code with series-parallel reduction (Knuth's Algorithm S'): each step "
+           "exchanges one edge. It has shards, and no ranks."},
+      std::move(graph), trees_per_shard);
+}
+
+Order smith_order(std::shared_ptr<const graphs::Graph> graph, std::uint64_t trees_per_shard) {
+  return door_order<SmithWalk>(
+      {.name = "smith",
+       .definition =
+           "Smith's Gray code without the reduction (Knuth's Algorithm S), in the same shards."},
+      std::move(graph), trees_per_shard);
 }
 
 }  // namespace rankwise::detail::spanning_trees

@@ -13,5 +13,7 @@ inline constexpr std::uint64_t kTreesPerShard = std::uint64_t{1} << 22;
 
 Order revolving_door_order(std::shared_ptr<const graphs::Graph> graph,
                            std::uint64_t trees_per_shard = kTreesPerShard);
+Order smith_order(std::shared_ptr<const graphs::Graph> graph,
+                  std::uint64_t trees_per_shard = kTreesPerShard);
 
 }  // namespace rankwise::detail::spanning_trees

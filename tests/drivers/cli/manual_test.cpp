@@ -97,6 +97,22 @@ TEST_F(Manual, ItsLongJobsStart) {
   EXPECT_GT(started, 2);
 }
 
+TEST_F(Manual, EachAlgorithmOfTheSourcesRunsAndHasItsFile) {
+  int algorithms = 0;
+  for (const std::string& line : lines_of(read_file(kSource / "docs/sources.md"))) {
+    const std::size_t command = line.find("| `");
+    if (command == line.npos) continue;
+    const std::size_t file = line.rfind("| `");
+    const auto quoted = [&](std::size_t cell) {
+      return line.substr(cell + 3, line.find('`', cell + 3) - cell - 3);
+    };
+    EXPECT_NE(output(shown(quoted(command))), "") << line;
+    EXPECT_TRUE(fs::exists(kSource / "kernels" / quoted(file))) << line;
+    ++algorithms;
+  }
+  EXPECT_GT(algorithms, 60);
+}
+
 // The package tests build and run that project.
 TEST_F(Manual, ItsLibraryCodeComesFromTheConsumer) {
   const auto unindented = [](const std::string& code) {
