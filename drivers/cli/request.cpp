@@ -70,17 +70,26 @@ std::size_t parse_bytes(std::string_view text) {
 
 bool is_standard_input(std::string_view typed) { return typed == "-" || typed == "/dev/stdin"; }
 
+bool is_read_as_graph(const Parameter& parameter) {
+  return parameter.kind == Parameter::Kind::input &&
+         (parameter.name == "graph" || parameter.name == "poset");
+}
+
 // In three parts: `F` for a file or `T` for typed text, the weights' fault, and the content.
 std::string read_to_share(const Request& request, const Parameter& parameter,
                           const std::string& typed) {
   const bool has_options =
       request.has("graph-format") || request.has("directed") || request.has("undirected");
-  if (parameter.name != "graph" || (!has_options && is_typed_graph(typed))) {
+  if (!is_read_as_graph(parameter) || (!has_options && is_typed_graph(typed))) {
     const Input read =
         parameter.name == "grammar" ? read_grammar(typed, note) : read_input(parameter, typed);
     return (read.from_file ? "F\n" : "T\n") + read.content;
   }
-  const GraphReading reading = read_graph(typed, request.graph_options());
+  GraphOptions options = request.graph_options();
+  if (parameter.name == "poset" && !request.has("undirected")) {
+    options.direction = GraphOptions::Direction::directed;
+  }
+  const GraphReading reading = read_graph(typed, options);
   if (!reading.summary.empty()) note(reading.summary);
   return fmt::format("F{}\n{}", reading.weights_fault, reading.graph.text());
 }
@@ -191,7 +200,7 @@ GraphReading Request::graph(const std::string& typed) const {
 
 Family Request::whole_family(std::vector<std::string>* rest) const {
   const FamilyType& type = family_type();
-  if (std::ranges::count(type.parameters, "graph", &Parameter::name) == 0) {
+  if (std::ranges::none_of(type.parameters, is_read_as_graph)) {
     for (const std::string_view option : {"graph-format", "directed", "undirected"}) {
       if (has(option)) refuse("{} has no graph, so it takes no --{}", type.name, option);
     }

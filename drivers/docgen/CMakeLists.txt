@@ -10,7 +10,8 @@ target_compile_options(write_manual PRIVATE -O0)
 target_link_libraries(write_manual PRIVATE rankwise_drivers nlohmann_json::nlohmann_json)
 
 set(ranks tests/fixtures/ranks.tsv)
-set(generated docs/reference.md include/rankwise/families.hpp ${ranks})
+set(generated docs/reference.md include/rankwise/families.hpp
+              include/rankwise/more_families.hpp ${ranks})
 set(RANKWISE_GENERATED ${generated} PARENT_SCOPE)
 
 set(pages rankwise.1 completion.bash)

@@ -4,6 +4,8 @@
 #include "drivers/docgen/pages.hpp"
 #include "kernels/base/words.hpp"
 #include "kernels/families/catalog.hpp"
+#include "kernels/families/first_families.hpp"
+#include "kernels/model/switches.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -18,6 +20,7 @@ std::string identifier(std::string name) {
 // A required input is a graph or a grammar, and an optional one is weights.
 std::string_view cpp_type(const Parameter& parameter) {
   const bool required = parameter.flag.empty();
+  if (is_switch(parameter)) return "bool";
   if (parameter.kind == Parameter::Kind::integer) {
     return required ? "std::int64_t" : "std::optional<std::int64_t>";
   }
@@ -32,7 +35,8 @@ std::string function_for(const FamilyType& type) {
     const bool required = parameter.flag.empty();
     const std::string name = required ? parameter.name : identifier(parameter.flag);
     declared.push_back(fmt::format("{} {}{}", cpp_type(parameter), name, required ? "" : " = {}"));
-    passed.push_back(required ? name : fmt::format("{{\"--{}\", {}}}", parameter.flag, name));
+    const std::string value = is_switch(parameter) ? "detail::Switch{" + name + "}" : name;
+    passed.push_back(required ? name : fmt::format("{{\"--{}\", {}}}", parameter.flag, value));
   }
   const std::string start = fmt::format("inline Family {}(", identifier(type.name));
   std::string head = start + join(declared, ", ") + ") {";
@@ -43,12 +47,8 @@ std::string function_for(const FamilyType& type) {
                      synopsis(type), head, type.name, join(passed, ", "));
 }
 
-}  // namespace
-
-std::string family_functions() {
-  std::string text = R"(#pragma once
-
-// A function for each built-in family, with the parameters of its command line.
+std::string header_for(std::span<const FamilyType> types, std::string_view subject) {
+  std::string text = fmt::format("#pragma once\n\n// {}", subject) + R"(
 // Generated from the program, by the build target `regenerate`.
 
 #include <cstdint>
@@ -62,8 +62,22 @@ std::string family_functions() {
 namespace rankwise {
 
 )";
-  for (const FamilyType& type : built_in_families()) text += function_for(type);
+  for (const FamilyType& type : types) text += function_for(type);
   return text + "\n}  // namespace rankwise\n";
+}
+
+}  // namespace
+
+std::string family_functions() {
+  return header_for(
+      std::span(built_in_families()).first(kFirstFamilies),
+      "A function for each built-in family, with the parameters of its command line.");
+}
+
+// More names in rankwise.hpp could clash with those of a program that uses its namespace.
+std::string more_family_functions() {
+  return header_for(std::span(built_in_families()).subspan(kFirstFamilies),
+                    "The functions that families.hpp lacks. rankwise.hpp leaves this header out.");
 }
 
 }  // namespace rankwise::detail

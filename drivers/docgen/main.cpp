@@ -19,6 +19,7 @@ int main(int argc, char** argv) try {
   write("completion.bash", rankwise::detail::bash_completion());
   write("reference.md", rankwise::detail::family_reference());
   write("families.hpp", rankwise::detail::family_functions());
+  write("more_families.hpp", rankwise::detail::more_family_functions());
   write("ranks.tsv", rankwise::detail::pinned_ranks(pinned.str()));
 } catch (const std::exception& error) {
   std::cerr << "write_manual: " << error.what()

@@ -24,6 +24,11 @@ Input read_grammar(const std::string& typed, void (*warn)(std::string_view)) {
 
 Input read_input(const Parameter& parameter, const std::string& typed) {
   if (parameter.name == "grammar") return read_grammar(typed);
+  if (parameter.name == "poset") {
+    if (is_typed_graph(typed)) return {typed, typed};
+    return {typed, read_graph(typed, {.direction = GraphOptions::Direction::directed}).graph.text(),
+            true};
+  }
   if (parameter.name == "graph") {
     if (is_typed_graph(typed)) return {typed, typed};
     const GraphReading reading = read_graph(typed);

@@ -60,8 +60,10 @@ void check_code_bounds(const Tile& tile, const Coding& coding) {
       symbols.push_back(tile.alphabet.empty() ? symbol : tile.alphabet[symbol]);
     }
   }
+  // Negative numbers can only be letters of an alphabet, or in the head beside one.
+  const Symbol least = tile.alphabet.empty() ? 0 : -coding.largest;
   for (const Symbol symbol : symbols)
-    ASSERT_TRUE(0 <= symbol && symbol <= coding.largest) << symbol;
+    ASSERT_TRUE(least <= symbol && symbol <= coding.largest) << symbol;
 }
 
 TEST_P(Conformance, TilesCoverTheListing) {

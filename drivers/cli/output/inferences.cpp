@@ -11,6 +11,7 @@
 #include "engine/expression/program.hpp"
 #include "kernels/base/words.hpp"
 #include "kernels/families/catalog.hpp"
+#include "kernels/families/first_families.hpp"
 
 namespace rankwise::detail {
 
@@ -40,7 +41,8 @@ std::vector<std::string> plain_names_in(std::string_view text) {
 // The job's family if it is built in, and else one of which nothing is known.
 Family family_of(const Result& result) {
   const Job& job = result.job;
-  const std::vector<FamilyType>& types = built_in_families();
+  std::vector<FamilyType> types = built_in_families();
+  if (!job.plugins.empty()) types.resize(kFirstFamilies);
   const auto saved_input = [&](const Parameter& parameter, const std::string& typed) {
     const auto found = result.inputs.find(parameter.name);
     return Input{typed, found == result.inputs.end() ? typed : found->second};

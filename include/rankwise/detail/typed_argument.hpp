@@ -10,6 +10,10 @@
 
 namespace rankwise::detail {
 
+struct Switch {
+  bool is_on;
+};
+
 // An argument as it would be typed.
 struct TypedArgument {
   TypedArgument(std::int64_t integer);
@@ -17,6 +21,7 @@ struct TypedArgument {
   TypedArgument(std::string_view word);
   TypedArgument(std::string_view flag, std::optional<std::int64_t> integer);
   TypedArgument(std::string_view flag, const std::vector<std::int64_t>& list);
+  TypedArgument(std::string_view flag, Switch given) : text(given.is_on ? flag : "") {}
   std::string text;
 };
 
