@@ -1,6 +1,8 @@
 // Lexicographic order.
 
 #include <algorithm>
+#include <bit>
+#include <utility>
 
 #include "kernels/families/necklaces/necklaces.hpp"
 #include "kernels/methods/appending/appending_tree.hpp"
@@ -9,6 +11,14 @@ namespace rankwise::detail::necklaces {
 namespace {
 
 constexpr std::int64_t kLongestRanked = 300;
+constexpr std::int64_t kMostRankedBits = 1000;
+
+void require_rankable(Beads beads) {
+  require_size(beads.n, kLongestRanked, "ranking necklaces");
+  const auto bits = static_cast<std::int64_t>(std::bit_width(beads.k - 1U));
+  require_size(beads.n * bits, kMostRankedBits,
+               "N times the bits of a letter in a ranked necklace");
+}
 
 // The members that are no less than this prefix, which is not empty. Repeat its root without end. A
 // circular word has no rotation below that if it is the root itself repeated, or else is made of
@@ -38,12 +48,12 @@ BigInt members_from(Beads beads, ObjectView prefix) {
 }
 
 BigInt rank(Beads beads, ObjectView necklace) {
-  require_size(beads.n, kLongestRanked, "ranking necklaces");
+  require_rankable(beads);
   return necklace.empty() ? BigInt(0) : BigInt(count(beads) - members_from(beads, necklace));
 }
 
 Object unrank(Beads beads, const BigInt& rank) {
-  require_size(beads.n, kLongestRanked, "ranking necklaces");
+  require_rankable(beads);
   const BigInt wanted = count(beads) - rank;
   Object word;
   while (std::ssize(word) < beads.n) {

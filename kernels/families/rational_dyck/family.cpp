@@ -10,7 +10,7 @@ namespace rankwise::detail::rational_dyck {
 namespace {
 
 constexpr std::int64_t kLargestRankedRectangle = 2'000'000;
-constexpr std::int64_t kLargestCommonDivisor = 1000;
+constexpr std::int64_t kMostCountingWork = 10'000'000;
 
 // Both a state graph and an appending rule.
 struct Lattice {
@@ -62,7 +62,8 @@ BigInt count(Rectangle rectangle) {
   if (shorter == 0) return 1;
   if (longer % shorter == 0) return binomial(shorter + longer, shorter) / (longer + 1);
   const std::int64_t divisor = std::gcd(shorter, longer);
-  require_size(divisor, kLargestCommonDivisor, "the common divisor of A and B in a count");
+  require_size(divisor * (shorter + longer), kMostCountingWork,
+               "A + B times their greatest common divisor in a count");
   const std::int64_t steps = (shorter + longer) / divisor;
   std::vector<BigInt> words{1};
   std::vector<BigInt> paths{1};

@@ -33,16 +33,6 @@ Object read_signed(std::string_view text) {
   return word;
 }
 
-std::int64_t length(ObjectView word) {
-  Object raised(word.begin(), word.end());
-  std::int64_t magnitudes = 0;
-  for (Symbol& entry : raised) {
-    magnitudes += std::max(-entry, 0);
-    entry += static_cast<Symbol>(word.size());
-  }
-  return permutations::word_inversions(raised) + magnitudes;
-}
-
 std::int64_t descents(ObjectView word) {
   std::int64_t count = 0;
   Symbol previous = 0;
@@ -169,6 +159,17 @@ Family make(const Arguments& arguments) {
 }
 
 }  // namespace
+
+std::int64_t length(ObjectView word) {
+  const Symbol lowest = word.empty() ? 0 : std::ranges::min(word);
+  Object raised(word.begin(), word.end());
+  std::int64_t magnitudes = 0;
+  for (Symbol& entry : raised) {
+    magnitudes += std::max(-entry, 0);
+    entry -= lowest;
+  }
+  return permutations::word_inversions(raised) + magnitudes;
+}
 
 FamilyType signed_permutations_family() {
   return {

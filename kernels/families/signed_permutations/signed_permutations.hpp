@@ -11,6 +11,9 @@ Order lex_order(Symbol n);
 // Its state is the unused magnitudes, ascending.
 SharedWordRule magnitude_rule(Symbol n);
 
+// Of a signed permutation, or of its first entries among themselves.
+std::int64_t length(ObjectView word);
+
 struct Kernels {
   TileKernel length;
   TileKernel descents;

@@ -17,7 +17,7 @@ std::int64_t length_after(ObjectView entries, Symbol letter) {
 
 template <class V>
 struct Length {
-  std::int64_t of_head = 0;
+  std::int64_t of_head;
   Object added;  // by symbol
   Lookup<V> with_head;
 
@@ -27,19 +27,16 @@ struct Length {
     return added;
   }
 
-  explicit Length(const Tile& tile) : added(added_by_letters(tile)), with_head(added) {
-    for (std::size_t i = 0; i < tile.head.size(); ++i) {
-      of_head += length_after(tile.head.first(i), tile.head[i]);
-    }
-  }
+  explicit Length(const Tile& tile)
+      : of_head(length(tile.head)), added(added_by_letters(tile)), with_head(added) {}
 
   HWY_INLINE V of_tails(V* rows, auto depth) const {
-    V length = of_head;
+    V sum = of_head;
     for (std::size_t j = 0; j < depth; ++j) {
-      length += with_head(rows[j]);
-      for (std::size_t i = 0; i < j; ++i) length += less_small(rows[j], rows[i]);
+      sum += with_head(rows[j]);
+      for (std::size_t i = 0; i < j; ++i) sum += less_small(rows[j], rows[i]);
     }
-    return length;
+    return sum;
   }
 };
 

@@ -135,6 +135,9 @@ void give_word_prefixes(Family& family, const SharedWordRule& rule) {
 
 void add_word_machine(Family& family, const SharedWordRule& rule, WordPaths paths,
                       const std::vector<WordSum>& sums) {
+  // All of a state's targets are held at once, and take the square of the length.
+  constexpr std::int64_t kLongestMerged = 2000;
+  if (paths != WordPaths::counted && family.length.most > kLongestMerged) return;
   const auto lowest = static_cast<Symbol>(
       paths == WordPaths::decoded ? std::min<std::int64_t>(family.numbers.least, 0) : 0);
   MachineType type{.make = [=] { return std::make_unique<WordMachine>(rule, lowest); }};

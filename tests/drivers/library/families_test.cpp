@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <rankwise/families.hpp>
+#include <rankwise/more_families.hpp>
 
 namespace rankwise {
 namespace {
@@ -43,6 +44,8 @@ TEST(NamedFamilies, PassTheirArguments) {
 }
 
 TEST(NamedFamilies, PassTheirOptions) {
+  EXPECT_EQ(necklaces(6, 2).count(), 14);
+  EXPECT_EQ(necklaces(6, 2, true).count(), 9);
   EXPECT_EQ(motzkin(6, 2).count(), 30);
   EXPECT_EQ(partitions(10, 3).count(), 8);
   EXPECT_EQ(set_partitions(8, 3).count(), 966);
