@@ -16,7 +16,8 @@ constexpr std::string_view kOfEveryFamily =
 const std::vector<Option>& all_options() {
   static const std::vector<Option> options = {
       {"as", "FORM", "the objects' text form"},
-      {"by", "EXPR,...", "group by these values; repeat it for several tables", true},
+      {"by", "EXPR,...", "group by these values; in stats and count, repeat it for several tables",
+       true},
       {"checkpoint-every", "SECONDS", "how often --out is rewritten (60)"},
       {"count", "N", "how many objects (1)"},
       {"directed", "", "read a graph's listed edges as arcs; an undirected edge gives two"},

@@ -180,7 +180,9 @@ class Evaluator::State {
     const bool few = reader_.tile().tails == nullptr
                          ? wanted.count * kEncodingsPerObject < size_
                          : wanted.count * kFoldLanesPerObject < size_ * statistic.cost;
-    if (calculator_.plan(id).in_vectors && reader_.suits_vectors() && !few) {
+    const bool suits =
+        reader_.suits_vectors() || (statistic.takes_any_depth && reader_.tile().tails != nullptr);
+    if (calculator_.plan(id).in_vectors && suits && !few) {
       statistic.of_tile(reader_.coded(), storage(id));
       return true;
     }

@@ -31,6 +31,15 @@ void raise_exactly(const Node& node, const BigInt& base, const BigInt& exponent,
   }
 }
 
+// GMP's own conversion truncates. The lowest kept bit stands for all that are cut off.
+double nearest_double(const BigInt& value) {
+  const std::size_t cut = std::max<std::size_t>(bits_of(value), 64) - 64;
+  const BigInt top = abs(value) >> cut;
+  const bool is_inexact = cut > 0 && mpz_scan1(value.get_mpz_t(), 0) < cut;
+  return sgn(value) * std::ldexp(static_cast<double>(top.get_ui() | (is_inexact ? 1 : 0)),
+                                 static_cast<int>(cut));
+}
+
 }  // namespace
 
 Formula::Formula(const Program::Graph& graph, Id root) : graph_(graph) {
@@ -171,8 +180,8 @@ void Formula::calculate(const Node& node, const BigInt& a, const BigInt& b, BigI
     case Operation::maximum: out = std::max(a, b); break;
     case Operation::when: out = b; break;
     case Operation::to_real:
-      if (bits_of(a) > std::numeric_limits<double>::max_exponent) node.fail_with_right(0);
-      out = real_key(a.get_d());
+      out = real_key(nearest_double(a));
+      if (!kFiniteReals.contains(out.get_si())) node.fail_with_right(0);
       break;
     default: out = node.value(cmp(a, b), 0);
   }

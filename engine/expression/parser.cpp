@@ -56,6 +56,7 @@ constexpr std::array<Operator, 5> kRealFunctions = {{{"sqrt", Operation::square_
 struct Parsed : Value {
   std::size_t start = 0;
   std::string_view quotient = {};  // the text of a division of integers in it
+  bool has_minus = false;          // its outermost operator is a minus sign
 };
 
 class Parser {
@@ -227,12 +228,19 @@ class Parser {
     if (!sign) return power();
     Parsed operand = number(nested(&Parser::signed_value));
     operand.start = start;
+    operand.has_minus = sign == Operation::subtract;
     return sign == Operation::add ? operand : negated(operand);
   }
 
+  // The text alone decides whether it is real, so no size or counter can cost a sum its exactness.
   Parsed power() {
     const Parsed base = indexed();
-    return in_.accept("**") ? combine(Operation::power, base, nested(&Parser::signed_value)) : base;
+    if (!in_.accept("**")) return base;
+    Parsed exponent = number(nested(&Parser::signed_value));
+    check_quotient(exponent);
+    if (exponent.has_minus && (base.kind == ValueKind::real || base.id != graph_.constant(-1)))
+      exponent = {as_real(graph_, exponent), exponent.start};
+    return combine(Operation::power, base, exponent);
   }
 
   Parsed indexed() {
@@ -301,7 +309,7 @@ class Parser {
   // The opening parenthesis has been taken.
   Parsed call(std::string_view name, std::size_t start) {
     const bool may_loop = std::ranges::count(kLoops, name, &Operator::token) != 0;
-    if (Scanner ahead = in_; may_loop && ahead.find_loop()) return {loop(name, start, ahead)};
+    if (Scanner ahead = in_; may_loop && ahead.find_loop()) return loop(name, start, ahead);
     if (const std::optional<Value> of_image = vocabulary_.of_image(name, start)) return {*of_image};
     if (name == "min") return chained(Operation::minimum, start);
     if (name == "max") return chained(Operation::maximum, start);
@@ -310,6 +318,7 @@ class Parser {
     if (name == "abs") {
       Parsed operand = number(enclosed());
       operand.id = graph_.absolute(operand.id, in_.since(start));
+      operand.has_minus = false;
       return operand;
     }
     if (name == "ceil") {
@@ -350,7 +359,7 @@ class Parser {
 
   // Unrolls it: the text of the body is read again for each value of the counters. A range whose
   // ends depend on the object takes every value that their bounds allow, each under a guard.
-  Value loop(std::string_view name, std::size_t start, const Scanner& clauses) {
+  Parsed loop(std::string_view name, std::size_t start, const Scanner& clauses) {
     Operation operation = std::ranges::find(kLoops, name, &Operator::token)->operation;
     const bool is_extreme = operation == Operation::minimum || operation == Operation::maximum;
     const bool was_exact = graph_.is_exact;
@@ -371,8 +380,10 @@ class Parser {
                       : turns.terms.empty() ? graph_.constant(1)
                                             : graph_.all_different(std::move(turns.terms));
     graph_.is_exact = was_exact;
-    return {is_extreme || operation == Operation::real_add ? turns.kind : ValueKind::integer,
-            result};
+    if (!is_extreme && operation != Operation::add && operation != Operation::real_add)
+      return {{.id = result}, start};
+    const bool has_quotient = turns.kind == ValueKind::integer && !turns.values.empty();
+    return {{turns.kind, result}, start, has_quotient ? turns.values.front().quotient : ""};
   }
 
   // Leaves the scanner after the last clause. A guard of 0 only checks the text.

@@ -4,6 +4,7 @@
 #include <bit>
 #include <compare>
 
+#include <cmath>
 #include "engine/expression/scratch.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/real.hpp"
@@ -84,6 +85,14 @@ Id power_of_integers(Program::Graph& graph, Id base, Id exponent, std::string_vi
   return power;
 }
 
+// So that an integer meets a constant such as 1e10 with no tolerance.
+Value integer_if_whole(Program::Graph& graph, Value number) {
+  if (number.kind != ValueKind::real || !graph.nodes()[number.id].is_constant()) return number;
+  const double value = real_of(graph.nodes()[number.id].bounds.least);
+  if (value != std::floor(value) || std::abs(value) >= 0x1p63) return number;
+  return {.id = graph.constant(static_cast<std::int64_t>(value))};
+}
+
 }  // namespace
 
 Value real_constant(Program::Graph& graph, double value) {
@@ -100,7 +109,7 @@ Value as_real(Program::Graph& graph, Value number) {
   graph.has_reals = true;
   if (number.kind == ValueKind::real) return number;
   return {ValueKind::real,
-          with_tolerance(graph, Operation::to_real, number.id, "an integer as a real")};
+          with_tolerance(graph, Operation::to_real, number.id, "an integer above 1e308 as a real")};
 }
 
 Value combined(Program::Graph& graph, Operation operation, Value a, Value b,
@@ -109,10 +118,13 @@ Value combined(Program::Graph& graph, Operation operation, Value a, Value b,
     const Id order = graph.statistic(order_of(graph.arrays()[a.id], graph.arrays()[b.id]));
     return {.id = graph.binary(operation, order, graph.constant(0))};
   }
+  if (is_comparison(operation) && a.kind != b.kind) {
+    a = integer_if_whole(graph, a);
+    b = integer_if_whole(graph, b);
+  }
   if (a.kind == ValueKind::integer && b.kind == ValueKind::integer) {
-    if (operation != Operation::power) return {.id = graph.binary(operation, a.id, b.id, text)};
-    if (graph.nodes()[b.id].bounds.most >= 0 || a.id == graph.constant(-1))
-      return {.id = power_of_integers(graph, a.id, b.id, text)};
+    return {.id = operation == Operation::power ? power_of_integers(graph, a.id, b.id, text)
+                                                : graph.binary(operation, a.id, b.id, text)};
   }
   const Id left = as_real(graph, a).id;
   const Id right = as_real(graph, b).id;

@@ -43,6 +43,8 @@ struct Statistic {
   // Time for a lane of of_tile, where a simple fold is 1. It orders the conditions of a filter.
   int cost = 1;
   LaneWidth widest_lanes = LaneWidth::four;
+  // The kernel keeps nothing for each row, so it also takes tails deeper than kDeepestTail.
+  bool takes_any_depth = false;
 
   // For the prefixes of the family's default order. Without it, `bounds` hold until a leaf.
   std::function<BoundsFunction()> on_prefixes = {};

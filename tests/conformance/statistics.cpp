@@ -106,7 +106,10 @@ TEST_P(Conformance, VectorStatisticsEqualTheirTwins) {
     for (const Window& window : chosen) {
       each_tile(*stream, window, [&](const Tile& tile, std::size_t offset) {
         reader.open(tile);
-        for (std::size_t i = 0; i < by_set.front().size() && reader.suits_vectors(); ++i) {
+        for (std::size_t i = 0; i < by_set.front().size(); ++i) {
+          if (!reader.suits_vectors() &&
+              !(by_set.front()[i].takes_any_depth && tile.tails != nullptr))
+            continue;
           check(i, std::span(window.objects).subspan(offset, tile.size));
         }
       });

@@ -121,7 +121,7 @@ std::vector<Inference> inferences(const Result& result) {
         {"share that matches", infer_share(tally.matched.get_ui(), tally.visited.get_ui())});
   }
   for (std::size_t table = 0; table < tally.histograms.size(); ++table) {
-    const std::vector<std::string> columns = split_expressions(result.job.by[table]);
+    const std::vector<std::string> columns = result.job.tables()[table];
     const Histogram& counts = tally.histograms[table];
     const auto is_integer = [&](const std::string& column) {
       return result.job.kind_of(column) == ValueKind::integer;

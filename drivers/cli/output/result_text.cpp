@@ -207,8 +207,10 @@ std::string findings_text(const Result& result) {
   if (job.has_filter()) {
     text += fmt::format(", {} match{}", tally.matched.get_str(), tally.matched == 1 ? "es" : "");
   }
-  if (job.search && !job.search->groups.empty())
-    return text + ", in " + counted(tally.findings.contest.contenders.size(), "group");
+  if (job.search && !job.search->groups.empty()) {
+    const std::size_t groups = tally.findings.contest.contenders.size();
+    return groups == 0 ? text : text + ", in " + counted(groups, "group");
+  }
   if (job.search && job.search->has_objective() && tally.findings.count > 0) {
     text += fmt::format(", {} attain{} {} = {}", tally.findings.count.get_str(),
                         tally.findings.count == 1 ? "s" : "", job.search->objective,

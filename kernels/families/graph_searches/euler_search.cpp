@@ -4,6 +4,10 @@
 // Take two triangles that share vertex 3. After 1-2-3, the edge back to 1 is refused, since it
 // would strand the other triangle.
 
+#include <array>
+#include <bit>
+#include <utility>
+
 #include "kernels/families/graph_searches/graph_searches.hpp"
 
 namespace rankwise::detail::graph_searches {
@@ -129,6 +133,68 @@ class EulerTree final : public backtrack::SearchTree {
   std::uint64_t round_ = 0;
 };
 
+// The same tree for up to 64 edges, whose sets are words.
+class SmallEulerTree final : public backtrack::SearchTree {
+ public:
+  using EdgeSet = std::uint64_t;
+  static constexpr Symbol kMostEdges = 64;
+
+  SmallEulerTree(const Graph& graph, const ExitLists& lists, bool possible)
+      : possible_(possible), at_(graph.edges.front().from) {
+    for (std::size_t edge = 0; edge < graph.edges.size(); ++edge) unused_ |= EdgeSet{1} << edge;
+    exits_.resize(graph.vertices);
+    entries_.resize(graph.vertices);
+    for (Symbol vertex = 0; vertex < graph.vertices; ++vertex) {
+      for (const Exit exit : lists.of(vertex)) {
+        exits_[vertex] |= EdgeSet{1} << exit.edge;
+        entries_[exit.to] |= EdgeSet{1} << exit.edge;
+        both_ends_[exit.edge] = vertex ^ exit.to;
+      }
+    }
+    for (Symbol vertex = 0; vertex < graph.vertices; ++vertex) {
+      for (const Exit exit : lists.of(vertex)) onward_[exit.edge] |= exits_[exit.to];
+    }
+  }
+
+  Symbol candidate(ObjectView prefix, Symbol after) override {
+    if (prefix.empty()) return possible_ && after == kNoCandidate ? 1 : kNoCandidate;
+    EdgeSet open = exits_[at_] & unused_;
+    if (after != kNoCandidate) open &= ~EdgeSet{1} << (after - 1);
+    return open == 0 ? kNoCandidate : std::countr_zero(open) + 1;
+  }
+
+  bool place(ObjectView /*prefix*/, Symbol symbol) override {
+    const EdgeSet unused = unused_ ^ EdgeSet { 1 } << (symbol - 1);
+    const Symbol to = at_ ^ both_ends_[symbol - 1];
+    if ((exits_[at_] & unused) != 0 && to != at_) {
+      EdgeSet reached = exits_[to] & unused;
+      for (EdgeSet followed = 0; (reached & entries_[at_]) == 0;) {
+        const EdgeSet fresh = reached & ~std::exchange(followed, reached);
+        if (fresh == 0) return false;
+        for (EdgeSet rest = fresh; rest != 0; rest &= rest - 1)
+          reached |= onward_[std::countr_zero(rest)] & unused;
+      }
+    }
+    unused_ = unused;
+    at_ = to;
+    return true;
+  }
+
+  void retract(ObjectView /*prefix*/, Symbol symbol) override {
+    unused_ ^= EdgeSet{1} << (symbol - 1);
+    at_ ^= both_ends_[symbol - 1];
+  }
+
+ private:
+  bool possible_;
+  Symbol at_;
+  EdgeSet unused_ = 0;
+  std::vector<EdgeSet> exits_;
+  std::vector<EdgeSet> entries_;
+  std::array<Symbol, kMostEdges> both_ends_{};  // their exclusive or
+  std::array<EdgeSet, kMostEdges> onward_{};    // the exits where an edge can lead
+};
+
 }  // namespace
 
 backtrack::Searched euler_search(const SharedGraph& graph) {
@@ -145,6 +211,9 @@ backtrack::Searched euler_search(const SharedGraph& graph) {
     return key + words;
   };
   const auto make_keyed_tree = [=] {
+    if (edges <= SmallEulerTree::kMostEdges)
+      return backtrack::KeyedTree{std::make_unique<SmallEulerTree>(*graph, *lists, *possible),
+                                  write_key};
     return backtrack::KeyedTree{
         std::make_unique<EulerTree<PlainStorage>>(make_tree(PlainStorage{})), write_key};
   };

@@ -11,6 +11,9 @@
 namespace rankwise::detail::lattice_paths::ballot {
 namespace {
 
+// The tables of words with one 0 left take a third of its cube in bytes.
+constexpr std::size_t kDeepestSparseTail = 400;
+
 Objection objection(Symbol ones, ObjectView word) {
   std::int64_t lead = 0;
   for (std::size_t at = 0; at < word.size(); ++at) {
@@ -47,7 +50,8 @@ Order cool_lex_order(Symbol ones, Symbol zeros) {
 Family make(const Arguments& arguments) {
   const auto ones = static_cast<Symbol>(arguments.integer("ones"));
   const auto zeros = static_cast<Symbol>(arguments.integer("zeros"));
-  const BitWords words{.length = ones + zeros, .last_level = ones - zeros};
+  const BitWords words{
+      .length = ones + zeros, .last_level = ones - zeros, .deepest_tail = kDeepestSparseTail};
   const Coding coding{.length = static_cast<std::size_t>(words.length), .largest = 1};
   Family family{.count = std::bind_front(&BitWords::count, words),
                 .objection = std::bind_front(objection, ones),
@@ -78,7 +82,7 @@ FamilyType ballot_family() {
       .trials = {.example = "4 3",
                  .small = {"0 0", "0 1", "1 0", "1 1", "3 0", "2 3", "4 1", "3 2", "4 4", "6 3",
                            "7 6", "9 5"},
-                 .large = {"33 31", "40 25", "255 255", "256 256", "300 20"},
+                 .large = {"33 31", "40 25", "255 255", "256 256", "300 20", "200 4", "450 2"},
                  .benchmark = "19 17"}};
 }
 

@@ -21,6 +21,7 @@ struct BitWords {
   Symbol length;
   // The level at which every word ends, or any.
   std::optional<Symbol> last_level = {};
+  std::size_t deepest_tail = kDeepestTail;
 
   State start() const { return {length, 0}; }
   std::size_t degree(State state) const {

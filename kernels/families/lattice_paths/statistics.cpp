@@ -100,12 +100,14 @@ std::vector<Statistic> ballot_statistics(Symbol ones, Symbol zeros) {
            .bounds = {std::max(ones - zeros, 0), ones},
            .of_object = std::bind_front(height, 2),
            .of_tile = bit_kernels().height,
-           .largest_working_value = ones},
+           .largest_working_value = ones,
+           .takes_any_depth = true},
           {.name = "peaks",
            .definition = "The number of 1s that a 0 follows directly.",
            .bounds = {0, zeros},
            .of_object = std::bind_front(peaks, 1),
-           .of_tile = bit_kernels().peaks}};
+           .of_tile = bit_kernels().peaks,
+           .takes_any_depth = true}};
 }
 
 Figure path_figure(Symbol level_width, ObjectView word) {

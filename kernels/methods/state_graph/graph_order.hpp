@@ -46,7 +46,7 @@ Order graph_order(Order order, const G& graph, const Coding& coding,
   if (constexpr std::size_t kLongCode = 256; coding.length > kLongCode) {
     order.unrank = [graph, coding, unrank = order.unrank](const BigInt& rank) {
       const std::optional<Object> code =
-          rank >> 62 == 0 ? EarlyPaths<G>::unrank(graph, rank.get_ui()) : std::nullopt;
+          (rank >> 62) == 0 ? EarlyPaths<G>::unrank(graph, rank.get_ui()) : std::nullopt;
       return code ? object_of(coding, *code) : unrank(rank);
     };
   }

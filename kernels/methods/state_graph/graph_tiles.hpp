@@ -143,7 +143,7 @@ class GraphTiles final : public TileStream {
   // Paths from a state, or kTooMany if they do not fit a table.
   std::size_t paths(const State& state) {
     if (state.remaining == 0) return 1;
-    if (static_cast<std::size_t>(state.remaining) >= kDeepestTail) return kTooMany;
+    if (static_cast<std::size_t>(state.remaining) >= deepest_tail()) return kTooMany;
     return tails_of(state).paths;
   }
 
@@ -164,6 +164,12 @@ class GraphTiles final : public TileStream {
   std::size_t few_lanes() const {
     if constexpr (requires { graph_.few_lanes(); }) return graph_.few_lanes();
     return kFewLanes;
+  }
+
+  // Long paths with few choices share a head only if their tails are deep.
+  std::size_t deepest_tail() const {
+    if constexpr (requires { graph_.deepest_tail; }) return graph_.deepest_tail;
+    return kDeepestTail;
   }
 
   std::vector<Branch> divide(const State& state) {
@@ -198,7 +204,7 @@ class GraphTiles final : public TileStream {
 
   bool is_in_stem(const State& state) const {
     const auto remaining = static_cast<std::size_t>(state.remaining);
-    return remaining > kDeepestTail ||
+    return remaining > deepest_tail() ||
            (remaining > 2 && static_cast<std::size_t>(graph_.degree(state)) > kMostLanes);
   }
 

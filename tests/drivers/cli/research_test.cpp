@@ -176,6 +176,36 @@ TEST_F(Research, RealsTieInWhateverOrderTheyWereAdded) {
             "7741\n");
 }
 
+TEST_F(Research, IntegersStayExactBesideTermsThatNeverRun) {
+  const auto sum = [&](const std::string& job) { return column_in(output("stats " + job), 1); };
+  EXPECT_EQ(sum("permutations 6 --sum 'sum(x[i] * 9999 ** (i - 2) for i in 1..n if i > 1)'"),
+            sum("permutations 6 --sum 'sum(x[i] * 9999 ** (i - 2) for i in 2..n)'"));
+  // Each pair of places is an inversion in half of the permutations.
+  BigInt expected = 0;
+  for (unsigned j = 2; j <= 8; ++j) expected += power_of(1000, 8 - j) * (j - 1) * 20160;
+  EXPECT_EQ(sum("permutations 8 --sum 'sum(1000 ** (n - j) for i in 1..n for j in i+1..n "
+                "if x[i] > x[j])'"),
+            Words{expected.get_str()});
+  EXPECT_EQ(sum("dyck 30 --to 1 --sum 'sum(3 ** (60 - i) for i in 1..2 * area + 2)'"),
+            Words{BigInt(4 * power_of(3, 58)).get_str()});
+  for (const std::string exponent : {"abs(-39)", "floor(-(-39))", "max(-1, 39)", "(-1 + 40)"})
+    EXPECT_EQ(sum("dyck 1 --sum '3 ** " + exponent + "'"), Words{power_of(3, 39).get_str()});
+  EXPECT_EQ(sum("dyck 1 --sum '(2 ** 64 - 1) * 1.0'"), Words{"1.8446744073709552e+19"});
+  EXPECT_EQ(output("stats permutations 14 --from 9999999990 --to 10000000020 "
+                   "--where 'rank(x) < 1e10'"),
+            "count\n10\n");
+}
+
+TEST_F(Research, WarnsOfAQuotientThatWasMeantAsAReal) {
+  for (const std::string term : {"area ** (1 / 2)", "1.0 * sum(1 / i for i in 1..n)"})
+    EXPECT_NE(run("stats dyck 3 --sum '" + term + "'").err.find("rounds down"), term.npos) << term;
+}
+
+TEST_F(Research, SumsASampleWithNoTable) {
+  EXPECT_EQ(output("stats dyck 9 --sum 'len(x)' --sample 100 --seed 1"),
+            "count\tsum len(x)\n100\t1800\n");
+}
+
 TEST_F(Research, RealArithmeticIsPythons) {
   EXPECT_EQ(output("list dyck 0 --with '2 ** -1,-2 ** 2,2 ** 3 ** 2,7 / "
                    "2.0,round(2.5),round(3.5),floor(-.5),ceil(1e-3),"
@@ -218,8 +248,9 @@ TEST_F(Research, MapsAndOrbitsFollowTheirDefinitions) {
   EXPECT_EQ(output("list permutations 6 --up-to inverse,reverse"), firsts);
   EXPECT_EQ(output("count permutations 6 --where 'avoids(231)(inverse(x)) != avoids(312)'"), "0\n");
   // Another order keeps other objects, but as many.
-  const Words others = lines_of(output(
-      "list permutations 6 --up-to inverse --order plain-changes --with 'rank(x) <= rank(inverse(x))'"));
+  const Words others =
+      lines_of(output("list permutations 6 --up-to inverse --order plain-changes --with 'rank(x) "
+                      "<= rank(inverse(x))'"));
   EXPECT_EQ(others.size(), (720 + 76) / 2);
   EXPECT_TRUE(
       std::ranges::all_of(others, [](const std::string& line) { return line.ends_with("\t1"); }));
