@@ -31,7 +31,7 @@ class ImageTiles {
         image_.apply(object, numbers_);
         images_.push_back(numbers_);
       });
-    } catch (const TileCut&) {
+    } catch (const TileCut&) {  // NOLINT(bugprone-empty-catch)
       // The images so far still get their values.
     }
     const std::size_t done = evaluate(lanes, column);

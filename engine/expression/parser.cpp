@@ -91,7 +91,7 @@ class Parser {
     return std::nullopt;
   }
 
-  const Parsed& require(ValueKind widest, const Parsed& value) const {
+  Parsed require(ValueKind widest, const Parsed& value) const {
     if (value.kind <= widest) return value;
     if (value.kind == ValueKind::real)
       in_.refuse_at(value.start,

@@ -8,13 +8,14 @@ namespace rankwise::detail {
 // the same lanes open in a framed tile, whose table lasts.
 class Reframing : public TileDecoder {
  public:
-  virtual TileReader& framed() = 0;
+  // `part` is its latest tile, or some consecutive lanes of that.
+  virtual TileReader& framed(const Tile& part) = 0;
 };
 
 // The reader that gives this one's objects and text the quickest.
 inline TileReader& quickest_for_objects(TileReader& reader) {
   auto* const other = dynamic_cast<Reframing*>(reader.tile().decoder);
-  return other != nullptr ? other->framed() : reader;
+  return other != nullptr ? other->framed(reader.tile()) : reader;
 }
 
 }  // namespace rankwise::detail

@@ -103,7 +103,8 @@ class Formulas {
   Formula leaf() {
     if (below(20) == 0) return {"len(x)", [](const Specimen& s) { return Value(s.object.size()); }};
     if (below(5) < 3) {
-      const std::size_t i = below(family_.statistics.size());
+      std::size_t i = below(family_.statistics.size());
+      while (family_.statistics[i].is_real) i = below(family_.statistics.size());
       return {family_.statistics[i].name, [i](const Specimen& s) { return s.statistics[i]; }};
     }
     const auto number = below(3) == 0 ? pick(kEdges) : static_cast<std::int64_t>(below(17));
@@ -301,6 +302,7 @@ class RandomExpressions : public testing::TestWithParam<std::string> {
 
   void check_family(const Family& family, int jobs, std::size_t lanes = 150) {
     for (const Order& order : family.orders) {
+      SCOPED_TRACE(order.name);
       const auto stream = family.open(order);
       stream->seek(family.positions(order) / 3);
       const Tile tile = stream->next(lanes);

@@ -273,7 +273,7 @@ TEST(Merging, TablesGoOnFromASaveAtAnyPoint) {
   const Plan plan({.command = "stats", .where = "height < 9", .by = {"area", "x[3],peaks"}}, family,
                   family.order());
   const auto fresh = [&] {
-    return MergedTables(plan.program, plan.where, {ids_of(plan.tables[0])},
+    return MergedTables(plan.program, plan.where, {ids_of(plan.tables[0]), ids_of(plan.tables[1])},
                         Allowance{}.resources());
   };
   MergedTables unbroken = fresh();

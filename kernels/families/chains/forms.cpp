@@ -78,14 +78,16 @@ void write_row(ObjectView first, std::string& text) {
 }
 
 std::vector<Form> forms() {
-  return {with_lines({.name = "row",
-                      .definition = "The row's strings, a space between. Any one of them may be given for it.",
-                      .write = write_row,
-                      .read = read_row},
-                     Strings::all),
-          with_lines(spelled_form("first", "The row's first string.", kBits), Strings::first),
-          with_lines(derived_form("last", "The row's last string.", last_of, first_of, kBits),
-                     Strings::last)};
+  return {
+      with_lines(
+          {.name = "row",
+           .definition = "The row's strings, a space between. Any one of them may be given for it.",
+           .write = write_row,
+           .read = read_row},
+          Strings::all),
+      with_lines(spelled_form("first", "The row's first string.", kBits), Strings::first),
+      with_lines(derived_form("last", "The row's last string.", last_of, first_of, kBits),
+                 Strings::last)};
 }
 
 }  // namespace rankwise::detail::chains

@@ -114,6 +114,16 @@ Tile RunPlayer::tile(std::size_t first_lane, std::size_t most) {
   return {.size = size, .tails = &table_, .decoder = this};
 }
 
+TileReader& RunPlayer::framed(const Tile& part) {
+  if (Tile middles = framed_.tile();
+      middles.first != first_lane_ + part.first || middles.size != part.size) {
+    middles.first = first_lane_ + part.first;
+    middles.size = part.size;
+    framed_.open(middles);
+  }
+  return framed_;
+}
+
 const Object& RunPlayer::object_at(std::size_t lane) {
   object_ = frame_.front;
   const Rows<std::uint8_t> rows = middles_->rows<std::uint8_t>();

@@ -46,7 +46,7 @@ class RunPlayer final : private Reframing {
 
  private:
   ObjectView object(std::size_t lane) override { return object_at(first_lane_ + lane); }
-  TileReader& framed() override { return framed_; }
+  TileReader& framed(const Tile& part) override;
 
   const Coding& coding_;
   const LearntRun* run_ = nullptr;

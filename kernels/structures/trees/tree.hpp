@@ -63,7 +63,9 @@ Object read_sparse6(std::string_view text);
 // One of the statistics below, for a family whose objects `to_parents` turns into trees.
 template <class ToParents>
 auto on_objects(std::int64_t (*statistic)(ObjectView parents), ToParents to_parents) {
-  return [=](ObjectView object) { return statistic(to_parents(object)); };
+  return [statistic, to_parents = std::move(to_parents)](ObjectView object) {
+    return statistic(to_parents(object));
+  };
 }
 
 // Statistics of a rooted forest. A lone root is a leaf, and the empty forest scores 0.

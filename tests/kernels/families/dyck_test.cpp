@@ -109,7 +109,9 @@ TEST(Dyck, RefusalsSayWhere) {
   EXPECT_EQ(refusal_of([&] { family.read("())(", family.form()); }),
             "'())(' is not an object of dyck 2 in the form 'parentheses': the parenthesis at "
             "position 3 closes nothing");
-  EXPECT_NE(refusal_of([] { words(100'001).order().unrank(0); }).find("limited to size 100000"),
+  EXPECT_NE(refusal_of([] {
+              words(100'001).order().unrank(BigInt(1) << 64);
+            }).find("limited to size 100000"),
             std::string::npos);
 }
 

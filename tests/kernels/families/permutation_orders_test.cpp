@@ -213,7 +213,9 @@ TEST(RestrictedPermutations, RankTypicalLongObjects) {
 TEST(RestrictedPermutations, NameWhatIsWrong) {
   EXPECT_EQ(by_runs(3, 1).check(Object{2, 1, 3}), "its number of runs is 2, but must be 1");
   EXPECT_EQ(by_cycles(3, 1).check(Object{2, 1, 3}), "its number of cycles is 2, but must be 1");
-  EXPECT_NE(refusal_of([] { by_runs(2001, 2).order().unrank(0); }).find("limited to size 2000"),
+  EXPECT_NE(refusal_of([] {
+              by_runs(2001, 2).order().unrank(BigInt(1) << 64);
+            }).find("limited to size 2000"),
             std::string::npos);
 }
 

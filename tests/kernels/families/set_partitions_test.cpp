@@ -97,7 +97,9 @@ TEST(SetPartitions, FormsNameTheBlocks) {
 TEST(SetPartitions, LimitsAreStated) {
   EXPECT_NE(refusal_of([] { partitions("100000000").count(); }).find("limited to size"),
             std::string::npos);
-  EXPECT_NE(refusal_of([] { partitions("10001").order().unrank(0); }).find("limited to size 10000"),
+  EXPECT_NE(refusal_of([] {
+              partitions("10001").order().unrank(BigInt(1) << 64);
+            }).find("limited to size 10000"),
             std::string::npos);
 }
 

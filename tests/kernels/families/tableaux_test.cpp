@@ -93,7 +93,7 @@ TEST(Tableaux, SamplesBeyondTheLimitOnRanks) {
   const Family family = tableaux_of(Object(250, 400));
   EXPECT_EQ(family.check(walk(sample_order(family, 14), 0, 1).objects.front()), std::nullopt);
   EXPECT_EQ(
-      refusal_of([&] { family.order().unrank(0); }),
+      refusal_of([&] { family.order().unrank(BigInt(1) << 64); }),
       "ranking tableaux that hold a square of side 250 is limited to size 4000, and 100000 is "
       "above that");
 }
