@@ -157,11 +157,11 @@ struct DoorName {
 };
 
 template <template <class> class Walk>
-Order order_over(DoorName named, const Lazy<Sweep>& sweep, std::function<BigInt()> shards,
+Order order_over(DoorName named, const Lazy<Sweep>& sweep, const std::function<BigInt()>& shards,
                  const MinorOfShard& minor_of) {
   return {.name = named.name,
           .definition = named.definition,
-          .shards = std::move(shards),
+          .shards = shards,
           .steps = stepping([minor_of]<class Storage>(Storage, const BigInt& shard) {
             return DoorSuccessor<Walk<Storage>>(minor_of(shard));
           }),
