@@ -2,6 +2,7 @@ file(GLOB vector_statistics CONFIGURE_DEPENDS families/*/vector_*.cpp)
 rankwise_vector_files(
   ${vector_statistics}
   tiles/alphabet.cpp
+  tiles/row_text.cpp
   tiles/splice.cpp
   families/set_partitions/residues.cpp
   families/unlabeled_trees/graft.cpp

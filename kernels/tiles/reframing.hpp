@@ -5,7 +5,7 @@
 namespace rankwise::detail {
 
 // The decoder of a tile whose table is rewritten for every tile, and so can keep no text. It has
-// the same lanes open in a framed tile, whose table lasts.
+// the same lanes open in a framed tile, whose table either lasts or holds the objects' own numbers.
 class Reframing : public TileDecoder {
  public:
   // `part` is its latest tile, or some consecutive lanes of that.

@@ -34,6 +34,7 @@ class TileReader {
     framed_ = false;
   }
   const Tile& tile() const { return tile_; }
+  const Coding& coding() const { return coding_; }
 
   // The tile with a head and tails. Whole objects are encoded as tails with an empty head.
   const Tile& coded();

@@ -1,7 +1,9 @@
 #include "kernels/tiles/tile_text.hpp"
 
+#include <atomic>
 #include "kernels/base/decimal.hpp"
 #include "kernels/tiles/reframing.hpp"
+#include "kernels/tiles/row_text.hpp"
 #include "kernels/tiles/splice.hpp"
 
 namespace rankwise::detail {
@@ -13,6 +15,15 @@ constexpr std::size_t kMostNumbersInPlace = 4096;
 // The text or stencil of each lane of a table.
 struct MiddleTexts : PackedList<char> {};
 
+// The lines that have been written from a table, until its text is worth keeping.
+struct LinesWritten {
+  LinesWritten() = default;
+  LinesWritten(LinesWritten&& /*fresh*/) noexcept {}
+  mutable std::atomic<std::size_t> count = 0;
+
+  static std::size_t bytes() { return sizeof(LinesWritten); }
+};
+
 // In decimal, each number is followed by a space.
 void spell(const Spelling& spelling, ObjectView numbers, std::string& text) {
   spelling.write(numbers, text);
@@ -23,9 +34,10 @@ void spell(const Spelling& spelling, ObjectView numbers, std::string& text) {
 
 void TileText::write(TileReader& reader, LaneList lanes, PackedList<char>& lines) {
   if (own_writer_ && own_writer_(reader, lanes, lines)) return;
-  if (spelling_ && reader.is_framed() &&
-      splice(*spelling_, quickest_for_objects(reader), lanes, lines))
-    return;
+  if (spelling_) {
+    TileReader& quickest = quickest_for_objects(reader);
+    if (quickest.is_framed() && splice(*spelling_, quickest, lanes, lines)) return;
+  }
   const bool decimal = spelling_ && spelling_->glyphs.empty();
   for (const Lane lane : lanes) {
     const ObjectView object = reader.object(lane);
@@ -47,12 +59,6 @@ void TileText::write(TileReader& reader, LaneList lanes, PackedList<char>& lines
 bool TileText::splice(const Spelling& spelling, TileReader& reader, LaneList lanes,
                       PackedList<char>& lines) {
   const Tile& tile = reader.tile();
-  const TileReader::Frame frame = reader.frame();
-  const bool ends_in_space = spelling.glyphs.empty() && frame.back.empty();
-  // An empty object has no space for the newline to replace.
-  const auto is_empty = [&](Lane lane) { return (*frame.middles)[tile.first + lane].empty(); };
-  if (ends_in_space && frame.front.empty() && std::ranges::any_of(lanes, is_empty)) return false;
-
   text_.clear();
   letter_ends_.clear();
   for (const Symbol& letter : tile.alphabet) {
@@ -60,6 +66,26 @@ bool TileText::splice(const Spelling& spelling, TileReader& reader, LaneList lan
     if (text_.size() > kMostStencilLetters) return false;
     letter_ends_ += static_cast<char>(text_.size());
   }
+  // Another stream may write this table in another spelling. No letter ends at 0.
+  key_.assign(letter_ends_).append(1, '\0').append(spelling.glyphs);
+
+  if (const Coding& coding = reader.coding(); coding.is_the_object() &&
+                                              spells_from_rows(spelling, tile, coding.largest) &&
+                                              !is_worth_keeping(*tile.tails, lanes.size())) {
+    text_.clear();
+    spell(spelling, tile.head, text_);
+    pieces_.clear();
+    pieces_.push_back(text_);
+    spell_rows(spelling, tile, coding.largest, pieces_[0], lanes, lines);
+    return true;
+  }
+
+  const TileReader::Frame frame = reader.frame();
+  const bool ends_in_space = spelling.glyphs.empty() && frame.back.empty();
+  // An empty object has no space for the newline to replace.
+  const auto is_empty = [&](Lane lane) { return (*frame.middles)[tile.first + lane].empty(); };
+  if (ends_in_space && frame.front.empty() && std::ranges::any_of(lanes, is_empty)) return false;
+
   const std::size_t joint = text_.size();
   spelling.write(frame.back, text_);
   text_ += '\n';
@@ -76,6 +102,14 @@ bool TileText::splice(const Spelling& spelling, TileReader& reader, LaneList lan
                 .letters = pieces_[0].first(joint)},
                lanes, lines);
   return true;
+}
+
+bool TileText::is_worth_keeping(const TailTable& table, std::size_t lanes) const {
+  constexpr std::size_t kReadings = 24;
+  std::atomic<std::size_t>& written = table.derived([] { return LinesWritten(); }, key_).count;
+  if (written.load(std::memory_order_relaxed) >= kReadings * table.size()) return true;
+  written.fetch_add(lanes, std::memory_order_relaxed);
+  return false;
 }
 
 const PackedList<char>& TileText::middles(const Spelling& spelling, const TailTable& table,
@@ -99,8 +133,6 @@ const PackedList<char>& TileText::middles(const Spelling& spelling, const TailTa
     }
     return made;
   };
-  // Another stream may write this table in another spelling. No letter ends at 0.
-  key_.assign(letter_ends_).append(1, '\0').append(spelling.glyphs);
   return table.derived(make, key_);
 }
 

@@ -19,6 +19,9 @@ using LineWriter = std::function<bool(TileReader&, LaneList, PackedList<char>& l
 // With an alphabet the tails' text changes from tile to tile, so the table keeps stencils: offsets
 // into the text of the alphabet. If that is "7 10 ", the tail 1 0 has the stencil 2 3 4 0 1, which
 // spells "10 7 ". A stencil serves every alphabet whose letters have the same lengths.
+//
+// Making a table's text takes far longer than writing it once. So until a table has been read
+// several times, its lines are spelled in vectors, straight from its rows.
 class TileText {
  public:
   using Write = std::function<void(ObjectView, std::string&)>;
@@ -34,6 +37,7 @@ class TileText {
   // False, with nothing written, if the tile does not suit it.
   bool splice(const Spelling& spelling, TileReader& reader, LaneList lanes,
               PackedList<char>& lines);
+  bool is_worth_keeping(const TailTable& table, std::size_t lanes) const;
   const PackedList<char>& middles(const Spelling& spelling, const TailTable& table,
                                   const ObjectList& numbers);
 

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "kernels/families/dyck/recoded.hpp"
 #include "kernels/model/family.hpp"
 
 namespace rankwise::detail::binary_trees {
@@ -26,6 +27,20 @@ struct Kernels {
   TileKernel strahler;
 };
 extern Dispatched<Kernels()> kernels;
+// To levels, from the codes in which those orders are simple.
+struct Recodes {
+  Recode from_dual;
+  Recode from_lex_twin;
+  Recode from_right_depths;
+  Recode from_left_sizes;
+};
+extern Dispatched<Recodes()> recodes;
+// Looks the kernel up when it is called, since the instruction set may change.
+template <Recode Recodes::* kWhich>
+void to_levels(const Tile& from, TailTable& to, std::size_t lane) {
+  (recodes().*kWhich)(from, to, lane);
+}
+
 void sample(Symbol n, Random& random, Object& word);
 
 // The Strahler number of a node whose subtrees have these.

@@ -3,8 +3,10 @@
 //
 // For n = 3 those are 000, 010, 100, 200, 210.
 
+#include <bit>
 #include "kernels/families/binary_trees/binary_trees.hpp"
 #include "kernels/families/binary_trees/links.hpp"
+#include "kernels/methods/state_graph/graph_tiles.hpp"
 #include "kernels/structures/trees/tree.hpp"
 
 namespace rankwise::detail::binary_trees {
@@ -157,6 +159,31 @@ class BySizeSuccessor {
   Object word_;
 };
 
+// The left sizes of fewer than 64 nodes. A left subtree must end within each that holds its parent.
+struct SizeGraph {
+  struct State {
+    Symbol remaining;
+    std::uint64_t ends;  // bit i: a left subtree, or the tree, ends i nodes after the next one
+    auto operator<=>(const State&) const = default;
+  };
+
+  Symbol n;
+
+  State start() const { return {n, std::uint64_t{1} << (n - 1)}; }
+  static std::size_t degree(State state) { return std::countr_zero(state.ends) + 1; }
+  static Edge<State> edge(State state, std::size_t size) {
+    return {static_cast<Symbol>(size),
+            {state.remaining - 1, (state.ends | std::uint64_t{1} << size) >> 1}};
+  }
+};
+
+TileMaker size_tiles(Symbol n) {
+  return [n, id = CacheId()] {
+    return std::make_unique<GraphTiles<SizeGraph>>(SizeGraph{n}, n,
+                                                   std::bind_front(left_sizes_at, n), id);
+  };
+}
+
 }  // namespace
 
 Order by_size_order(Symbol n) {
@@ -172,7 +199,8 @@ Order by_size_order(Symbol n) {
               },
           .steps = stepping([n]<class Storage>(Storage, const BigInt& start) {
             return BySizeSuccessor<Storage>(left_sizes_at(n, start));
-          })};
+          }),
+          .tiles = dyck::level_tiles(n, size_tiles(n), to_levels<&Recodes::from_left_sizes>)};
 }
 
 }  // namespace rankwise::detail::binary_trees

@@ -104,7 +104,8 @@ Order korsh_order(Symbol n) {
           .unrank = unrank,
           .steps = stepping([unrank]<class Storage>(Storage, const BigInt& start) {
             return KorshSuccessor<Storage>(unrank(start));
-          })};
+          }),
+          .tiles = dyck::level_tiles(n, lex.tiles, to_levels<&Recodes::from_lex_twin>)};
 }
 
 }  // namespace rankwise::detail::binary_trees

@@ -126,7 +126,8 @@ Order prune_graft_order(Symbol n) {
           .unrank = [start](const BigInt& rank) { return word_of_levels(start(rank).levels); },
           .steps = stepping([start]<class Storage>(Storage, const BigInt& rank) {
             return PruneGraftSuccessor<Storage>(start(rank));
-          })};
+          }),
+          .tiles = dyck::level_tiles(n, dyck::reflected_tiles(highest_then_rising, n))};
 }
 
 }  // namespace rankwise::detail::binary_trees

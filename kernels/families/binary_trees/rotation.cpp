@@ -97,7 +97,9 @@ Order rotation_order(Symbol n) {
               },
           .steps = stepping([start]<class Storage>(Storage, const BigInt& rank) {
             return RotationSuccessor<Storage>(start(rank));
-          })};
+          }),
+          .tiles = dyck::level_tiles(n, dyck::reflected_tiles(falling, n),
+                                     to_levels<&Recodes::from_right_depths>)};
 }
 
 }  // namespace rankwise::detail::binary_trees

@@ -68,7 +68,8 @@ Order skarbek_order(Symbol n) {
           .unrank = unrank,
           .steps = stepping([unrank]<class Storage>(Storage, const BigInt& start) {
             return SkarbekSuccessor<Storage>(unrank(start));
-          })};
+          }),
+          .tiles = dyck::level_tiles(n, lex.tiles, to_levels<&Recodes::from_dual>)};
 }
 
 }  // namespace rankwise::detail::binary_trees

@@ -4,7 +4,6 @@
 
 #include <vector>
 
-#include "kernels/methods/runs/runs.hpp"
 #include "kernels/model/family.hpp"
 
 namespace rankwise::detail::dyck {
@@ -14,7 +13,6 @@ inline constexpr std::int64_t kLargestRanked = 100'000;
 
 Order lex_order(Symbol n);
 Order near_perfect_order(Symbol n);
-RunRule near_perfect_runs(Symbol n, double objects);
 Order cool_lex_order(Symbol n);
 std::vector<Form> forms();
 std::vector<Statistic> statistics(Symbol n);

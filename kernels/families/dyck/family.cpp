@@ -20,7 +20,6 @@ Family make(const Arguments& arguments) {
                 .sample = std::bind_front(sample, n),
                 .figure = mountains,
                 .maps = {mirror_image(1)}};
-  replay_runs(family, "near-perfect", std::bind_front(near_perfect_runs, n));
   replay_runs(family, "cool-lex", std::bind_front(cool_lex_runs, n, n));
   return with_prefixes(n, std::move(family));
 }

@@ -2,9 +2,8 @@
 //
 // For n = 3: ()()(), ()(()), (()()), ((())), (())().
 
-#include <cmath>
-#include <utility>
 #include "kernels/families/dyck/dyck.hpp"
+#include "kernels/families/dyck/recoded.hpp"
 #include "kernels/families/dyck/reflected.hpp"
 #include "kernels/families/dyck/words.hpp"
 
@@ -53,16 +52,6 @@ class NearPerfectSuccessor {
     return word_;
   }
 
-  // Puts each pair that opens from `front` on where the word has it, at the end of its sweep.
-  void end_run(ObjectView word, std::size_t front) {
-    std::size_t pair = position_.size();
-    for (auto at = static_cast<Symbol>(word.size()); std::cmp_greater(at--, front);) {
-      if (word[at] == 0) continue;
-      --pair;
-      position_.data()[pair] = goal_.data()[pair] = at;
-    }
-  }
-
  private:
   ArrayIn<Storage, Symbol> position_;
   ArrayIn<Storage, Symbol> goal_;
@@ -91,36 +80,8 @@ Order near_perfect_order(Symbol n) {
               },
           .steps = stepping([start]<class Storage>(Storage, const BigInt& rank) {
             return NearPerfectSuccessor<Storage>(start(rank));
-          })};
-}
-
-// The fixed part ends with the first pair after which few enough words remain. At a run's start
-// each later level is at an end of its sweep, which tells its direction. Those directions are
-// independent, so there are many runs, and they must be short.
-RunRule near_perfect_runs(Symbol n, double objects) {
-  constexpr double kUsualRuns = 80;
-  // ways[m][l]: to place m more pairs after one at level l.
-  std::vector ways(n + 1, std::vector<double>(n + 2, 1));
-  for (Symbol pairs = 1; pairs <= n; ++pairs) {
-    double sum = ways[pairs - 1][0];
-    for (Symbol level = 0; level <= n; ++level)
-      ways[pairs][level] = sum += ways[pairs - 1][level + 1];
-  }
-  return {.split =
-              [n, ways, longest = std::max(objects / kUsualRuns, std::sqrt(objects))](
-                  ObjectView word, RunFrame& frame) {
-                Symbol at = 0;
-                for (Symbol pair = 0;
-                     word[at] == 0 || (pair + 1 < n && ways[n - 1 - pair][2 * pair - at] > longest);
-                     ++at)
-                  pair += word[at];
-                frame.split(word, at + 1, word.size());
-              },
-          .run_cursor =
-              [n](const BigInt& rank) {
-                return run_cursor_of(NearPerfectSuccessor<PlainStorage>(
-                    reflected_unrank(evens_up_odds_down, n, rank)));
-              }};
+          }),
+          .tiles = level_tiles(n, reflected_tiles(evens_up_odds_down, n))};
 }
 
 }  // namespace rankwise::detail::dyck

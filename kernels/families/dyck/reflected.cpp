@@ -1,5 +1,7 @@
 #include "kernels/families/dyck/reflected.hpp"
 
+#include <utility>
+
 #include "kernels/base/assertion.hpp"
 #include "kernels/families/dyck/words.hpp"
 
@@ -14,14 +16,20 @@ class Prefix {
  public:
   Prefix(Sweep sweep, Symbol n) : sweep_(sweep), remaining_(n) {
     require_size(n, kLargestReflected, "ranking in a reflected order");
-    completions_ = {catalan(n)};
   }
 
   bool backward() const { return backward_; }
   Symbol level_at(Symbol place) const {
     return sweep_(backward_ ? highest_ - place : place, highest_);
   }
-  const BigInt& completions_at(Symbol place) const { return completions_[level_at(place)]; }
+  // Every later level has two choices or more, so a low rank is placed without any counting.
+  bool is_in_first_place(const BigInt& rank) const {
+    return std::cmp_less(mpz_sizeinbase(rank.get_mpz_t(), 2), remaining_);
+  }
+  const BigInt& completions_at(Symbol place) {
+    if (completions_.empty()) start_counting();
+    return completions_[level_at(place)];
+  }
 
   void extend(Symbol place) {
     // An earlier prefix that ends in level a has one extension for each level up to a + 1.
@@ -36,10 +44,21 @@ class Prefix {
     highest_ = level_at(place) + 1;
     backward_ = std::ranges::count(earlier_, 1) % 2 == 1;
     --remaining_;
-    count_completions();
+    if (!completions_.empty()) count_completions();
   }
 
  private:
+  // They are ballot numbers.
+  void start_counting() {
+    completions_ = {catalan(remaining_)};
+    for (std::int64_t level = 0; level < highest_; ++level) {
+      BigInt next = completions_.back();
+      scale_exactly(next, (level + 3) * (std::int64_t{2} * remaining_ + level),
+                    (level + 2) * (remaining_ + level + 2));
+      completions_.push_back(std::move(next));
+    }
+  }
+
   // A level's completions were the sum of those that follow it, so differences recover them.
   void count_completions() {
     completions_.resize(std::max<std::size_t>(completions_.size(), highest_ + 1));
@@ -57,7 +76,7 @@ class Prefix {
   bool backward_ = false;
   // By last level, the parity of the number of prefixes of this length that come before this one.
   std::vector<std::uint8_t> earlier_;
-  std::vector<BigInt> completions_;  // by next level
+  std::vector<BigInt> completions_;  // by next level; empty until first needed
 };
 
 }  // namespace
@@ -78,7 +97,9 @@ SweptLevels reflected_unrank(Sweep sweep, Symbol n, BigInt rank) {
   SweptLevels swept;
   while (std::ssize(swept.levels) < n) {
     Symbol place = 0;
-    while (rank >= prefix.completions_at(place)) rank -= prefix.completions_at(place++);
+    if (!prefix.is_in_first_place(rank)) {
+      while (rank >= prefix.completions_at(place)) rank -= prefix.completions_at(place++);
+    }
     swept.levels.push_back(prefix.level_at(place));
     swept.backward.push_back(prefix.backward());
     prefix.extend(place);

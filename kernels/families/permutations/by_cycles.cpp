@@ -14,6 +14,7 @@
 #include <flint/arith.h>
 #include <algorithm>
 #include <utility>
+#include "kernels/families/permutations/insertions.hpp"
 #include "kernels/methods/recurrence/recurrence_order.hpp"
 
 namespace rankwise::detail::permutations::by_cycles {
@@ -117,7 +118,8 @@ Family make(const Arguments& arguments) {
            .k = size.k,
            .edges = stirling,
            .decode = insert_into_cycles,
-           .path_of = insertions_into_cycles})};
+           .path_of = insertions_into_cycles,
+           .decode_lanes = insert_lanes_into_cycles})};
   for (Map& map : family.maps) map.is_closed = map.name == "inverse";
   // The greatest symbol closes a cycle in either reading.
   const auto make_machine = [size] {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "kernels/families/permutations/descent.hpp"
+#include "kernels/families/permutations/insertions.hpp"
 #include "kernels/families/permutations/lehmer.hpp"
 #include "kernels/families/permutations/select.hpp"
 #include "kernels/methods/recurrence/recurrence_order.hpp"
@@ -281,7 +282,8 @@ Family make(const Arguments& arguments) {
            .k = size.k,
            .edges = eulerian,
            .decode = insert_values,
-           .path_of = insertions_of})};
+           .path_of = insertions_of,
+           .decode_lanes = insert_lanes_into_runs})};
   const auto make_machine = [size] { return std::make_unique<RestrictedPicking<RunGraph>>(size); };
   // A turn keeps the number of runs.
   add_machines(family, {{Reading::turned, make_machine}, {Reading::places, make_machine}});

@@ -31,7 +31,7 @@ class BlockWriter {
   const NodeRows& copy(TileReader& reader, LaneList lanes) {
     for (const Lane lane : lanes) {
       const std::size_t in_block = (reader.tile().first + lane) % kBlockLanes;
-      Row* row = copied_.data();
+      BlockRow* row = copied_.data();
       for (const Symbol level : reader.object(lane)) {
         (row++)->lanes[in_block] = static_cast<std::uint8_t>(level);
       }

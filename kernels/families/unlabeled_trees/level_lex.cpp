@@ -8,6 +8,9 @@
 #include "kernels/families/unlabeled_trees/count.hpp"
 #include "kernels/families/unlabeled_trees/level_lex_ranks.hpp"
 #include "kernels/families/unlabeled_trees/level_lex_successor.hpp"
+#include "kernels/families/unlabeled_trees/unlabeled_trees.hpp"
+#include "kernels/methods/recoding/changing_rows.hpp"
+#include "kernels/methods/recoding/recoded_tiles.hpp"
 #include "kernels/model/family.hpp"
 
 namespace rankwise::detail::unlabeled {
@@ -112,32 +115,65 @@ class FreeList {
   TreeList halves_;
 };
 
+template <class Stepper>
+struct LevelWalk {
+  Stepper successor;
+
+  void begin(ChangingRows& rows) {
+    std::size_t node = 0;
+    for (const Symbol level : successor.object()) rows.set(node++, level);
+  }
+  bool step(ChangingRows& rows) {
+    rows.add_object();
+    if (!successor.next()) return false;
+    successor.report([&rows](Symbol node, Symbol level) { rows.set(node, level); });
+    return true;
+  }
+};
+
+// `start` makes the successor at a rank.
+Order with_successor(Order order, Kind kind, Symbol n, auto start) {
+  order.steps = stepping(start);
+  if (n < kSmallestTiled) return order;
+  const auto nodes = static_cast<std::size_t>(n);
+  const auto walk_at = [start](const BigInt& rank) {
+    return LevelWalk<decltype(start(PlainStorage{}, rank))>{start(PlainStorage{}, rank)};
+  };
+  order.tiles =
+      recoded_tiles(drop_coding(kind, n), {.own_tiles = change_tiles(nodes, walk_at),
+                                           .to_code = drops_of_levels,
+                                           .to_numbers = levels_of_drops,
+                                           .numbers = {.length = nodes, .largest = n - 1}});
+  return order;
+}
+
 }  // namespace
 
 Order rooted_level_lex_order(Symbol n) {
   const TreeList list = rooted_list(n);
-  return {
-      .name = "level-lex",
-      .definition = "Decreasing lexicographic order of the level sequences (Knuth's Algorithm O).",
-      .rank = std::bind_front(&TreeList::rank, list),
-      .unrank = std::bind_front(&TreeList::unrank, list),
-      .steps = stepping([list]<class Storage>(Storage, const BigInt& start) {
+  return with_successor(
+      {.name = "level-lex",
+       .definition = "Decreasing lexicographic order of the level sequences (Knuth's Algorithm O).",
+       .rank = std::bind_front(&TreeList::rank, list),
+       .unrank = std::bind_front(&TreeList::unrank, list)},
+      Kind::rooted, n, [list]<class Storage>(Storage, const BigInt& start) {
         return LevelLexSuccessor<Storage>(list.unrank(start));
-      })};
+      });
 }
 
 Order free_level_lex_order(Symbol n) {
   const FreeList list(n);
-  return {.name = "level-lex",
-          .definition =
-              "The trees with one centroid, then those with two, each in decreasing lexicographic "
-              "order of the level sequences (Knuth's answer 90).",
-          .rank = std::bind_front(&FreeList::rank, list),
-          .unrank = std::bind_front(&FreeList::unrank, list),
-          .steps = stepping([list]<class Storage>(Storage, const BigInt& start) {
-            const auto [whole, larger, smaller] = list.parts(start);
-            return FreeLevelLexSuccessor<Storage>(whole, larger, smaller);
-          })};
+  return with_successor(
+      {.name = "level-lex",
+       .definition =
+           "The trees with one centroid, then those with two, each in decreasing lexicographic "
+           "order of the level sequences (Knuth's answer 90).",
+       .rank = std::bind_front(&FreeList::rank, list),
+       .unrank = std::bind_front(&FreeList::unrank, list)},
+      Kind::free, n, [list]<class Storage>(Storage, const BigInt& start) {
+        const auto [whole, larger, smaller] = list.parts(start);
+        return FreeLevelLexSuccessor<Storage>(whole, larger, smaller);
+      });
 }
 
 }  // namespace rankwise::detail::unlabeled

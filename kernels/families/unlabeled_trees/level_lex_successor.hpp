@@ -61,12 +61,17 @@ class LevelLexSuccessor {
     stale_ = 1;
   }
 
-  ObjectView object() {
+  // Calls set(node, level) for each node that may have moved since the last report or object.
+  void report(auto set) {
     for (Symbol node = stale_; node < last_; ++node) {
-      levels_[node] = levels_[parent_.data()[node]] + 1;
+      set(node, levels_[node] = levels_[parent_.data()[node]] + 1);
     }
-    if (last_ > 0) levels_[last_] = levels_[last_parent_] + 1;
+    if (last_ > 0) set(last_, levels_[last_] = levels_[last_parent_] + 1);
     stale_ = last_;
+  }
+
+  ObjectView object() {
+    report([](Symbol, Symbol) {});
     return levels_;
   }
 
@@ -112,15 +117,21 @@ class FreeLevelLexSuccessor {
       : whole_(whole, (static_cast<Symbol>(whole.size()) - 1) / 2),
         larger_(larger),
         smaller_(smaller),
-        has_halves_(!larger.empty()),
+        half_(static_cast<Symbol>(larger.size())),
         in_halves_(whole.empty()) {}
 
   bool next() {
-    if (!in_halves_) return whole_.next() || (in_halves_ = has_halves_);
+    if (!in_halves_) return whole_.next() || (in_halves_ = half_ > 0);
     if (smaller_.next()) return true;
     if (!larger_.next()) return false;
     smaller_.assign(larger_);
     return true;
+  }
+
+  void report(auto set) {
+    if (!in_halves_) return whole_.report(set);
+    larger_.report([&](Symbol node, Symbol level) { set(node + 1, level + 1); });
+    smaller_.report([&](Symbol node, Symbol level) { set(half_ + node, level); });
   }
 
   ObjectView object() {
@@ -134,7 +145,7 @@ class FreeLevelLexSuccessor {
   LevelLexSuccessor<Storage> larger_;
   LevelLexSuccessor<Storage> smaller_;
   Object joined_;
-  bool has_halves_;
+  Symbol half_;
   bool in_halves_;
 };
 

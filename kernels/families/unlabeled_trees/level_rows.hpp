@@ -6,19 +6,15 @@
 #include <array>
 #include <cstdint>
 
+#include "kernels/tiles/block_row.hpp"
 #include "kernels/tiles/dispatched.hpp"
 #include "kernels/tiles/tile.hpp"
 
 namespace rankwise::detail::unlabeled {
 
 inline constexpr Symbol kMostNodesInRows = 64;
-inline constexpr std::size_t kBlockLanes = kWidestVector;
 
-// A byte for each tree of a block.
-struct alignas(kBlockLanes) Row {
-  std::uint8_t lanes[kBlockLanes];
-};
-using NodeRows = std::array<Row, kMostNodesInRows>;
+using NodeRows = std::array<BlockRow, kMostNodesInRows>;
 
 // What a tile's head adds to the forest in its tail.
 struct Surroundings {
@@ -40,8 +36,8 @@ enum class RowForm : std::uint8_t { levels, parents, graph6, sparse6 };
 inline constexpr Symbol kMostNodesInNautyRows = 62;
 
 // Appends a line for each of these trees, which stand in the block at (first + lane) % kBlockLanes.
-extern Dispatched<void(RowForm form, std::span<const Row> levels, std::size_t first, LaneList lanes,
-                       PackedList<char>& lines)>
+extern Dispatched<void(RowForm form, std::span<const BlockRow> levels, std::size_t first,
+                       LaneList lanes, PackedList<char>& lines)>
     append_lines;
 
 }  // namespace rankwise::detail::unlabeled

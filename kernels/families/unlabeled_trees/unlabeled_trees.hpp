@@ -26,6 +26,9 @@ inline Object canonical(Kind kind, ObjectView parents) {
 // The levels 0 1 2 1 have the drops 0 0 2.
 Coding drop_coding(Kind kind, Symbol n);
 Object parents_of_drops(ObjectView drops);
+// In lanes, with the branches in the order given. Each is a Recode.
+extern Dispatched<void(const Tile&, TailTable&, std::size_t)> drops_of_levels;
+extern Dispatched<void(const Tile&, TailTable&, std::size_t)> levels_of_drops;
 
 Order by_branch_order(Kind kind, Symbol n);
 std::vector<Form> forms(Kind kind, Symbol n);

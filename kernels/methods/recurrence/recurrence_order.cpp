@@ -2,6 +2,7 @@
 
 #include "kernels/base/lazy.hpp"
 #include "kernels/methods/state_graph/graph_successor.hpp"
+#include "kernels/methods/state_graph/graph_tiles.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -30,6 +31,17 @@ struct TriangleGraph {
   }
 };
 
+TileMaker decoded_tiles(const TriangleGraph& graph, const Lazy<Triangle>& table, Recode decode) {
+  if (decode == nullptr) return {};
+  const Symbol n = graph.first.remaining;
+  const auto paths = [=, id = CacheId()] {
+    return std::make_unique<GraphTiles<TriangleGraph>>(
+        graph, n, [table](const BigInt& rank) { return table->unrank(rank); }, id);
+  };
+  return recoded_tiles({.length = static_cast<std::size_t>(n), .largest = n},
+                       {.own_tiles = paths, .to_code = decode});
+}
+
 }  // namespace
 
 Order recurrence_order(const RecurrenceOrder& described) {
@@ -50,7 +62,8 @@ Order recurrence_order(const RecurrenceOrder& described) {
       .steps = stepping([table, graph, coding = Coding{.decode = described.decode}]<class Storage>(
                             Storage, const BigInt& rank) {
         return GraphSuccessor<TriangleGraph, Storage>(graph, coding, table->unrank(rank));
-      })};
+      }),
+      .tiles = decoded_tiles(graph, table, described.decode_lanes)};
 }
 
 }  // namespace rankwise::detail

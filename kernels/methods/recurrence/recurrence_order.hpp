@@ -7,6 +7,7 @@
 #include <functional>
 #include <string>
 
+#include "kernels/methods/recoding/recoded_tiles.hpp"
 #include "kernels/methods/recurrence/triangle.hpp"
 #include "kernels/model/order.hpp"
 
@@ -20,6 +21,8 @@ struct RecurrenceOrder {
   Triangle::Recurrence edges;
   std::function<void(ObjectView path, Object& object)> decode;
   std::function<Object(ObjectView object)> path_of;
+  // `decode` in lanes, if an object is its own code, of n numbers up to n.
+  Recode decode_lanes = nullptr;
 };
 
 // Its name is `recurrence`.
