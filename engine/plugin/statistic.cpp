@@ -13,6 +13,7 @@
 #include "engine/plugin/crash.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
+#include "kernels/tiles/reframing.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -190,7 +191,7 @@ class Caller {
       added.fill(kTileLanes, length.most);
       addresses_.push_back(added.lanes<void>());
     }
-    const ObjectView front = reader.frame().front;
+    const ObjectView front = quickest_for_objects(reader).frame().front;
     for (std::size_t i = front.size(); i < longest; ++i) reader.numbers_at(i, columns_[i]);
     if (length.spread() != 0) reader.lengths(columns_.back());
 

@@ -49,14 +49,14 @@ inline constexpr auto kSpacings = [] {
   return spacings;
 }();
 
-// largest(i) bounds number i, and is below 100. Zeros fill the last piece.
-HWY_INLINE void put_digits(std::span<const Bytes> numbers, auto largest, RowWriter& out,
+// largest(i) bounds number(i), and is below 100. Zeros fill the last piece.
+HWY_INLINE void put_digits(std::size_t count, auto number, auto largest, RowWriter& out,
                            RowWriter two_digits) {
-  for (std::size_t first = 0; first < numbers.size(); first += kNumbersInPiece) {
+  for (std::size_t first = 0; first < count; first += kNumbersInPiece) {
     RowWriter tens_out{out.next + kNumbersInPiece, out.lane};
     Bytes set = 0;
     for (std::size_t at = first; at < first + kNumbersInPiece; ++at) {
-      Bytes units = at < numbers.size() ? numbers[at] : Bytes(0);
+      Bytes units = at < count ? number(at) : Bytes(0);
       Bytes tens = '0';
       set += where(less_small(Bytes(9), units), 1 << (at - first));
       for (std::size_t round = largest(at) / 10; round > 0; --round) {
@@ -120,24 +120,23 @@ HWY_INLINE const std::uint8_t* piece_of(const BlockRow* rows, std::size_t piece,
 }
 
 // Each of these writes one lane of transposed rows, may spoil 32 bytes past it, and returns its
-// end.
-HWY_INLINE char* copy_characters(const BlockRow* text, std::size_t count, std::size_t lane,
-                                 char* out) {
-  for (std::size_t done = 0; done < count; done += kPiece)
-    std::memcpy(out + done, piece_of(text, done / kPiece, lane), kPiece);
+// end. A number of pieces that is known when compiling unrolls the loop.
+HWY_INLINE char* copy_characters(const BlockRow* text, auto pieces, std::size_t count,
+                                 std::size_t lane, char* out) {
+  for (std::size_t piece = 0; piece < pieces; ++piece)
+    std::memcpy(out + piece * kPiece, piece_of(text, piece, lane), kPiece);
   return out + count;
 }
 
 // A space follows each number.
-HWY_INLINE char* copy_numbers(const BlockRow* text, const BlockRow* two_digits, std::size_t count,
-                              std::size_t lane, char* out) {
-  std::size_t piece = 0;
-  for (; piece * kNumbersInPiece < count; ++piece) {
+HWY_INLINE char* copy_numbers(const BlockRow* text, const BlockRow* two_digits, auto pieces,
+                              std::size_t count, std::size_t lane, char* out) {
+  for (std::size_t piece = 0; piece < pieces; ++piece) {
     const unsigned set = two_digits[piece].lanes[lane];
     write_spaced(piece_of(text, piece, lane), kSpacings[set], out);
     out += kPiece + std::popcount(set);
   }
-  return out - (piece * kPiece - 2 * count);
+  return out - (pieces * kPiece - 2 * count);
 }
 
 }  // namespace rankwise::detail::HWY_NAMESPACE::row_text

@@ -16,45 +16,58 @@ class SpelledBlock {
         depth_(tile.depth()),
         largest_(largest),
         is_decimal_(spelling.glyphs.empty()),
+        pieces_(round_up(is_decimal_ ? 2 * depth_ : depth_, row_text::kPiece) / row_text::kPiece),
         letters_(letters_of(spelling, tile.alphabet)),
-        lookup_(letters_) {}
+        lookup_(letters_) {
+    std::fill(text_ + depth_, text_ + pieces_ * row_text::kPiece, BlockRow{});
+  }
 
   HWY_INLINE void spell(std::size_t first) {
-    std::size_t length = 0;
     for (std::size_t lane = 0; lane < kBlockLanes; lane += Bytes::kCount) {
-      Bytes symbols[kMostSpelledRows];
-      const std::size_t depth = depth_;
-      for (std::size_t row = 0; row < depth; ++row)
-        symbols[row] = Bytes::load(rows_[row] + first + lane);
-      if (!letters_.empty()) lookup_.replace(symbols, depth);
+      const auto symbol = [this, rows = rows_, at = first + lane,
+                           is_plain = letters_.empty()](std::size_t row) HWY_ATTR {
+        const Bytes given = Bytes::load(rows[row] + at);
+        return is_plain ? given : lookup_(given);
+      };
       row_text::RowWriter out{text_, lane};
       if (is_decimal_) {
         const auto largest = [most = largest_](std::size_t) { return most; };
-        row_text::put_digits({symbols, depth}, largest, out, {two_digits_, lane});
+        row_text::put_digits(depth_, symbol, largest, out, {two_digits_, lane});
       } else {
-        for (std::size_t row = 0; row < depth; ++row) out.put(symbols[row]);
-        while ((out.next - text_) % row_text::kPiece != 0) out.put(0);
+        for (std::size_t row = 0, depth = depth_; row < depth; ++row) out.put(symbol(row));
       }
-      length = static_cast<std::size_t>(out.next - text_);
     }
-    for (std::size_t row = 0; row < length; row += row_text::kPiece)
-      row_text::transpose(text_ + row);
+    for (std::size_t piece = 0; piece < pieces_; ++piece)
+      row_text::transpose(text_ + piece * row_text::kPiece);
   }
 
   HWY_INLINE void append(std::span<const char> front, LaneList lanes, PackedList<char>& lines) {
-    lines.append(
-        lanes.size(), front.size() + 3 * depth_ + 1,
-        [=, this, depth = depth_, is_decimal = is_decimal_](std::size_t i, char* out) HWY_ATTR {
-          const std::size_t lane = lanes[i] % kBlockLanes;
-          out = copy_in_blocks(front.data(), front.size(), out);
-          out = is_decimal ? row_text::copy_numbers(text_, two_digits_, depth, lane, out)
-                           : row_text::copy_characters(text_, depth, lane, out) + 1;
-          out[-1] = '\n';
-          return out;
-        });
+    switch (pieces_) {
+      case 1: return append(kExactly<1>, front, lanes, lines);
+      case 2: return append(kExactly<2>, front, lanes, lines);
+      case 3: return append(kExactly<3>, front, lanes, lines);
+      default: return append(pieces_, front, lanes, lines);
+    }
   }
 
  private:
+  template <std::size_t kPieces>
+  static constexpr std::integral_constant<std::size_t, kPieces> kExactly = {};
+
+  HWY_INLINE void append(auto pieces, std::span<const char> front, LaneList lanes,
+                         PackedList<char>& lines) {
+    const auto write = [=, this, depth = depth_, is_decimal = is_decimal_](std::size_t i,
+                                                                           char* out) HWY_ATTR {
+      const std::size_t lane = lanes[i] % kBlockLanes;
+      out = copy_in_blocks(front.data(), front.size(), out);
+      out = is_decimal ? row_text::copy_numbers(text_, two_digits_, pieces, depth, lane, out)
+                       : row_text::copy_characters(text_, pieces, depth, lane, out) + 1;
+      out[-1] = '\n';
+      return out;
+    };
+    lines.append(lanes.size(), front.size() + 3 * depth_ + 1, write);
+  }
+
   // What each symbol stands for: a glyph, or else a number. Empty if it stands for itself.
   static Object letters_of(const Spelling& spelling, ObjectView alphabet) {
     if (alphabet.empty()) return {spelling.glyphs.begin(), spelling.glyphs.end()};
@@ -68,6 +81,7 @@ class SpelledBlock {
   std::size_t depth_;
   std::size_t largest_;
   bool is_decimal_;
+  std::size_t pieces_;
   Object letters_;
   Lookup<Bytes> lookup_;
   BlockRow text_[2 * kMostSpelledRows];

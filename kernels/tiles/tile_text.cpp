@@ -105,7 +105,7 @@ bool TileText::splice(const Spelling& spelling, TileReader& reader, LaneList lan
 }
 
 bool TileText::is_worth_keeping(const TailTable& table, std::size_t lanes) const {
-  constexpr std::size_t kReadings = 24;
+  constexpr std::size_t kReadings = 16;
   std::atomic<std::size_t>& written = table.derived([] { return LinesWritten(); }, key_).count;
   if (written.load(std::memory_order_relaxed) >= kReadings * table.size()) return true;
   written.fetch_add(lanes, std::memory_order_relaxed);

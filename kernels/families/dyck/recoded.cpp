@@ -7,82 +7,103 @@
 namespace rankwise::detail::dyck {
 namespace {
 
-// Every sweep in either direction, by its highest level.
-class SweepTable {
+class Sweeps {
  public:
-  SweepTable(Sweep sweep, Symbol n) : levels_(2 * kStride * (n + 1)) {
-    for (Symbol highest = 0; highest < n; ++highest) {
-      for (Symbol place = 0; place <= highest; ++place) {
-        levels_[start(highest, false) + place] = levels_[start(highest, true) + highest - place] =
-            static_cast<std::uint8_t>(sweep(place, highest));
+  Sweeps(Sweep sweep, Symbol n) : sweep_(sweep) {
+    for (Symbol highest = 0; highest + 1 < n; ++highest) {
+      for (const bool outer : {false, true}) {
+        for (const bool inner : {false, true}) last_two_.push_back(tabulate(highest, outer, inner));
       }
     }
   }
 
-  const std::uint8_t* levels(Symbol highest, bool backward) const {
-    return levels_.data() + start(highest, backward);
+  Symbol level(Symbol highest, bool backward, Symbol place) const {
+    return sweep_(backward ? highest - place : place, highest);
+  }
+  // One whole sweep of the last level but one, and the last level's sweeps within it. `inner` is
+  // the direction of the first of those.
+  const TailTable& last_two(Symbol highest, bool outer, bool inner) const {
+    return last_two_[4 * highest + (outer ? 2 : 0) + (inner ? 1 : 0)];
   }
 
  private:
-  static constexpr std::size_t kStride = ChangingRows::kLongestSweep;
-
-  static std::size_t start(Symbol highest, bool backward) {
-    return (2 * highest + (backward ? 1 : 0)) * kStride;
+  TailTable tabulate(Symbol highest, bool outer, bool inner) const {
+    ObjectList pairs;
+    for (Symbol place = 0; place <= highest; ++place, inner = !inner) {
+      const Symbol first = level(highest, outer, place);
+      for (Symbol later = 0; later <= first + 1; ++later)
+        pairs.push_back(Object{first, level(first + 1, inner, later)});
+    }
+    TailTable table(pairs.size(), 2, highest + 1);
+    table.assign(pairs);
+    return table;
   }
 
-  std::vector<std::uint8_t> levels_;
+  Sweep sweep_;
+  std::vector<TailTable> last_two_;
 };
 
-// The last level's sweep is one step.
+// The sweeps of the last two levels are one step.
 class ReflectedWalk {
  public:
-  ReflectedWalk(const SweepTable& table, const SweptLevels& start) : table_(&table) {
-    Symbol highest = 0;
-    for (std::size_t row = 0; row < start.levels.size(); ++row) {
-      const std::uint8_t* const first = table.levels(highest, start.backward[row]);
-      const std::uint8_t* const last = first + highest;
-      sweeps_.push_back({std::find(first, last, start.levels[row]), last, start.backward[row]});
-      highest = start.levels[row] + 1;
+  ReflectedWalk(const Sweeps& sweeps, const SweptLevels& start)
+      : sweeps_(&sweeps), levels_(start.levels) {
+    const std::size_t n = levels_.size();
+    for (std::size_t row = 0; row + 1 < n; ++row) {
+      Position& at = positions_.emplace_back(Position{
+          .highest = row == 0 ? 0 : levels_[row - 1] + 1, .backward = start.backward[row]});
+      while (level_at(at) != levels_[row]) ++at.place;
     }
+    is_inner_backward_ = start.backward[n - 1] != (positions_.back().place % 2 == 1);
+    const TailTable& tails = last_two();
+    while (tails.get(0, lane_) != levels_[n - 2] || tails.get(1, lane_) != levels_[n - 1]) ++lane_;
   }
 
   void begin(ChangingRows& rows) const {
-    for (std::size_t row = 0; row < sweeps_.size(); ++row) rows.set(row, *sweeps_[row].at);
+    for (std::size_t row = 0; row < levels_.size(); ++row) rows.set(row, levels_[row]);
   }
 
   bool step(ChangingRows& rows) {
-    Position* const sweeps = sweeps_.data();
-    const std::size_t last = sweeps_.size() - 1;
-    rows.add_sweep(last, sweeps[last].at, sweeps[last].last - sweeps[last].at + 1);
-    std::size_t row = last;
+    rows.add_objects(last_two(), std::exchange(lane_, 0));
+    Position* const positions = positions_.data();
+    const std::size_t outer = positions_.size() - 1;
+    is_inner_backward_ ^= positions[outer].highest % 2 == 0;
+    std::size_t row = outer;
     do {
       if (row-- == 0) return false;
-    } while (sweeps[row].at == sweeps[row].last);
-    Symbol level = *++sweeps[row].at;
-    while (row < last) {
-      rows.set(row++, level);
-      const bool backward = !sweeps[row].backward;
-      const std::uint8_t* const first = table_->levels(level + 1, backward);
-      sweeps[row] = {first, first + level + 1, backward};
-      level = *first;
+    } while (positions[row].place == positions[row].highest);
+    for (++positions[row].place; row < outer; ++row) {
+      const Symbol level = level_at(positions[row]);
+      rows.set(row, level);
+      positions[row + 1] = {.highest = level + 1, .backward = !positions[row + 1].backward};
     }
     return true;
   }
 
  private:
   struct Position {
-    const std::uint8_t* at;
-    const std::uint8_t* last;
+    Symbol highest;
     bool backward;
+    Symbol place = 0;
   };
 
-  const SweepTable* table_;
-  std::vector<Position> sweeps_;
+  Symbol level_at(Position at) const { return sweeps_->level(at.highest, at.backward, at.place); }
+  const TailTable& last_two() const {
+    const Position& outer = positions_.back();
+    return sweeps_->last_two(outer.highest, outer.backward, is_inner_backward_);
+  }
+
+  const Sweeps* sweeps_;
+  Object levels_;                    // of the first object
+  std::vector<Position> positions_;  // of all levels but the last
+  bool is_inner_backward_ = false;
+  std::size_t lane_ = 0;
 };
 
 }  // namespace
 
 TileMaker level_tiles(Symbol n, TileMaker own_tiles, Recode to_levels) {
+  if (n < 2) return {};
   return recoded_tiles(level_coding(n),
                        {.own_tiles = std::move(own_tiles),
                         .to_code = to_levels,
@@ -91,9 +112,9 @@ TileMaker level_tiles(Symbol n, TileMaker own_tiles, Recode to_levels) {
 }
 
 TileMaker reflected_tiles(Sweep sweep, Symbol n) {
-  const Lazy<SweepTable> table([=] { return SweepTable(sweep, n); });
+  const Lazy<Sweeps> sweeps([=] { return Sweeps(sweep, n); });
   return change_tiles(n, [=](const BigInt& rank) {
-    return ReflectedWalk(*table, reflected_unrank(sweep, n, rank));
+    return ReflectedWalk(*sweeps, reflected_unrank(sweep, n, rank));
   });
 }
 

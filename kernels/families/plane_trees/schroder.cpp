@@ -104,7 +104,7 @@ Family make(const Arguments& arguments) {
                 .length = {n + 1 + up_to_n.least, 2L * n + 1},
                 .numbers = {0, n + 1},
                 .coding = graph.coding(),
-                .orders = {lex_order(graph, completions), gray_order(n, completions)},
+                .orders = {lex_order(graph, completions), gray_order(graph, completions)},
                 .forms = std::move(forms),
                 .statistics = {{.name = "inner_nodes",
                                 .definition = "The nodes that have children.",

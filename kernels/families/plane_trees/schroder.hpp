@@ -20,6 +20,11 @@ Order lex_order(const BacklogGraph& graph, const Lazy<Completions>& completions)
 // Writes the degrees of the trees in that order's tiles.
 LineWriter lex_line_writer(const BacklogGraph& graph);
 
-Order gray_order(Symbol n, const Lazy<Completions>& completions);
+Order gray_order(const BacklogGraph& graph, const Lazy<Completions>& completions);
+// That order's own code gives each binary node its right depth, plus this if its right link is
+// white.
+inline constexpr Symbol kWhite = 64;
+// A Recode from there.
+extern Dispatched<void(const Tile&, TailTable&, std::size_t)> backlogs_of_colored_depths;
 
 }  // namespace rankwise::detail::plane_trees::schroder

@@ -11,6 +11,8 @@
 #include <algorithm>
 
 #include "kernels/families/plane_trees/schroder.hpp"
+#include "kernels/methods/recoding/changing_rows.hpp"
+#include "kernels/methods/recoding/recoded_tiles.hpp"
 
 namespace rankwise::detail::plane_trees::schroder {
 namespace {
@@ -186,13 +188,14 @@ class GraySuccessor {
     for (; steps_[bit] == 1; ++bit) steps_[bit] = 0;
     if (bit < links_) {
       steps_[bit] = 1;
-      white_[linked_[bit]] ^= 1;
+      white_[repainted_ = linked_[bit]] ^= 1;
       return true;
     }
 
     const Symbol moved = moving_node();
     if (moved == 0) return false;
     rotate(moved);
+    repainted_ = 0;
     if (links_ > 0) white_[linked_[links_ - 1]] = 0;
     odd_ = !odd_;
     links_ = 0;
@@ -202,6 +205,13 @@ class GraySuccessor {
     put_pivot_last(linked_, links_, odd_ ? moved : moving_node());
     if (odd_ && links_ > 0) white_[linked_[links_ - 1]] = 1;
     return true;
+  }
+
+  // Calls set(node, above, white) for each node that the last step may have changed, in order.
+  void report(auto set) const {
+    const Symbol last = repainted_ == 0 ? n_ : repainted_;
+    for (Symbol node = std::max(repainted_, 1); node <= last; ++node)
+      set(node, above_[node], white_[node]);
   }
 
   ObjectView object() {
@@ -265,15 +275,37 @@ class GraySuccessor {
   ArrayIn<Storage, Symbol> steps_;  // in binary, since the last rotation
   Symbol links_ = 0;
   bool odd_ = false;
+  Symbol repainted_ = 0;  // the node whose colour was all that the last step changed, if any
   Object degrees_;
   Object waiting_;
 };
 
+struct ColoredWalk {
+  GraySuccessor<PlainStorage> successor;
+  std::array<Symbol, kDeepestTail> depths = {-1};
+
+  void begin(ChangingRows& rows) {
+    successor.report([&](Symbol node, Symbol above, Symbol white) {
+      rows.set(node - 1, (depths[node] = depths[above] + 1) + white * kWhite);
+    });
+  }
+  bool step(ChangingRows& rows) {
+    rows.add_object();
+    if (!successor.next()) return false;
+    begin(rows);
+    return true;
+  }
+};
+
 }  // namespace
 
-Order gray_order(Symbol n, const Lazy<Completions>& completions) {
+Order gray_order(const BacklogGraph& graph, const Lazy<Completions>& completions) {
+  const Symbol n = graph.length;
   const auto start = [=]<class Storage>(Storage, const BigInt& rank) {
     return GraySuccessor<Storage>(n, *completions, rank);
+  };
+  const auto walk_at = [start](const BigInt& rank) {
+    return ColoredWalk{start(PlainStorage{}, rank)};
   };
   return {
       .name = "gray",
@@ -292,7 +324,9 @@ Order gray_order(Symbol n, const Lazy<Completions>& completions) {
             const ObjectView degrees = successor.object();
             return Object(degrees.begin(), degrees.end());
           },
-      .steps = stepping(start)};
+      .steps = stepping(start),
+      .tiles = recoded_tiles(graph.coding(), {.own_tiles = change_tiles(n, walk_at),
+                                              .to_code = backlogs_of_colored_depths})};
 }
 
 }  // namespace rankwise::detail::plane_trees::schroder

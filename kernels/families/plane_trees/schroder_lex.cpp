@@ -9,7 +9,7 @@ namespace rankwise::detail::plane_trees::schroder {
 namespace {
 
 // Decodes a tile's head once.
-class DecodedTiles final : public TileStream, TileDecoder {
+class DecodedTiles final : public TileStream, public TileDecoder {
  public:
   explicit DecodedTiles(std::unique_ptr<TileStream> tiles) : tiles_(std::move(tiles)) {}
 
@@ -67,7 +67,7 @@ class RunWriter {
   }
 
   bool write(const Tile& tile, LaneList lanes, PackedList<char>& lines) {
-    if (tile.objects != nullptr) return false;
+    if (dynamic_cast<DecodedTiles*>(tile.decoder) == nullptr) return false;
     const auto widening = [&](Lane lane) {
       std::size_t row = 0;
       while (row < tile.depth() && tile.tails->get(row, tile.first + lane) == 0) ++row;

@@ -89,8 +89,9 @@ HWY_FLATTEN void append_lines(RowForm form, std::span<const BlockRow> levels, st
     }
     if (form != RowForm::levels) levels_to_parents({numbers, n}, decimal ? 1 : 0);
     RowWriter out{text, lane};
+    const auto number = [&numbers](std::size_t node) HWY_ATTR { return numbers[node]; };
     // No number exceeds its index.
-    if (decimal) row_text::put_digits({numbers, n}, std::identity(), out, {two_digits, lane});
+    if (decimal) row_text::put_digits(n, number, std::identity(), out, {two_digits, lane});
     if (form == RowForm::graph6) put_graph6({numbers, n}, out);
     if (form == RowForm::sparse6) put_sparse6({numbers, n}, out);
     length = static_cast<std::size_t>(out.next - text);
@@ -101,12 +102,13 @@ HWY_FLATTEN void append_lines(RowForm form, std::span<const BlockRow> levels, st
 
   if (!decimal) {
     lines.append(lanes.size(), length, [=, &text](std::size_t i, char* out) HWY_ATTR {
-      return row_text::copy_characters(text, length, (first + lanes[i]) % kBlockLanes, out);
+      return row_text::copy_characters(text, pieces, length, (first + lanes[i]) % kBlockLanes, out);
     });
     return;
   }
   lines.append(lanes.size(), 3 * n, [=, &text, &two_digits](std::size_t i, char* out) HWY_ATTR {
-    out = row_text::copy_numbers(text, two_digits, n, (first + lanes[i]) % kBlockLanes, out);
+    out =
+        row_text::copy_numbers(text, two_digits, pieces, n, (first + lanes[i]) % kBlockLanes, out);
     out[-1] = '\n';
     return out;
   });

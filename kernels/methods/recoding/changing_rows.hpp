@@ -18,12 +18,12 @@ namespace rankwise::detail {
 // At most kDeepestTail rows of bytes, all 0 at first.
 class ChangingRows {
  public:
-  static constexpr std::size_t kMostLanes = 2048;
-  static constexpr std::size_t kLongestSweep = kDeepestTail;
-  static constexpr std::size_t kBlock = 16;  // bytes that are written at a time
+  // A step starts within the first so many lanes, and adds at most kLongestStep.
+  static constexpr std::size_t kUsualLanes = 960;
+  static constexpr std::size_t kLongestStep = kDeepestTail * (kDeepestTail + 3) / 2;
 
   explicit ChangingRows(std::size_t depth)
-      : table_(kMostLanes + 2 * kBlock, depth, UINT8_MAX),
+      : table_(kUsualLanes + kLongestStep + kBlock, depth, UINT8_MAX),
         cells_(table_.row_to_fill<std::uint8_t>(0)),
         stride_(table_.rows<std::uint8_t>().stride) {}
 
@@ -33,12 +33,18 @@ class ChangingRows {
     symbols_[row] = static_cast<std::uint8_t>(symbol);
   }
   void add_object() { ++lanes_; }
-  // Adds objects that differ in one row alone. Whole blocks of `symbols` are read.
-  void add_sweep(std::size_t row, const std::uint8_t* symbols, std::size_t count) {
-    std::uint8_t* const out = cells_ + row * stride_ + lanes_;
-    since_[row] = lanes_ += count;
-    for (std::size_t done = 0; done < count; done += kBlock)
-      std::memcpy(out + done, symbols + done, kBlock);
+  // Adds objects that differ only in their last rows, which are lanes of this table from `first`
+  // on.
+  void add_objects(const TailTable& tails, std::size_t first) {
+    const Rows<std::uint8_t> from = tails.rows<std::uint8_t>();
+    const std::size_t count = tails.size() - first;
+    const std::size_t start = std::exchange(lanes_, lanes_ + count);
+    for (std::size_t i = tails.depth(), row = table_.depth(); i-- > 0;) {
+      since_[--row] = start + count;
+      std::uint8_t* const out = cells_ + row * stride_ + start;
+      for (std::size_t done = 0; done < count; done += kBlock)
+        std::memcpy(out + done, from[i] + first + done, kBlock);
+    }
   }
 
   std::size_t lanes() const { return lanes_; }
@@ -47,20 +53,25 @@ class ChangingRows {
     lanes_ = 0;
     since_.fill(0);
   }
+  // The lanes after the last are left as zeros, or as whole earlier objects.
   void finish() {
-    for (std::size_t row = 0; row < table_.depth(); ++row) write_out(row);
+    for (std::size_t row = 0; row < table_.depth(); ++row) {
+      write_out(row);
+      table_.fill(row, lanes_, kBlock, 0);
+    }
     table_.refresh();
   }
 
  private:
-  void write_out(std::size_t row) {
+  static constexpr std::size_t kBlock = 32;  // bytes that are written at a time
+
+  [[gnu::always_inline]] void write_out(std::size_t row) {
     const std::uint8_t symbol = symbols_[row];
     std::uint8_t* const end = cells_ + row * stride_ + lanes_;
     std::uint8_t* out = cells_ + row * stride_ + std::exchange(since_[row], lanes_);
     do {
       std::memset(out, symbol, kBlock);
-      std::memset(out + kBlock, symbol, kBlock);
-      out += 2 * kBlock;
+      out += kBlock;
     } while (out < end);
   }
 
@@ -90,8 +101,7 @@ class ChangeTiles final : public TileStream {
     if (lane_ == rows_.lanes() && walk_) {
       rows_.restart();
       lane_ = 0;
-      if (!fill(*walk_, std::min(most, ChangingRows::kMostLanes - ChangingRows::kLongestSweep)))
-        walk_.reset();
+      if (!fill(*walk_, std::min(most, ChangingRows::kUsualLanes))) walk_.reset();
       rows_.finish();
     }
     const std::size_t size = std::min(most, rows_.lanes() - lane_);

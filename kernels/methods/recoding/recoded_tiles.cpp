@@ -30,7 +30,7 @@ class RecodedTiles final : public TileStream, private Reframing {
 
  private:
   // All the rows of a tile are written for each, so they should stay in the first caches.
-  static constexpr std::size_t kLanes = 2048;
+  static constexpr std::size_t kLanes = 1024;
 
   // Small tiles are joined.
   Tile translated(std::size_t most) {
@@ -41,6 +41,8 @@ class RecodedTiles final : public TileStream, private Reframing {
       to_code_(own, code_, size);
       size += own.size;
     }
+    // Some readers decode a whole table, so no lane may hold a spoilt code.
+    for (std::size_t row = 0; row < code_.depth(); ++row) code_.fill(row, size, kWidestVector, 0);
     code_.refresh();
     return {.size = size, .tails = &code_};
   }

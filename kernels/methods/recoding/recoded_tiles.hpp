@@ -21,7 +21,7 @@ using TileMaker = std::function<std::unique_ptr<TileStream>()>;
 struct RecodedOrder {
   TileMaker own_tiles;
   Recode to_code = nullptr;  // none if those tiles are in the family's code, without a head
-  // From the family's code, unless that is the object itself.
+  // From the family's code, if that is not the object itself and all objects have one length.
   Recode to_numbers = nullptr;
   Coding numbers = {};  // their length and largest
 };

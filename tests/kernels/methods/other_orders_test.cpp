@@ -1,19 +1,19 @@
-// Replayed runs against the successor that they stand for, at sizes with many long runs.
+// Replayed and recoded tiles against the successor that they stand for, at sizes with many long
+// runs.
 
 #include <gtest/gtest.h>
 
 #include <random>
 
-#include "kernels/tiles/reframing.hpp"
 #include "tests/support/built_in.hpp"
 #include "tests/support/table_budget.hpp"
 
 namespace rankwise::detail {
 namespace {
 
-class ReplayedRuns : public testing::TestWithParam<std::pair<const char*, const char*>> {
+class TilesOfOtherOrders : public testing::TestWithParam<std::pair<const char*, const char*>> {
  protected:
-  // Returns how many of the objects were replayed.
+  // Returns how many of the objects came in tables.
   std::size_t compare(const Order& order, TileStream& tiles, const BigInt& from,
                       std::size_t count) {
     const std::unique_ptr<Cursor> cursor = order.steps.cursor(from);
@@ -38,7 +38,7 @@ class ReplayedRuns : public testing::TestWithParam<std::pair<const char*, const 
         }
       }
       left -= tile.size;
-      replayed += &quickest_for_objects(reader_) != &reader_ ? tile.size : 0;
+      replayed += tile.tails != nullptr ? tile.size : 0;
     }
     return replayed;
   }
@@ -65,7 +65,7 @@ class ReplayedRuns : public testing::TestWithParam<std::pair<const char*, const 
   Object code_;
 };
 
-TEST_P(ReplayedRuns, AreTheSuccessorsObjects) {
+TEST_P(TilesOfOtherOrders, AreTheSuccessorsObjects) {
   constexpr std::size_t kMostInOneWalk = 400'000;
   gmp_randclass ranks(gmp_randinit_default);
   std::size_t replayed = 0;
@@ -82,18 +82,22 @@ TEST_P(ReplayedRuns, AreTheSuccessorsObjects) {
 }
 
 INSTANTIATE_TEST_SUITE_P(
-    Orders, ReplayedRuns,
-    testing::Values(std::pair("dyck", "12"), std::pair("dyck", "40"), std::pair("ballot", "15 8"),
-                    std::pair("binary-trees", "12"), std::pair("ordered-trees", "13"),
-                    std::pair("motzkin", "16 --ups 5"),
-                    std::pair("lukasiewicz", "0,0,0,0,0,0,0,1,1,1,2,2,3,4"),
-                    std::pair("permutations", "9"), std::pair("permutations", "21"),
-                    std::pair("multiset-permutations", "1,1,1,5,5,5,5,7,7,7,12,12"),
-                    std::pair("subsets", "18"), std::pair("subsets", "60"),
-                    std::pair("combinations", "21 9"), std::pair("combinations", "45 4"),
-                    std::pair("combinations", "30 25"), std::pair("compositions", "12 9"),
-                    std::pair("set-partitions", "11"), std::pair("set-partitions", "30"),
-                    std::pair("set-partitions", "11 --blocks 4")));
+    Orders, TilesOfOtherOrders,
+    testing::Values(
+        std::pair("dyck", "12"), std::pair("dyck", "40"), std::pair("ballot", "15 8"),
+        std::pair("binary-trees", "12"), std::pair("binary-trees", "63"),
+        std::pair("schroder-trees", "9"), std::pair("schroder-trees", "63"),
+        std::pair("rooted-trees", "15"), std::pair("free-trees", "18"),
+        std::pair("free-trees", "41"), std::pair("permutations-by-runs", "9 4"),
+        std::pair("permutations-by-runs", "63 30"), std::pair("permutations-by-cycles", "9 3"),
+        std::pair("permutations-by-cycles", "63 5"), std::pair("ordered-trees", "13"),
+        std::pair("motzkin", "16 --ups 5"), std::pair("lukasiewicz", "0,0,0,0,0,0,0,1,1,1,2,2,3,4"),
+        std::pair("permutations", "9"), std::pair("permutations", "21"),
+        std::pair("multiset-permutations", "1,1,1,5,5,5,5,7,7,7,12,12"), std::pair("subsets", "18"),
+        std::pair("subsets", "60"), std::pair("combinations", "21 9"),
+        std::pair("combinations", "45 4"), std::pair("combinations", "30 25"),
+        std::pair("compositions", "12 9"), std::pair("set-partitions", "11"),
+        std::pair("set-partitions", "30"), std::pair("set-partitions", "11 --blocks 4")));
 
 }  // namespace
 }  // namespace rankwise::detail
