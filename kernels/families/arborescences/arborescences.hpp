@@ -10,6 +10,9 @@ namespace rankwise::detail::arborescences {
 // Gives the family its order, tree of prefixes and machine, and `weight` its fold and bounds.
 void add_parent_order(Family& family, const SharedDigraph& digraph, const Integers& weights);
 
+// Lets the sandpiles of a connected, undirected graph merge by `grains`, unless it is too wide.
+void add_level_machine(Family& family, const graphs::Graph& graph, Symbol sink);
+
 // For each vertex, a number for each of its exits.
 using ExitTables = std::vector<Object>;
 struct Kernels {

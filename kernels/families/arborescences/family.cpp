@@ -1,7 +1,6 @@
 #include <algorithm>
 
 #include "kernels/base/error.hpp"
-#include "kernels/base/lazy.hpp"
 #include "kernels/families/arborescences/arborescences.hpp"
 #include "kernels/families/catalog.hpp"
 #include "kernels/model/switches.hpp"
@@ -86,7 +85,7 @@ Family make_arborescences(const Arguments& arguments) {
       .from_parents = {},
       .labeled = true};
   Family family{
-      .count = computed_once<BigInt>([digraph] { return digraph->count_arborescences(); }),
+      .count = arborescence_count(graph, digraph),
       .objection = [digraph](ObjectView arcs) -> Objection {
         try {
           digraph->exits_of(arcs);
@@ -107,6 +106,8 @@ Family make_arborescences(const Arguments& arguments) {
                 trees::forms(shape, {"parents"}).front()},
       .statistics = shape_statistics(digraph, weights),
       .figure = trees::figure(shape)};
+  if (is_balanced(graph) && digraph->has_arborescences())
+    family.sample = std::bind_front(&RootedDigraph::sample, digraph);
   // Parallel arcs have the same parents.
   family.forms.back().read = {};
   trees::add_degrees(family, {graph.vertices, graph.vertices});

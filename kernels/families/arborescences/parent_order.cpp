@@ -81,9 +81,13 @@ struct ParentGraph {
     Object code;
     for (State state = start(); state.remaining > 0;) {
       std::size_t index = 0;
-      while (index + 1 < degree(state) && goes_past(code.size(), state.choices[index], [&] {
-               return digraph->count_arborescences(ends_after(state.ends, state.choices[index]));
-             }))
+      std::vector<BigInt> by_end;
+      const auto completions = [&] {
+        if (by_end.empty()) by_end = digraph->completions_by_end(state.ends);
+        const Symbol parent = digraph->exits[code.size()][state.choices[index]].parent;
+        return by_end[end_of(state.ends, parent) - code.size() - 1];
+      };
+      while (index + 1 < degree(state) && goes_past(code.size(), state.choices[index], completions))
         ++index;
       code.push_back(state.choices[index]);
       state = edge(state, index).target;

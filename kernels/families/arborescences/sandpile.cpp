@@ -14,19 +14,10 @@ namespace rankwise::detail::arborescences {
 // Speer's script: the fewest topplings, at least one of each vertex, that leave no vertex with more
 // than it had. What they take away burns. In a balanced digraph that is one toppling of each.
 Sandpile::Sandpile(SharedDigraph digraph)
-    : digraph_(std::move(digraph)), burning_(digraph_->root() + 1) {
+    : digraph_(std::move(digraph)),
+      drains_(digraph_->has_arborescences()),
+      burning_(digraph_->root() + 1) {
   constexpr std::int64_t kMostTopplings = 10'000'000;
-  std::vector<bool> reaches(burning_.size());
-  reaches.back() = true;
-  for (bool has_grown = true; std::exchange(has_grown, false);) {
-    for (Symbol vertex = 0; vertex < digraph_->root(); ++vertex) {
-      if (!reaches[vertex] &&
-          std::ranges::any_of(digraph_->exits[vertex],
-                              [&](RootedDigraph::Exit exit) { return reaches[exit.parent]; }))
-        reaches[vertex] = has_grown = true;
-    }
-  }
-  drains_ = std::ranges::count(reaches, false) == 0;
   std::int64_t topplings = 0;
   for (bool is_first = true, has_toppled = drains_; std::exchange(has_toppled, false);
        is_first = false) {
@@ -43,6 +34,60 @@ Sandpile::Sandpile(SharedDigraph digraph)
       has_toppled = true;
     }
   }
+  burns_once_ = drains_ && topplings == digraph_->root();
+}
+
+template <class IsFlammable>
+void Sandpile::spread(std::size_t waiting, IsFlammable is_flammable, Fire& fire) const {
+  std::int64_t* const lack = fire.lack.data();
+  Symbol* const spreading = fire.spreading.data();
+  while (waiting > 0) {
+    for (const RootedDigraph::Exit exit : digraph_->exits[spreading[--waiting]]) {
+      spreading[waiting] = exit.parent;
+      waiting += static_cast<std::size_t>(--lack[exit.parent] == 0) &
+                 static_cast<std::size_t>(is_flammable(exit.parent));
+    }
+  }
+}
+
+void Sandpile::light(ObjectView first, Fire& fire) const {
+  fire.lack.assign(burning_.size(), 0);
+  fire.spreading.resize(burning_.size());
+  std::size_t waiting = 0;
+  for (Symbol vertex = 0; vertex < digraph_->root(); ++vertex) {
+    fire.lack[vertex] = exits_at(vertex) - burning_[vertex];
+    if (vertex < std::ssize(first) && (fire.lack[vertex] -= first[vertex]) <= 0)
+      fire.spreading[waiting++] = vertex;
+  }
+  spread(waiting, [size = std::ssize(first)](Symbol vertex) { return vertex < size; }, fire);
+}
+
+void Sandpile::spread_from(Symbol vertex, Symbol flammable, Fire& fire) const {
+  fire.spreading.front() = vertex;
+  spread(1, [flammable](Symbol other) { return other < flammable; }, fire);
+}
+
+// Where one fire decides, it spreads as far as it can without the next vertex, which must then
+// make up what it lacks.
+Symbol Sandpile::fewest_after(ObjectView first, Fire& fire) const {
+  const auto next = static_cast<Symbol>(first.size());
+  if (burns_once_) {
+    light(first, fire);
+    std::size_t waiting = 0;
+    for (Symbol later = next + 1; later < digraph_->root(); ++later) {
+      if ((fire.lack[later] -= exits_at(later) - 1) <= 0) fire.spreading[waiting++] = later;
+    }
+    spread(waiting, [next](Symbol vertex) { return vertex != next; }, fire);
+    return static_cast<Symbol>(std::max<std::int64_t>(fire.lack[next], 0));
+  }
+  Object state(first.begin(), first.end());
+  state.push_back(0);
+  Symbol enough = exits_at(next) - 1;
+  for (Symbol too_few = -1; enough - too_few > 1;) {
+    state.back() = (too_few + enough) / 2;
+    (can_recur(state, fire.lack) ? enough : too_few) = state.back();
+  }
+  return enough;
 }
 
 // The sink's grains stand last.

@@ -3,42 +3,12 @@
 
 #include "kernels/base/error.hpp"
 #include "kernels/families/arborescences/arborescences.hpp"
+#include "kernels/families/arborescences/grain_search.hpp"
 #include "kernels/families/arborescences/sandpile.hpp"
 #include "kernels/families/catalog.hpp"
-#include "kernels/methods/backtrack/searched.hpp"
 
 namespace rankwise::detail::arborescences {
 namespace {
-
-using SharedSandpile = std::shared_ptr<const Sandpile>;
-
-// A vertex takes any number of grains from the fewest that let the state recur, so no prefix is a
-// dead end.
-class GrainTree final : public backtrack::SearchTree {
- public:
-  explicit GrainTree(SharedSandpile sandpile) : sandpile_(std::move(sandpile)) {}
-
-  Symbol candidate(ObjectView prefix, Symbol after) override {
-    if (!sandpile_->drains()) return backtrack::kNoCandidate;
-    Symbol enough = sandpile_->exits_at(prefix.size()) - 1;
-    if (after != backtrack::kNoCandidate)
-      return after < enough ? after + 1 : backtrack::kNoCandidate;
-    state_.assign(prefix.begin(), prefix.end());
-    state_.push_back(0);
-    for (Symbol too_few = -1; enough - too_few > 1;) {
-      state_.back() = (too_few + enough) / 2;
-      (sandpile_->can_recur(state_, grains_) ? enough : too_few) = state_.back();
-    }
-    return enough;
-  }
-  bool place(ObjectView /*prefix*/, Symbol /*symbol*/) override { return true; }
-  void retract(ObjectView /*prefix*/, Symbol /*symbol*/) override {}
-
- private:
-  SharedSandpile sandpile_;
-  Object state_;
-  Integers grains_;
-};
 
 // Dhar's burning, where each vertex has as many arcs in as out. Fire spreads from the sink along
 // the arcs, in a fixed order, and a vertex catches it when its grains and the burning arcs into it
@@ -71,6 +41,11 @@ class Burning {
       return chosen[vertex] == index;
     });
     return state;
+  }
+
+  void sample(Random& random, Object& state) const {
+    inward_.sample(random, state);
+    state = state_of(state);
   }
 
  private:
@@ -116,7 +91,7 @@ Family make_sandpiles(const Arguments& arguments) {
     room[vertex] = room[vertex + 1] + std::max(sandpile->exits_at(vertex) - 1, 0);
     most = std::max(most, sandpile->exits_at(vertex) - 1);
   }
-  const auto count = computed_once<BigInt>([digraph] { return digraph->count_arborescences(); });
+  const auto count = arborescence_count(graph, digraph);
   const auto sum_of = [](ObjectView state) {
     return std::accumulate(state.begin(), state.end(), std::int64_t{0});
   };
@@ -127,9 +102,7 @@ Family make_sandpiles(const Arguments& arguments) {
       .length = {digraph->root(), digraph->root()},
       .numbers = {0, most},
       .coding = {.length = length, .largest = std::max(most, 1)},
-      .orders = {backtrack::searched([sandpile](auto) { return GrainTree(sandpile); }, length,
-                                     most + 1, graph.edges.size() + 1)
-                     .order},
+      .orders = {grain_order(sandpile, most, graph.edges.size() + 1)},
       .forms = {spelled_form("grains", "The grains on each vertex but the sink.")},
       .statistics = {{.name = "grains",
                       .definition = "The number of grains.",
@@ -140,14 +113,16 @@ Family make_sandpiles(const Arguments& arguments) {
                         return Bounds{sum_of(prefix.front),
                                       sum_of(prefix.front) + room[prefix.front.size()]};
                       })}}};
-  if (sandpile->drains())
+  if (sandpile->drains()) {
+    add_level_machine(family, graph, digraph->given_root);
     family.sample = [sandpile, count](Random& random, Object& state) {
       sandpile->sample(count(), random, state);
     };
-  RootedDigraph inward(graph, arguments.integer("sink"), false);
-  if (std::ranges::equal(inward.exits, digraph->exits,
-                         [](const auto& in, const auto& out) { return in.size() == out.size(); })) {
-    const auto burning = std::make_shared<const Burning>(std::move(inward));
+  }
+  if (is_balanced(graph)) {
+    const auto burning =
+        std::make_shared<const Burning>(RootedDigraph(graph, arguments.integer("sink"), false));
+    if (sandpile->drains()) family.sample = std::bind_front(&Burning::sample, burning);
     family.forms.push_back(derived_form(
         "arborescence",
         "The arcs along which fire from the sink first takes hold (Dhar's burning), ascending. "

@@ -37,25 +37,24 @@ class ForestMachine final : public Machine {
       std::replace_copy(before, before + state.size(), parts.begin(), upper, takes ? lower : upper);
       // Only the very last vertex may take its part away.
       const bool is_last = edge + 1 == plan_->core.ends.size();
-      if (!leave_if_done(from, parts) || !(is_last || leave_if_done(to, parts))) continue;
+      if (!from.leave_if_done(parts) || !(is_last || to.leave_if_done(parts))) continue;
       decide(edge + 1, end, takes ? symbol | plan_->bit_of(edge) : symbol,
              {reinterpret_cast<const char*>(parts.data()), parts.size()}, moves);
     }
-  }
-
-  // False if that would cut its part off.
-  static bool leave_if_done(const EdgeSlots::End& end, Parts parts) {
-    if (end.later_edges > 0) return true;
-    if (std::exchange(parts[end.slot], end.slot) != end.slot) return true;
-    const auto heir = std::find(parts.begin() + end.slot + 1, parts.end(), end.slot);
-    std::replace(heir, parts.end(), end.slot, static_cast<std::uint8_t>(heir - parts.begin()));
-    return heir != parts.end();
   }
 
   SharedForestPlan plan_;
 };
 
 }  // namespace
+
+bool EdgeSlots::End::leave_if_done(std::span<std::uint8_t> parts) const {
+  if (later_edges > 0) return true;
+  if (std::exchange(parts[slot], slot) != slot) return true;
+  const auto heir = std::find(parts.begin() + slot + 1, parts.end(), slot);
+  std::replace(heir, parts.end(), slot, static_cast<std::uint8_t>(heir - parts.begin()));
+  return heir != parts.end();
+}
 
 std::optional<EdgeSlots> EdgeSlots::of(Symbol vertices,
                                        const std::vector<graphs::Graph::Edge>& edges) {

@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include <array>
@@ -23,6 +24,9 @@ struct EdgeSlots {
     Symbol later_edges;  // at this vertex
     std::uint8_t slot;
     bool is_new;
+
+    // `parts` has the lowest slot of each slot's part. False if leaving would cut the part off.
+    bool leave_if_done(std::span<std::uint8_t> parts) const;
   };
 
   // Nothing if there would be too many.

@@ -3,6 +3,7 @@
 #include <random>
 #include <set>
 
+#include "kernels/theory/theory.hpp"
 #include "tests/support/built_in.hpp"
 
 namespace rankwise::detail {
@@ -31,6 +32,7 @@ TEST(Sandpiles, AreAsManyAsTheArborescencesOfAnyDigraph) {
          {built_in("sandpiles").at(digraph), built_in("arborescences").at(digraph + " --toward")}) {
       const std::set<Object> all = all_objects(family);
       ASSERT_EQ(all.size(), family.count()) << digraph;
+      ASSERT_EQ(theory_of(family).count(), family.count()) << digraph;
       for (const Object& object : all) ASSERT_FALSE(family.check(object)) << digraph;
     }
   }
