@@ -6,13 +6,11 @@
 #include "kernels/families/lattice_paths/bit_words.hpp"
 #include "kernels/families/lattice_paths/content.hpp"
 #include "kernels/families/lattice_paths/lattice_paths.hpp"
+#include "kernels/methods/state_graph/graph_tiles.hpp"
 #include "kernels/model/family.hpp"
 
 namespace rankwise::detail::lattice_paths::ballot {
 namespace {
-
-// The tables of words with one 0 left take a third of its cube in bytes.
-constexpr std::size_t kDeepestSparseTail = 400;
 
 Objection objection(Symbol ones, ObjectView word) {
   std::int64_t lead = 0;

@@ -133,10 +133,8 @@ Family make(const Arguments& arguments) {
                       rotate_to_least(image);
                     },
                 .is_closed = true}}};
-  const SharedWordRule rule = root_rule(beads);
-  if (beads.k <= Symbol{kTileLanes}) give_word_tiles(family, rule);
-  give_word_prefixes(family, rule);
   add_prefix_bounds(family, beads);
+  follow_roots(family, beads);
   return family;
 }
 

@@ -6,6 +6,7 @@
 
 #include "kernels/families/necklaces/necklaces.hpp"
 #include "kernels/methods/appending/appending_tree.hpp"
+#include "kernels/methods/appending/rule_machine.hpp"
 
 namespace rankwise::detail::necklaces {
 namespace {
@@ -95,59 +96,74 @@ class NecklaceSuccessor {
   ArrayIn<Storage, Symbol> word_;
 };
 
+// The letters to come are compared with how the root goes on and, once one has risen above that,
+// with the start of the word. Neither comparison can outlast the word, so past the middle a state
+// forgets more and more, and the states are about the square root of the necklaces in number. It
+// holds the two numbers below, then the start, and then the root from its next letter round.
 class RootRule final : public WordRule {
  public:
+  static constexpr std::size_t kRemaining = 0;
+  static constexpr std::size_t kPeriod = 1;  // if the root repeats to the end; 0 if it must not
+  static constexpr std::size_t kStart = 2;
+
   explicit RootRule(Beads beads) : beads_(beads) {
     for (std::size_t lanes = beads.k; lanes <= kTileLanes && deepest_ < kDeepestTail; ++deepest_) {
       lanes *= beads.k;
     }
   }
 
-  Object start() const override { return {1}; }
+  Object start() const override { return {beads_.n, 0}; }
 
   void append(Object& state, Symbol letter) const override {
-    const ObjectView prefix = ObjectView(state).subspan(1);
-    if (!prefix.empty() && letter > prefix[prefix.size() - state.front()]) {
-      state.front() = static_cast<Symbol>(state.size());
+    const bool is_new_root = rises(state, letter);
+    const Symbol known = start_length(state[kRemaining]);
+    const Symbol remaining = --state[kRemaining];
+    const Symbol length = beads_.n - remaining;
+    const auto at = [&state](std::size_t index) {
+      return state.begin() + static_cast<std::ptrdiff_t>(kStart + index);
+    };
+    // The start gains the letter, and the root turns or becomes the start.
+    state.insert(at(known), letter);
+    const std::size_t root_at = kStart + known + 1;
+    if (is_new_root) {
+      state[kPeriod] = beads_.accepts(length) ? length : 0;
+      state.resize(root_at + known + 1);
+      std::copy_n(at(0), known + 1, at(known + 1));
+    } else {
+      std::rotate(at(known + 1), at(known + 2), state.end());
     }
-    state.push_back(letter);
+    state.resize(std::min(state.size(), root_at + remaining));
+    state.erase(at(start_length(remaining)), at(known + 1));
   }
 
   Children children(ObjectView state, Object& /*room*/) const override {
-    const Symbol root = state.front();
-    const ObjectView prefix = state.subspan(1);
-    if (std::ssize(prefix) == beads_.n) return {};
-    if (prefix.empty()) return children_between(0, beads_.k - (beads_.accepts(1) ? 1 : 2));
+    if (state[kRemaining] == 0) return {};
+    const ObjectView root = root_of(state);
+    if (root.empty()) return children_between(0, beads_.k - (beads_.accepts(1) ? 1 : 2));
     // Repeating leads nowhere if no later letter can rise, unless the root is right as it is.
-    bool may_repeat = beads_.accepts(root);
-    for (auto at = static_cast<Symbol>(prefix.size() + 1); at < beads_.n && !may_repeat; ++at) {
-      may_repeat = prefix[at % root] < beads_.k - 1;
+    bool may_repeat = state[kPeriod] != 0;
+    for (Symbol at = 1; at < state[kRemaining] && !may_repeat; ++at) {
+      may_repeat = root[at % root.size()] < beads_.k - 1;
     }
-    return children_between(prefix[prefix.size() % root] + one_if(!may_repeat), beads_.k - 1);
+    return children_between(root.front() + one_if(!may_repeat), beads_.k - 1);
   }
 
-  bool has_few_tails(ObjectView state) const override { return remaining(state) <= deepest_; }
+  bool has_few_tails(ObjectView state) const override {
+    return std::cmp_less_equal(state[kRemaining], deepest_);
+  }
 
-  // Past the middle, a tail is compared with how the root goes on and, once it has risen above
-  // that, with the start of the word.
-  void describe_tails(ObjectView state, Object& key, Object& /*alphabet*/) const override {
-    const Symbol root = state.front();
-    const ObjectView prefix = state.subspan(1);
-    const std::size_t depth = remaining(state);
-    if (prefix.size() < depth) {
-      key.assign(state.begin(), state.end());
-      return;
-    }
-    key.assign(1, beads_.accepts(root) ? -1 : -2);
-    for (std::size_t i = 0, at = prefix.size() % root; i < depth; ++i) {
-      key.push_back(prefix[i]);
-      key.push_back(prefix[at]);
-      if (std::cmp_equal(++at, root)) at = 0;
-    }
+  bool rises(ObjectView state, Symbol letter) const {
+    const ObjectView root = root_of(state);
+    return root.empty() || letter > root.front();
   }
 
  private:
-  std::size_t remaining(ObjectView state) const { return beads_.n + 1 - state.size(); }
+  Symbol start_length(Symbol remaining) const {
+    return std::min(beads_.n - remaining, std::max(remaining - 1, 0));
+  }
+  ObjectView root_of(ObjectView state) const {
+    return state.subspan(kStart + start_length(state[kRemaining]));
+  }
 
   Beads beads_;
   std::size_t deepest_ = 0;  // at which all words fit a table
@@ -173,6 +189,26 @@ Order lex_order(Beads beads) {
           })};
 }
 
-SharedWordRule root_rule(Beads beads) { return std::make_shared<RootRule>(beads); }
+void follow_roots(Family& family, Beads beads) {
+  const auto rule = std::make_shared<const RootRule>(beads);
+  if (beads.k <= Symbol{kTileLanes}) give_word_tiles(family, rule);
+  give_word_prefixes(family, rule);
+  const auto sum_to_come = [beads](ObjectView state) {
+    return Bounds{0, std::int64_t{state[RootRule::kRemaining]} * std::max(beads.k - 1, 0)};
+  };
+  const auto period_at_end = [rule, beads](const WordStep& step) {
+    if (step.state[RootRule::kRemaining] > 1) return 0;
+    return rule->rises(step.state, step.number) ? beads.n : step.state[RootRule::kPeriod];
+  };
+  const auto period_to_come = [beads](ObjectView state) {
+    return state[RootRule::kRemaining] == 0 ? Bounds{} : Bounds{1, beads.n};
+  };
+  add_word_machine(family, rule, WordPaths::objects,
+                   {{.statistic = "sum",
+                     .term = [](const WordStep& step) { return step.number; },
+                     .later = sum_to_come},
+                    {.statistic = "period", .term = period_at_end, .later = period_to_come}});
+  drop_machines_if_wide(family, beads.k);
+}
 
 }  // namespace rankwise::detail::necklaces

@@ -24,8 +24,8 @@ BigInt count(Beads beads);
 Symbol root_length(ObjectView prefix);
 
 Order lex_order(Beads beads);
-// Its state is the root's length, and then the prefix.
-SharedWordRule root_rule(Beads beads);
+// Gives the family its tiles, its tree of prefixes and its machine.
+void follow_roots(Family& family, Beads beads);
 
 struct Kernels {
   TileKernel period;

@@ -3,6 +3,7 @@
 
 #include "kernels/base/error.hpp"
 #include "kernels/families/parking_functions/parking_functions.hpp"
+#include "kernels/methods/appending/appending_tree.hpp"
 #include "kernels/model/mirror.hpp"
 
 namespace rankwise::detail::parking_functions {
@@ -91,6 +92,47 @@ std::vector<Statistic> statistics(std::int64_t n) {
   return n <= std::int64_t{kMostRankedCars} ? all : without_kernels(all);
 }
 
+// The labelled Dyck path: each place in turn takes the cars that prefer it, in their order. The
+// symbol 0 goes on to the next place, and s takes the s-th of the cars that are left. So 2 0 1 1 is
+// the parking function 2 1 2.
+class LabelledPathRule final : public WordRule {
+ public:
+  static constexpr std::size_t kCars = 0;
+  static constexpr std::size_t kLevel = 1;
+  static constexpr std::size_t kPassed = 2;  // the cars that this place can no longer take
+
+  explicit LabelledPathRule(Symbol n) : n_(n) {}
+
+  Object start() const override { return {n_, 0, 0}; }
+  void append(Object& state, Symbol symbol) const override {
+    if (symbol > 0) --state[kCars];
+    state[kLevel] += symbol > 0 ? 1 : -1;
+    state[kPassed] = std::max(symbol - 1, 0);
+  }
+  Children children(ObjectView state, Object& room) const override {
+    if (state[kCars] == 0) return {};
+    room.assign(state[kLevel] > 0 ? 1 : 0, 0);
+    for (Symbol car = state[kPassed] + 1; car <= state[kCars]; ++car) room.push_back(car);
+    return children_listed(room);
+  }
+
+ private:
+  Symbol n_;
+};
+
+WordSum area_of_labelled_paths(std::string_view statistic) {
+  return {.statistic = statistic,
+          .term =
+              [](const WordStep& step) {
+                return step.number > 0 ? step.state[LabelledPathRule::kLevel] : 0;
+              },
+          .later =
+              [](ObjectView state) {
+                const std::int64_t cars = state[LabelledPathRule::kCars];
+                return Bounds{0, cars * state[LabelledPathRule::kLevel] + pairs_among(cars)};
+              }};
+}
+
 Family make(const Arguments& arguments) {
   const auto n = static_cast<Symbol>(arguments.integer("n"));
   Family family{
@@ -108,6 +150,12 @@ Family make(const Arguments& arguments) {
   const SharedWordRule rule = free_place_rule(n);
   give_word_tiles(family, rule);
   give_word_prefixes(family, rule);
+  // Haglund and Loehr's bijection takes dinv to area. The second machine's paths stand for its
+  // images, so no one machine may have both.
+  for (const std::string_view statistic : {"area", "dinv"}) {
+    add_word_machine(family, std::make_shared<LabelledPathRule>(n), WordPaths::counted,
+                     {area_of_labelled_paths(statistic)});
+  }
   add_word_machine(
       family, rule, WordPaths::objects,
       {{.statistic = "area",

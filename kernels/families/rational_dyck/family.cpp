@@ -21,6 +21,9 @@ struct Lattice {
   };
 
   Rectangle rectangle;
+  std::size_t deepest_tail = std::min(rectangle.ups, rectangle.acrosses) <= kFewChoices
+                                 ? kDeepestSparseTail
+                                 : kDeepestTail;
 
   State start() const { return {static_cast<Symbol>(rectangle.ups + rectangle.acrosses), 0}; }
   std::int64_t column(State state) const { return start().remaining - state.remaining - state.row; }
@@ -142,6 +145,9 @@ Family make(const Arguments& arguments) {
                 .sample = std::gcd(rectangle.ups, rectangle.acrosses) == 1
                               ? std::bind_front(sample_coprime, rectangle)
                               : Sampler()};
+  // The sweep map is a bijection that takes dinv to area, and these paths stand for its images.
+  family.machines.push_back(counting_machine(lattice));
+  give_fold(family, "dinv", area_fold(lattice));
   append_by(family, lattice);
   give_fold(family, "area", area_fold(lattice));
   bound_on_prefixes(family.statistics, "dinv", dinv_bounds(rectangle));
@@ -161,7 +167,7 @@ FamilyType rational_dyck_family() {
       .trials = {.example = "3 5",
                  .small = {"0 0", "0 3", "3 0", "1 1", "1 4", "4 1", "2 3", "3 5", "5 3", "4 4",
                            "4 6", "6 9", "8 4", "7 10"},
-                 .large = {"16 35", "17 33", "21 34", "40 60", "45 45", "300 4", "5 300"},
+                 .large = {"16 35", "17 33", "21 34", "40 60", "45 45", "300 4", "5 300", "450 3"},
                  .benchmark = "17 21"}};
 }
 

@@ -23,10 +23,9 @@ std::int64_t dinv(Rectangle rectangle, ObjectView steps);
 // That of each tail by itself, in one row.
 const TailTable& dinv_of_tails(Rectangle rectangle, const TailTable& tails);
 
-using RectangleKernel = void (&)(Rectangle, const Tile&, Column&);
 struct Kernels {
-  RectangleKernel area;
-  RectangleKernel dinv;
+  void (&area)(std::int64_t all_cells, const Tile&, Column&);
+  void (&dinv)(Rectangle, const Tile&, Column&);
 };
 extern Dispatched<Kernels()> kernels;
 std::vector<Statistic> statistics(Rectangle rectangle);

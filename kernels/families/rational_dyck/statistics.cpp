@@ -31,15 +31,24 @@ std::int64_t Rectangle::cells_below(std::int64_t row) const {
 // For a cell above the path, take the 0 below it and the 1 to its right. The difference of their
 // levels is ups (arm + 1) - acrosses leg, which turns the definition into is_diagonal_pair().
 std::int64_t dinv(Rectangle rectangle, ObjectView steps) {
-  Integers levels;  // where the 0s so far start, ascending
+  Integers levels;  // where the 0s before the latest run start, ascending
   levels.reserve(steps.size());
   std::int64_t level = 0;
+  std::int64_t run = 0;
   std::int64_t pairs = 0;
   for (const Symbol step : steps) {
-    const auto higher = std::ranges::upper_bound(levels, level);
     if (step == 0) {
-      levels.insert(higher, level);
+      ++run;
     } else {
+      // The run goes in from the top, so that no level moves twice.
+      levels.resize(levels.size() + run);
+      for (auto end = levels.end() - run; run > 0; --run) {
+        const std::int64_t start = level + run * rectangle.ups;
+        const auto place = std::upper_bound(levels.begin(), end, start);
+        *(std::copy_backward(place, end, end + run) - 1) = start;
+        end = place;
+      }
+      const auto higher = std::ranges::upper_bound(levels, level);
       pairs += std::upper_bound(higher, levels.end(), level + rectangle.ups + rectangle.acrosses) -
                higher;
     }
@@ -70,7 +79,8 @@ std::vector<Statistic> statistics(Rectangle rectangle) {
            .definition = "The number of whole cells between the path and the diagonal.",
            .bounds = cells,
            .of_object = std::bind_front(area, rectangle),
-           .of_tile = std::bind_front(&kernel.area, rectangle)},
+           .of_tile = std::bind_front(&kernel.area, cells.most),
+           .takes_any_depth = true},
           {.name = "dinv",
            .definition = "The number of cells above the path whose arm and leg have "
                          "arm / (leg + 1) <= B / A < (arm + 1) / leg.",

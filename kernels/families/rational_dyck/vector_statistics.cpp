@@ -37,7 +37,6 @@ struct Dinv {
       if (step == 0) zeros.push_back(level);
       level += rectangle.rise(step);
     }
-    std::ranges::sort(zeros);
     const auto depth = static_cast<std::int64_t>(tile.depth());
     const std::int64_t ups = rectangle.ups - (std::ssize(tile.head) - std::ssize(zeros));
     const std::size_t size = tile.size;
@@ -47,7 +46,8 @@ struct Dinv {
     for (std::size_t lane = 0; lane < size; lane += V::kCount) {
       (of_head + V::load(of_tails + lane)).store(out + lane);
     }
-    if (zeros.empty()) return;
+    if (zeros.empty() || ups == 0) return;
+    std::ranges::sort(zeros);
 
     std::array<T, kTileLanes> ones;  // NOLINT(cppcoreguidelines-pro-type-member-init)
     std::fill_n(ones.begin(), round_up(size, V::kCount), 0);
@@ -75,8 +75,8 @@ struct Dinv {
   }
 };
 
-void area_in_lanes(Rectangle rectangle, const Tile& tile, Column& column) {
-  run_in_lanes<Area>(tile, column, rectangle.cells_below(rectangle.ups));
+void area_in_lanes(std::int64_t all_cells, const Tile& tile, Column& column) {
+  run_in_lanes<Area>(tile, column, all_cells);
 }
 
 void dinv_in_lanes(Rectangle rectangle, const Tile& tile, Column& column) {

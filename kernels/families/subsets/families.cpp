@@ -64,6 +64,7 @@ Statistic weight_in(const Arguments& arguments, Code code, std::optional<Symbol>
   if (weights) {
     weigh_in_lanes(weight, *weights, size.value_or(weights->size()),
                    std::bind_front(weight_kernel, code));
+    weight.takes_any_depth = true;
   } else {
     weight.of_object = [](ObjectView) { return 0; };
     weight.unavailable = "weight needs the elements' weights; add --weights FILE";
@@ -109,7 +110,8 @@ Family make_combinations(const Arguments& arguments) {
        .definition = "The largest difference between consecutive elements; 0 with fewer than two.",
        .bounds = k < 2 ? Bounds{} : Bounds{1, others + 1},
        .of_object = largest_gap,
-       .of_tile = kernels().largest_gap},
+       .of_tile = kernels().largest_gap,
+       .takes_any_depth = true},
       weight_in(arguments, Code::numbers, choice.k)};
   add_combination_prefixes(family, choice, weights_in(arguments));
   replay_nested_combinations(family, choice);
@@ -146,23 +148,23 @@ FamilyType subsets_family() {
 
 FamilyType combinations_family() {
   constexpr Bounds kSizes{0, 1'000'000'000};
-  return {
-      .name = "combinations",
-      .definition = "Subsets of {1, ..., N} with K elements (OEIS A007318).",
-      .parameters = {{.name = "n",
-                      .definition = "the number of elements to choose from",
-                      .bounds = kSizes},
-                     {.name = "k", .definition = "the number chosen", .bounds = kSizes},
-                     weights_parameter()},
-      .make = make_combinations,
-      .trials = {.example = "5 3 --weights 3,-1,4,2,7",
-                 .small = {"0 0", "0 1", "1 0", "1 1", "3 0", "3 5", "4 1", "4 4", "5 3", "6 2",
-                           "7 6", "9 4", "24 2", "70 69", "3 5 --weights 1,2,3",
-                           "5 3 --weights 3,-1,4,2,7", with_weights("16 8", 16, 1)},
-                 .large = {"32 15", "32 16", "70 35", "100 97", "255 3", "256 3", "600 300",
-                           with_weights("40 12", 40, 1000), with_weights("200 4", 200, 1),
-                           with_weights("200 4", 200, 1000), with_weights("30 9", 30, 1LL << 40)},
-                 .benchmark = "32 16"}};
+  return {.name = "combinations",
+          .definition = "Subsets of {1, ..., N} with K elements (OEIS A007318).",
+          .parameters = {{.name = "n",
+                          .definition = "the number of elements to choose from",
+                          .bounds = kSizes},
+                         {.name = "k", .definition = "the number chosen", .bounds = kSizes},
+                         weights_parameter()},
+          .make = make_combinations,
+          .trials = {
+              .example = "5 3 --weights 3,-1,4,2,7",
+              .small = {"0 0", "0 1", "1 0", "1 1", "3 0", "3 5", "4 1", "4 4", "5 3", "6 2", "7 6",
+                        "9 4", "24 2", "70 69", "3 5 --weights 1,2,3", "5 3 --weights 3,-1,4,2,7",
+                        with_weights("16 8", 16, 1)},
+              .large = {"32 15", "32 16", "70 35", "100 97", "450 448", "255 3", "256 3", "600 300",
+                        with_weights("40 12", 40, 1000), with_weights("200 4", 200, 1),
+                        with_weights("200 4", 200, 1000), with_weights("30 9", 30, 1LL << 40)},
+              .benchmark = "32 16"}};
 }
 
 }  // namespace rankwise::detail::subsets

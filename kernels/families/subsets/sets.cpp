@@ -105,7 +105,8 @@ Statistic sum_statistic(Bounds bounds, TileKernel kernel) {
       .bounds = bounds,
       .of_object =
           [](ObjectView set) { return std::accumulate(set.begin(), set.end(), std::int64_t{0}); },
-      .of_tile = kernel};
+      .of_tile = kernel,
+      .takes_any_depth = true};
 }
 
 Parameter weights_parameter() {

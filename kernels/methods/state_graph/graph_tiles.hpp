@@ -4,6 +4,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -49,6 +50,10 @@ struct WrittenPaths {
   }
 };
 
+// A graph whose long paths have no more than so many choices may name this as its `deepest_tail`.
+inline constexpr Symbol kFewChoices = 16;
+inline constexpr std::size_t kDeepestSparseTail = 2048;
+
 // Tiles of a state graph. The head is a path from the start, as short as the cap on lanes allows;
 // the tails are the paths onward from its last state. All heads that end in that state share one
 // table, built on the first visit: in Dyck words, 1100 and 1010 both end at level 0 with the same
@@ -72,6 +77,7 @@ class GraphTiles final : public TileStream {
 
   void seek(const BigInt& position) override {
     path_.clear();
+    passing_.reset();
     if (cache_.renew_if_full()) forget();
     stem_.clear();
     head_.clear();
@@ -97,10 +103,11 @@ class GraphTiles final : public TileStream {
     if (!path_.empty() && lane_ == path_.back().branch->lanes) advance();
     if (path_.empty()) return {};
     Branch& branch = *path_.back().branch;
-    if (branch.table == nullptr) branch.table = &find_table(path_.back().node->state, branch);
+    if (branch.table == nullptr && !passing_) find_table(path_.back().node->state, branch);
     const std::size_t size = std::min(most, branch.lanes - lane_);
     lane_ += size;
-    return {.size = size, .head = head_, .tails = branch.table, .first = lane_ - size};
+    const TailTable* const tails = passing_ ? &*passing_ : branch.table;
+    return {.size = size, .head = head_, .tails = tails, .first = lane_ - size};
   }
 
  private:
@@ -137,6 +144,8 @@ class GraphTiles final : public TileStream {
     bool operator==(const TableKey&) const = default;
   };
 
+  // The tables of paths with one choice left take a third of the depth's cube in bytes.
+  static constexpr Symbol kDeepestKept = 400;
   static constexpr std::size_t kTooMany = kMostLanes + 1;
   static constexpr std::size_t kBytesPerEntry = sizeof(State) + sizeof(Tails) + 56;
 
@@ -257,6 +266,7 @@ class GraphTiles final : public TileStream {
 
   void advance() {
     lane_ = 0;
+    passing_.reset();
     if (!advance_path() && !advance_stem()) return;
     if (cache_.renew_if_full()) forget();
     while (path_.back().branch->lanes == 0) enter(*descend());
@@ -326,16 +336,24 @@ class GraphTiles final : public TileStream {
     return {.hash = hash, .state = state, .first_edge = branch.first_edge};
   }
 
-  const TailTable& find_table(const State& state, const Branch& branch) {
-    const TailTable& cached = cache_.get(key_of(state, branch), [&] {
-      TailTable table(branch.lanes, state.remaining, largest_);
+  // A deep table that was only copied from others is not kept, but copied again the next time.
+  void find_table(const State& state, Branch& branch) {
+    const auto write_table = [&]() -> TailTable& {
+      TailTable& table = passing_.emplace(branch.lanes, state.remaining, largest_);
       write(state, branch.first_edge, branch.end_edge, table, 0);
       return table;
+    };
+    if (state.remaining > kDeepestKept) {
+      write_table();
+      if (newly_written_.empty()) return;
+    }
+    branch.table = &cache_.get(key_of(state, branch), [&]() -> TailTable {
+      return std::move(passing_ ? *passing_ : write_table());
     });
+    passing_.reset();
     // The cache has moved the table, or has kept an equal one from another thread.
-    for (WrittenPaths* const written : newly_written_) written->table = &cached;
+    for (WrittenPaths* const written : newly_written_) written->table = branch.table;
     newly_written_.clear();
-    return cached;
   }
 
   G graph_;
@@ -346,6 +364,7 @@ class GraphTiles final : public TileStream {
   std::map<State, Node> nodes_;
   std::map<State, Tails> tails_;
   std::vector<WrittenPaths*> newly_written_;
+  std::optional<TailTable> passing_;  // the last branch's table, if it is not kept
 
   std::vector<StemStep> stem_;
   std::vector<Step> path_;  // one step for each later symbol of the head, then the table's

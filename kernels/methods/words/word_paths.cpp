@@ -65,27 +65,40 @@ class WordMachine final : public Machine {
   Object room_;
 };
 
+std::int64_t combined(const WordSum& sum, std::int64_t so_far, std::int64_t term) {
+  return sum.is_maximum ? std::max(so_far, term) : so_far + term;
+}
+
+Bounds with_later(const WordSum& sum, std::int64_t so_far, ObjectView state) {
+  const Bounds later = sum.later(state);
+  return {combined(sum, so_far, later.least), combined(sum, so_far, later.most)};
+}
+
 class WordFold final : public PathFold {
  public:
   WordFold(WordSum sum, Symbol lowest) : sum_(std::move(sum)), lowest_(lowest) {}
 
   void start(KeyBuffer& own) override {
-    if (sum_.reads_previous) own.put(Symbol{0});
+    if (sum_.reads_previous || sum_.is_maximum) own.put(Symbol{0});
   }
 
   std::int64_t step(const Move& move, KeyView own, KeyBuffer& next) override {
     read_list_key(move.from, state_);
     const Symbol number = move.symbol + lowest_;
     if (sum_.reads_previous) next.put(number);
-    return sum_.term({.state = state_,
-                      .index = static_cast<std::int64_t>(move.depth),
-                      .previous = sum_.reads_previous ? state_from<Symbol>(own) : 0,
-                      .number = number});
+    const std::int64_t term =
+        sum_.term({.state = state_,
+                   .index = static_cast<std::int64_t>(move.depth),
+                   .previous = sum_.reads_previous ? state_from<Symbol>(own) : 0,
+                   .number = number});
+    if (!sum_.is_maximum) return term;
+    next.put(std::max(state_from<Symbol>(own), static_cast<Symbol>(term)));
+    return 0;
   }
 
-  Bounds rest(std::size_t /*depth*/, KeyView state, KeyView /*own*/) override {
+  Bounds rest(std::size_t /*depth*/, KeyView state, KeyView own) override {
     read_list_key(state, state_);
-    return sum_.later(state_);
+    return with_later(sum_, sum_.is_maximum ? state_from<Symbol>(own) : 0, state_);
   }
 
  private:
@@ -105,16 +118,16 @@ BoundsFunction word_bounds(const SharedWordRule& rule, const WordSum& sum) {
   };
   return along_path(
       Summed{.state = rule->start()},
-      [rule, term = sum.term](Summed& summed, ObjectView path) {
-        summed.sum += term({.state = summed.state,
-                            .index = std::ssize(path) - 1,
-                            .previous = path.size() > 1 ? path[path.size() - 2] : 0,
-                            .number = path.back()});
+      [rule, sum](Summed& summed, ObjectView path) {
+        summed.sum = combined(sum, summed.sum,
+                              sum.term({.state = summed.state,
+                                        .index = std::ssize(path) - 1,
+                                        .previous = path.size() > 1 ? path[path.size() - 2] : 0,
+                                        .number = path.back()}));
         rule->append(summed.state, path.back());
       },
-      [later = sum.later](const Summed& summed, ObjectView) {
-        const Bounds rest = later(summed.state);
-        return Bounds{summed.sum + rest.least, summed.sum + rest.most};
+      [sum](const Summed& summed, ObjectView) {
+        return with_later(sum, summed.sum, summed.state);
       })();
 }
 

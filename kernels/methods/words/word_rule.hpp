@@ -57,6 +57,9 @@ struct WordSum {
   // Bounds the terms still to come, and is 0 at the end.
   std::function<Bounds(ObjectView state)> later;
   bool reads_previous = false;
+  // The statistic is the largest of 0 and the terms instead, and `later` bounds the largest to
+  // come. It cannot also read the previous number.
+  bool is_maximum = false;
 };
 
 enum class WordPaths : std::uint8_t {

@@ -152,6 +152,20 @@ TEST(MergedFolds, AgreeWithVisitsOnColorings) {
   }
 }
 
+// The visit also holds the sandpiles' tiles to Merino's theorem.
+TEST(MergedFolds, AgreeWithVisitsOnSandpiles) {
+  std::mt19937_64 random(16);
+  int merged = 0;
+  for (Symbol trial = 0; trial < 100; ++trial) {
+    const Symbol n = 1 + trial % 10;
+    const std::string graph = random_graph(random, n, random() % 9, false);
+    const Family family = family_with("sandpiles", fmt::format("{} {}", graph, 1 + random() % n));
+    merged += expect_folds_agree(family, family.statistics.front());
+    EXPECT_EQ(theory_of(family).count(), family.count()) << family.title();
+  }
+  EXPECT_GT(merged, 80);
+}
+
 // Classical, or with some neighbours that must touch.
 std::string random_pattern(std::mt19937_64& random, Symbol longest, bool classical) {
   Object entries = permutations::identity(1 + static_cast<Symbol>(random() % longest));
@@ -187,6 +201,22 @@ Statistic function_at(const Family& family, std::string_view name, std::string_v
 std::size_t first_fold(const Statistic& statistic) {
   const auto exists = [](const FoldMaker& fold) { return fold != nullptr; };
   return std::ranges::find_if(statistic.folds, exists) - statistic.folds.begin();
+}
+
+// Each of these has a machine that reads the objects through a bijection, or forgets their start.
+TEST(MergedFolds, FollowWordsInFarFewerStatesThanObjects) {
+  for (const auto& [name, arguments, statistic_name] :
+       {std::array{"necklaces", "20 2", "sum"}, std::array{"necklaces", "12 3", "period"},
+        std::array{"parking-functions", "7", "dinv"}, std::array{"rational-dyck", "10 15", "dinv"},
+        std::array{"involutions", "12", "longest_increasing"},
+        std::array{"involutions", "12", "longest_cycle"},
+        std::array{"matchings", "7", "major_index"}}) {
+    const Family family = family_with(name, arguments);
+    const Statistic& statistic = find_named(family.statistics, statistic_name, "statistic");
+    MergedTables tables(family, statistic, first_fold(statistic));
+    EXPECT_EQ(tables.whole(), visited_table(family, statistic)) << family.title();
+    EXPECT_LT(10 * tables.states(), family.count()) << family.title();
+  }
 }
 
 TEST(MergedFolds, FollowSetsOfManyPatterns) {
