@@ -8,6 +8,7 @@
 
 #include "drivers/cli/command_line.hpp"
 #include "drivers/cli/help.hpp"
+#include "drivers/cli/output/inferences.hpp"
 #include "drivers/cli/output/streams.hpp"
 #include "engine/result.hpp"
 #include "engine/run/clock.hpp"
@@ -109,6 +110,7 @@ int run_program(const std::vector<std::string>& arguments, const std::vector<Fam
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
 
+  infer_with(catalog);
   const Launcher launcher = Launcher::detect();
   const bool together = uses_every_rank(arguments);
   if (together) catch_stop_signals();

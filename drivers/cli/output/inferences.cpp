@@ -38,11 +38,20 @@ std::vector<std::string> plain_names_in(std::string_view text) {
   return names;
 }
 
-// The job's family if it is built in, and else one of which nothing is known.
+std::optional<std::vector<FamilyType>>& programs_catalog() {
+  static std::optional<std::vector<FamilyType>> catalog;
+  return catalog;
+}
+
+// The job's family as this program knows it, and else one of which nothing is known.
 Family family_of(const Result& result) {
   const Job& job = result.job;
-  std::vector<FamilyType> types = built_in_families();
-  if (!job.plugins.empty()) types.resize(kFirstFamilies);
+  std::vector<FamilyType> types = programs_catalog().value_or(built_in_families());
+  if (!job.plugins.empty()) {
+    std::erase_if(types, [](const FamilyType& type) {
+      return type.built_in.value_or(kFirstFamilies) >= kFirstFamilies;
+    });
+  }
   const auto saved_input = [&](const Parameter& parameter, const std::string& typed) {
     const auto found = result.inputs.find(parameter.name);
     return Input{typed, found == result.inputs.end() ? typed : found->second};
@@ -96,6 +105,8 @@ Bounds assumed_bounds(Bounds proven, const Histogram& table, std::size_t column)
 }
 
 }  // namespace
+
+void infer_with(const std::vector<FamilyType>& catalog) { programs_catalog() = catalog; }
 
 std::string Inference::text() const {
   const std::optional<Bounds>& assumed = estimate.assumed;

@@ -61,6 +61,8 @@ void run_namesakes(const std::vector<const char*>& typed) {
   FamilyType mine = prefixes();
   mine.name = "permutations";
   program.add_family(mine);
+  mine.name = "tuples";
+  program.add_family(mine);
   program.add_statistic("dyck", {"area", "", [](ObjectView x) { return 100 + x[1]; }});
   std::vector<const char*> words = typed;
   words.insert(words.begin(), "mine");
@@ -76,6 +78,15 @@ TEST(OwnProgram, ItsNamesWinOverBuiltInOnes) {
   // What is known of the built-in ones says nothing about these.
   EXPECT_EXIT(run_namesakes({"verify", "permutations", "4,1"}), finishes, "ok");
   EXPECT_EXIT(run_namesakes({"verify", "dyck", "5"}), finishes, "ok");
+}
+
+// The built-in `tuples 1,1` has the one object 0 0, and so would prove that x[1] has no spread.
+TEST(OwnProgram, ItsSamplesDoNotTakeBuiltInBounds) {
+  GTEST_FLAG_SET(death_test_style, "threadsafe");
+  EXPECT_EXIT(run_namesakes({"stats", "tuples", "1,1", "--sample", "50", "--seed", "1", "--where",
+                             "len(x) == 0", "--by", "x[1]"}),
+              testing::ExitedWithCode(0),
+              "mean x.1. = 0.0*, 95% confidence interval 0.0* to [0.]*[1-9]");
 }
 
 TEST(OwnProgram, DrawsANewFamily) {
