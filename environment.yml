@@ -15,6 +15,8 @@ dependencies:
   - nlohmann_json
   - libmd
   - libboost-devel
+  - libutf8proc
+  - zlib
   # Later versions of these are not supported yet.
   - gxx<14
   - libflint<3

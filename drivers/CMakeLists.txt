@@ -6,7 +6,9 @@ rankwise_layer(rankwise_drivers ${sources})
 rankwise_precompile(rankwise_drivers)
 target_link_libraries(rankwise_drivers PUBLIC rankwise_engine rankwise_families
                                        PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json
-                                               rankwise_dependency::boost_graph)
+                                               rankwise_dependency::boost_graph
+                                               rankwise_dependency::utf8proc
+                                               rankwise_dependency::zlib)
 # No hot loop is here, and the optimizer would spend half a minute on CLI11 alone.
 target_compile_options(rankwise_drivers PRIVATE $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(${unoptimized} PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)

@@ -40,7 +40,8 @@ target_link_libraries(test_threads PRIVATE GTest::gtest_main rankwise_engine)
 
 # These run the built program; see support/harness.hpp.
 rankwise_test_program(drivers FOLDERS drivers/cli drivers/input SUPPORT support/harness.cpp
-                      LIBRARIES rankwise_drivers nlohmann_json::nlohmann_json)
+                      LIBRARIES rankwise_drivers nlohmann_json::nlohmann_json
+                                rankwise_dependency::zlib)
 add_dependencies(test_drivers rankwise)
 target_compile_definitions(
   test_drivers PRIVATE RANKWISE_PROGRAM="$<TARGET_FILE:rankwise>"

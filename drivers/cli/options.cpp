@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::string_view kOfEveryCommand = " threads quiet help";
 constexpr std::string_view kOfEveryFamily =
-    " within memory plugin option graph-format directed undirected";
+    " within memory plugin option graph-format directed undirected ebnf";
 
 const std::vector<Option>& all_options() {
   static const std::vector<Option> options = {
@@ -22,6 +22,7 @@ const std::vector<Option>& all_options() {
       {"count", "N", "how many objects (1)"},
       {"directed", "", "read a graph's listed edges as arcs; an undirected edge gives two"},
       {"each", "", "run on every graph of the file, and print one table"},
+      {"ebnf", "", "read a grammar's brackets, *, + and ? as operators"},
       {"estimate", "", "time the job for a few seconds, and print its cost"},
       {"expect", "B-FILE", "compare each size of a parameter A..B with an OEIS b-file"},
       {"first", "", "stop once the lowest-ranked match is certain"},

@@ -81,11 +81,16 @@ std::string read_to_share(const Request& request, const Parameter& parameter,
   const bool has_options =
       request.has("graph-format") || request.has("directed") || request.has("undirected");
   if (!is_read_as_graph(parameter) || (!has_options && is_typed_graph(typed))) {
-    const Input read =
-        parameter.name == "grammar" ? read_grammar(typed, note) : read_input(parameter, typed);
-    return (read.from_file ? "F\n" : "T\n") + read.content;
+    InputReading reading{{typed, typed}};
+    if (!is_read_as_graph(parameter)) {
+      reading = parameter.name == "grammar" ? read_grammar(typed, request.has("ebnf"))
+                                            : read_weights(typed);
+    }
+    if (!reading.summary.empty()) note(reading.summary);
+    return (reading.input.from_file ? "F\n" : "T\n") + reading.input.content;
   }
   GraphOptions options = request.graph_options();
+  if (parameter.name == "poset") options.use = GraphUse::poset;
   if (parameter.name == "poset" && !request.has("undirected")) {
     options.direction = GraphOptions::Direction::directed;
   }
@@ -205,6 +210,8 @@ Family Request::whole_family(std::vector<std::string>* rest) const {
       if (has(option)) refuse("{} has no graph, so it takes no --{}", type.name, option);
     }
   }
+  if (has("ebnf") && std::ranges::count(type.parameters, "grammar", &Parameter::name) == 0)
+    refuse("{} has no grammar, so it takes no --ebnf", type.name);
   const auto required = std::ranges::count(type.parameters, "", &Parameter::flag);
   const auto end =
       rest == nullptr ? words.end() : words.begin() + std::min(std::ssize(words), required + 1);

@@ -34,4 +34,10 @@ std::map<BigInt, BigInt> read_b_file(const Text& text) {
   return terms;
 }
 
+std::string b_file_summary(const Text& text, const std::map<BigInt, BigInt>& terms) {
+  return text.summary("a b-file",
+                      fmt::format("{}, from index {} to {}", amount(terms.size(), "term", "terms"),
+                                  terms.begin()->first.get_str(), terms.rbegin()->first.get_str()));
+}
+
 }  // namespace rankwise::detail

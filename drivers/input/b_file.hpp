@@ -9,5 +9,7 @@ namespace rankwise::detail {
 
 // An OEIS b-file: lines of an index and a term. Returns the terms by their index.
 std::map<BigInt, BigInt> read_b_file(const Text& text);
+// For standard error.
+std::string b_file_summary(const Text& text, const std::map<BigInt, BigInt>& terms);
 
 }  // namespace rankwise::detail

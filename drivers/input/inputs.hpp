@@ -9,8 +9,15 @@
 
 namespace rankwise::detail {
 
-// `warn` hears of a grammar that may not say what was meant.
-Input read_grammar(const std::string& typed, void (*warn)(std::string_view) = nullptr);
+struct InputReading {
+  Input input;
+  // For standard error: what a file was taken for, or what may be amiss in typed text. Often empty.
+  std::string summary = {};
+};
+
+// Each takes a file, `-`, or the thing itself.
+InputReading read_grammar(const std::string& typed, bool ebnf);
+InputReading read_weights(const std::string& typed);
 
 // With no options. It refuses a graph whose weights cannot be read, having no way to say so later.
 Input read_input(const Parameter& parameter, const std::string& typed);

@@ -35,8 +35,14 @@ LineInput open_lines(const std::string& path) {
                     return has_more;
                   }};
   std::error_code ignored;
-  if (file && std::filesystem::is_regular_file(path, ignored) && reader->is_verbatim())
-    input.path = path;
+  try {
+    if (file && std::filesystem::is_regular_file(path, ignored) && reader->is_verbatim() &&
+        !reader->is_packed()) {
+      input.path = path;
+    }
+  } catch (const Error& error) {
+    whole.refuse_at(0, "{}", error.what());
+  }
   return input;
 }
 

@@ -17,18 +17,25 @@ void append_utf8(char32_t point, std::string& text) {
   for (int i = more - 1; i >= 0; --i) text += static_cast<char>(0x80 | (point >> 6 * i & 0x3F));
 }
 
-bool LineReader::has_bytes(std::size_t count) {
+bool LineReader::read_into(std::string& bytes) {
   constexpr std::size_t kReadBytes = std::size_t{1} << 16;
+  if (descriptor_ < 0) return false;
+  before_waiting_();
+  const std::size_t kept = bytes.size();
+  bytes.resize(kept + kReadBytes);
+  const ssize_t got = read(descriptor_, bytes.data() + kept, kReadBytes);
+  if (got < 0 && errno != EINTR) refuse("cannot read the input: {}", std::strerror(errno));
+  bytes.resize(kept + std::max<ssize_t>(got, 0));
+  return got != 0;
+}
+
+bool LineReader::has_bytes(std::size_t count) {
   while (buffer_.size() - used_ < count) {
-    if (descriptor_ < 0) return false;
-    before_waiting_();
     buffer_.erase(0, std::exchange(used_, 0));
-    const std::size_t kept = buffer_.size();
-    buffer_.resize(kept + kReadBytes);
-    const ssize_t got = read(descriptor_, buffer_.data() + kept, kReadBytes);
-    if (got < 0 && errno != EINTR) refuse("cannot read the input: {}", std::strerror(errno));
-    buffer_.resize(kept + std::max<ssize_t>(got, 0));
-    if (got == 0) return false;
+    if (gzip_ && gzip_->unpack(buffer_)) continue;
+    if (read_into(gzip_ ? gzip_->packed : buffer_)) continue;
+    if (gzip_) gzip_->finish();
+    return false;
   }
   return true;
 }
@@ -37,6 +44,10 @@ void LineReader::detect_encoding() {
   encoding_ = Encoding::bytes;
   // A lone newline is a whole question, so do not wait for more.
   if (!has_bytes(1) || buffer_ == "\n" || !has_bytes(2)) return;
+  if (buffer_.starts_with(Gunzip::kMagic)) {
+    gzip_.emplace().packed = std::exchange(buffer_, {});
+    if (!has_bytes(2)) return;
+  }
   if (buffer_.starts_with("\xEF\xBB") && has_bytes(3) && buffer_[2] == '\xBF') used_ = 3;
   if (buffer_.starts_with("\xFF\xFE") || buffer_.starts_with("\xFE\xFF")) used_ = 2;
   if (buffer_.starts_with("\xFF\xFE") || buffer_[1] == 0) encoding_ = Encoding::utf16_little;
@@ -61,11 +72,13 @@ std::optional<std::string> LineReader::next() {
   ++line_number_;
   std::string line;
   for (; unit && unit != U'\n' && unit != U'\r'; unit = next_unit()) {
-    if (line.size() == kLongestLine) {
+    if (line.size() >= kLongestLine) {
       refuse("line {} is longer than the limit of {} bytes", line_number_, kLongestLine);
     }
     if (encoding_ == Encoding::bytes) {
-      line += static_cast<char>(*unit);
+      const std::size_t start = used_ - 1;
+      while (used_ < buffer_.size() && buffer_[used_] != '\n' && buffer_[used_] != '\r') ++used_;
+      line.append(buffer_, start, used_ - start);
     } else if ((*unit & 0xFC00) == 0xD800) {
       append_utf8(0x10000 + ((*unit & 0x3FF) << 10 | (next_unit().value_or(0) & 0x3FF)), line);
     } else {
@@ -79,7 +92,7 @@ std::optional<std::string> LineReader::next() {
 bool LineReader::arrives_soon() const {
   constexpr int kWaitMilliseconds = 100;
   pollfd wanted{.fd = descriptor_, .events = POLLIN, .revents = 0};
-  return descriptor_ < 0 || poll(&wanted, 1, kWaitMilliseconds) > 0;
+  return descriptor_ < 0 || (gzip_ && gzip_->has_more()) || poll(&wanted, 1, kWaitMilliseconds) > 0;
 }
 
 bool LineReader::is_verbatim() {

@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "drivers/input/literal.hpp"
 #include "drivers/input/matrix_market.hpp"
 #include "drivers/input/numerals.hpp"
 #include "drivers/input/table.hpp"
@@ -16,6 +17,8 @@ namespace {
 using Cells = std::vector<std::string>;
 using Rows = std::vector<Table::Row>;
 using Matrix = std::vector<std::vector<mpq_class>>;
+
+constexpr std::size_t kMostTitles = 10;
 
 Matrix zero_matrix(std::size_t order, std::size_t largest, const Text& text) {
   if (order > largest) text.refuse_at(0, "the order can be at most {}, not {}", largest, order);
@@ -46,31 +49,7 @@ Matrix read_market(const Text& text, std::size_t largest) {
   return matrix;
 }
 
-// `[[1, 2], [3, 4]]`, `{{1, 2}, {3, 4}}` or `[1 2; 3 4]`. An inner list may span lines.
-Rows bracketed_rows(const Text& text) {
-  Rows rows;
-  std::string row;
-  int depth = 0;
-  for (std::size_t line = 1; line <= text.lines.size(); ++line) {
-    if (is_comment(trim(text.lines[line - 1]))) continue;
-    for (const char c : text.lines[line - 1] + '\n') {
-      const bool opens = c == '[' || c == '{';
-      const bool closes = c == ']' || c == '}';
-      depth += opens ? 1 : closes ? -1 : 0;
-      if (!closes && c != ';' && (c != '\n' || depth > 1)) {
-        row += opens || c == ',' || c == '\n' ? ' ' : c;
-        continue;
-      }
-      const std::vector<std::string_view> words = words_in(row);
-      if (!words.empty()) rows.push_back({line, {words.begin(), words.end()}});
-      row.clear();
-    }
-  }
-  if (depth != 0) text.refuse_at(0, "its brackets do not match; is the file cut short?");
-  return rows;
-}
-
-bool are_words(const Cells& cells) { return std::ranges::none_of(cells, is_numeral); }
+bool are_words(const Cells& cells) { return std::ranges::none_of(cells, is_number); }
 
 // From 0 or from 1.
 bool count_up(const Cells& cells) {
@@ -87,33 +66,56 @@ Cells first_column(const Rows& rows) {
   return column;
 }
 
-// Numbers are labels only where they count up from a corner or under a heading. Otherwise a
-// matrix with a row too many could pass for a square.
-void drop_labels(Rows& rows, std::vector<std::string>& skipped) {
-  const auto drop_column = [&] {
-    for (Table::Row& row : rows) row.cells.erase(row.cells.begin());
+// Numbers are labels only where they count up or stand on both sides, and the rest is a square.
+// Otherwise a matrix with a row too many could pass for one.
+void drop_labels(Table& table) {
+  Rows& rows = table.rows;
+  const auto drop_column = [&](std::size_t columns) {
+    for (Table::Row& row : rows)
+      row.cells.erase(row.cells.begin(), row.cells.begin() + std::ptrdiff_t(columns));
   };
-  while (std::ranges::all_of(first_column(rows), &std::string::empty)) drop_column();
+  std::size_t margin = SIZE_MAX;
+  for (const auto& [line, cells] : rows) {
+    margin = std::min<std::size_t>(
+        margin, std::ranges::find_if_not(cells, &std::string::empty) - cells.begin());
+  }
+  drop_column(margin);
   bool has_heading = false;
-  while (rows.size() > 1) {
+  bool has_labels = false;
+  for (std::size_t titles = 0; rows.size() > 1 && titles < kMostTitles; ++titles) {
     const Cells& top = rows.front().cells;
     const std::size_t n = rows.size() - 1;
     const std::size_t width = rows.back().cells.size();
     const bool is_size = width == n && top.size() < std::min<std::size_t>(n, 3) &&
                          top.front() == std::to_string(n) && top.back() == top.front();
-    const bool numbers_columns = width == n + 1 && top.size() == width && top.front().empty() &&
-                                 count_up({top.begin() + 1, top.end()});
-    if (!are_words(top) && !numbers_columns && !is_size) break;
-    skipped.push_back(fmt::format("line {}", rows.front().line));
+    const bool has_corner = top.size() == n + 1 && top.front().empty();
+    const Cells columns(top.begin() + (has_corner ? 1 : 0), top.end());
+    const Cells side = first_column(rows);
+    has_labels = width == n + 1 && columns.size() == n &&
+                 (has_corner || std::equal(top.begin(), top.end(), side.begin() + 1));
+    // pandas numbers the columns, also where it leaves out the rows' numbers.
+    const bool is_numbering =
+        width == n && top.size() == n && n > 2 && top[0] == "0" && count_up(top);
+    if (!are_words(top) && !has_labels && !is_size && !is_numbering) break;
+    table.remarks.push_back(title_remark(rows.front().line));
     has_heading = true;
     rows.erase(rows.begin());
-    if (rows.size() <= width && !are_words(rows.front().cells)) break;
+    if (has_labels || (rows.size() <= width && !are_words(rows.front().cells))) break;
   }
   const Cells labels = first_column(rows);
   if (rows.front().cells.size() == rows.size() + 1 &&
-      (are_words(labels) || (has_heading && count_up(labels)))) {
-    skipped.emplace_back("the first column");
-    drop_column();
+      (has_labels || are_words(labels) || (has_heading && count_up(labels)))) {
+    table.remarks.emplace_back("skipped the first column as labels");
+    drop_column(1);
+  }
+}
+
+// NumPy, R and Mathematica print a matrix of truth values in words.
+void number_truths(Rows& rows) {
+  for (Table::Row& row : rows) {
+    for (std::string& cell : row.cells) {
+      if (is_among(lower_case(cell), "true false")) cell = cell.size() == 4 ? "1" : "0";
+    }
   }
 }
 
@@ -153,21 +155,34 @@ Matrix read_square(const Rows& rows, char separator, const Text& text, std::size
 }  // namespace matrix_files
 
 MatrixFile::MatrixFile(const Text& text, std::size_t largest_order) {
+  const auto sum_up = [&](std::string_view format, const std::vector<std::string>& remarks) {
+    summary = text.summary(format, fmt::format("order {}", rows.size()), remarks);
+  };
   if (MatrixMarket::find_banner(text) != 0) {
     rows = matrix_files::read_market(text, largest_order);
+    sum_up("Matrix Market", {});
     return;
   }
-  const auto first = std::ranges::find_if(text.lines, has_content);
-  if (first != text.lines.end() && trim(*first).find_first_of("[{") == 0) {
-    rows = matrix_files::read_square(matrix_files::bracketed_rows(text), ',', text, largest_order);
-    return;
+  const std::optional<Script> script = Script::of(text, true);
+  std::optional<Table> table = script ? script->table(text) : std::nullopt;
+  if (script && !table) {
+    text.refuse_at(0, "it is no matrix of rational numbers; write one as [[1, 2], [3, 4]]");
   }
-  Table table(text);
-  // It is more often the trace of a command that failed than a matrix of order 0.
-  if (table.rows.empty()) text.refuse_at(0, "it holds no matrix; write [] for that of order 0");
-  matrix_files::spread_bits(table.rows);
-  matrix_files::drop_labels(table.rows, skipped);
-  rows = matrix_files::read_square(table.rows, table.separator, text, largest_order);
+  if (!table) table = Table::of_printout(text);
+  table->remarks = table->report(text);
+  matrix_files::number_truths(table->rows);
+  if (!script) {
+    // It is more often the trace of a command that failed than a matrix of order 0.
+    if (table->rows.empty()) text.refuse_at(0, "it holds no matrix; write [] for that of order 0");
+    const Table::Row& top = table->rows.front();
+    if (top.cells[0].starts_with("[[") || top.cells[0].starts_with("{{"))
+      text.refuse_at(top.line, "its brackets do not match, or more follows them; is it cut short?");
+    matrix_files::spread_bits(table->rows);
+    matrix_files::drop_labels(*table);
+  }
+  rows =
+      matrix_files::read_square(table->rows, script ? ',' : table->separator, text, largest_order);
+  sum_up(script ? "a matrix in brackets" : "a matrix", table->remarks);
 }
 
 }  // namespace rankwise::detail

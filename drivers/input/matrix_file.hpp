@@ -14,11 +14,11 @@
 namespace rankwise::detail {
 
 struct MatrixFile {
-  // From a table, nested lists or Matrix Market.
+  // From a table, a printout, a literal or Matrix Market.
   MatrixFile(const Text& text, std::size_t largest_order);
 
   std::vector<std::vector<mpq_class>> rows;
-  std::vector<std::string> skipped;  // what was taken for no part of it
+  std::string summary;  // for standard error
 };
 
 }  // namespace rankwise::detail

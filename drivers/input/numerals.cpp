@@ -57,11 +57,22 @@ std::optional<mpq_class> value_with(std::string_view text, std::string_view mark
   return exponent < 0 ? value /= scale : value *= scale;
 }
 
+// Julia writes 3//4.
+std::optional<mpq_class> fraction_in(std::string_view text) {
+  const bool negative = take_minus(text);
+  const std::string above(take_digits(text));
+  if (above.empty() || !take(text, {"//", "/", " / ", "\u2044"})) return std::nullopt;
+  const std::string below(take_digits(text));
+  if (!text.empty() || below.find_first_not_of('0') == below.npos) return std::nullopt;
+  return mpq_class(mpz_class(above, 10) * (negative ? -1 : 1)) / mpz_class(below, 10);
+}
+
 // As many as can be read from the start.
 std::vector<mpq_class> values_with(const std::vector<Numeral>& numerals, std::string_view mark) {
   std::vector<mpq_class> values;
   for (const Numeral& numeral : numerals) {
     std::optional<mpq_class> value = value_with(numeral.text, mark);
+    if (!value) value = fraction_in(numeral.text);
     if (!value) break;
     values.push_back(std::move(*value));
   }
@@ -70,7 +81,11 @@ std::vector<mpq_class> values_with(const std::vector<Numeral>& numerals, std::st
 
 }  // namespace
 
-bool is_numeral(std::string_view text) { return value_with(text, ".") || value_with(text, ","); }
+bool is_numeral(std::string_view text) {
+  return is_integer(text) || value_with(text, ".") || value_with(text, ",");
+}
+
+bool is_number(std::string_view text) { return is_numeral(text) || fraction_in(text); }
 
 std::vector<mpq_class> values_of(const std::vector<Numeral>& numerals, char separator,
                                  const Text& source) {
@@ -107,7 +122,8 @@ std::vector<mpz_class> integers_of(const std::vector<Numeral>& numerals, char se
   for (const mpq_class& value : values_of(numerals, separator, source)) {
     const auto& [line, text] = numerals[integers.size()];
     if (value.get_den() != 1) {
-      source.refuse_at(line, "{} is not an integer; multiply all the numbers by a power of ten",
+      source.refuse_at(line,
+                       "{} is not an integer; multiply all the numbers by a common denominator",
                        quote(text));
     }
     integers.push_back(value.get_num());
@@ -118,6 +134,14 @@ std::vector<mpz_class> integers_of(const std::vector<Numeral>& numerals, char se
 bool is_integer(std::string_view text) {
   if (text.starts_with('-')) text.remove_prefix(1);
   return !text.empty() && std::ranges::all_of(text, [](char c) { return c >= '0' && c <= '9'; });
+}
+
+std::optional<double> real_in(std::string_view text) {
+  if (text.starts_with('+')) text.remove_prefix(1);
+  double value = 0;
+  const char* const last = std::to_address(text.end());
+  const auto [end, error] = std::from_chars(std::to_address(text.begin()), last, value);
+  return error == std::errc{} && end == last ? std::optional(value) : std::nullopt;
 }
 
 std::optional<std::int64_t> natural_in(std::string_view text) {

@@ -20,10 +20,15 @@ struct Numeral {
 };
 
 bool is_numeral(std::string_view text);
+// A numeral, or a fraction such as `-3/4`, which could be a name as well.
+bool is_number(std::string_view text);
 // Digits, perhaps after a minus sign.
 bool is_integer(std::string_view text);
 // Nothing unless it is a plain number from 0 that fits.
 std::optional<std::int64_t> natural_in(std::string_view text);
+
+// As C reads it.
+std::optional<double> real_in(std::string_view text);
 
 // Their exact values. Whether a point or a comma marks the decimals is decided once, for all of
 // them and the table's separator; it refuses where that leaves a value in doubt.

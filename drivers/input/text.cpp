@@ -8,6 +8,7 @@
 #include <cctype>
 #include <system_error>
 
+#include <filesystem>
 #include "drivers/input/line_reader.hpp"
 #include "engine/file/disk.hpp"
 #include "kernels/base/words.hpp"
@@ -41,6 +42,11 @@ std::string from_windows_1252(std::string_view bytes, bool keep_utf8) {
   return text;
 }
 
+void require_size(const Text& text, std::uintmax_t bytes) {
+  if (bytes > Text::kMostBytes)
+    text.refuse_at(0, "it passes the limit of {} MB", Text::kMostBytes >> 20);
+}
+
 Text read_all(std::string name, LineReader reader) {
   Text text{std::move(name), {}};
   std::size_t bytes = 0;
@@ -56,11 +62,11 @@ Text read_all(std::string name, LineReader reader) {
     if (line->find('\0') != std::string::npos) {
       text.refuse_at(reader.line_number(), "it is not text; save the file as UTF-8");
     }
-    if ((bytes += line->size() + sizeof *line) > Text::kMostBytes) {
-      text.refuse_at(0, "it passes the limit of {} MB", Text::kMostBytes >> 20);
-    }
+    require_size(text, bytes += line->size() + sizeof *line);
     // Joined files have a byte-order mark in the middle, and DOS ends a file with control-Z.
-    while (line->starts_with("\uFEFF")) line->erase(0, 3);
+    std::size_t marks = 0;
+    while (std::string_view(*line).substr(marks).starts_with("\uFEFF")) marks += 3;
+    line->erase(0, marks);
     if (*line == "\x1A") line->clear();
     text.lines.push_back(std::move(*line));
   }
@@ -77,9 +83,10 @@ Text read_all(std::string name, LineReader reader) {
 }  // namespace
 
 void refuse_archives(const Text& text, std::string_view first_line) {
-  if (first_line.starts_with("\x1F\x8B") || first_line.starts_with("\xFD"
-                                                                   "7zXZ")) {
-    text.refuse_at(0, "it is compressed; unpack it first");
+  const bool is_bzip2 = first_line.starts_with("BZh") && first_line.find("1AY&SY") == 4;
+  if (is_bzip2 || first_line.starts_with(Gunzip::kMagic) || first_line.starts_with("\3757zXZ") ||
+      first_line.starts_with("\x28\xB5\x2F\xFD")) {
+    text.refuse_at(0, "it is compressed, and not just by gzip; unpack it first");
   }
   if (first_line.starts_with("PK\x03\x04") || first_line.starts_with("\xD0\xCF\x11\xE0")) {
     text.refuse_at(0, "it is a workbook or an archive; save it as CSV");
@@ -90,6 +97,8 @@ Text Text::read(const std::string& path) {
   if (path == "-") return read_all("standard input", LineReader(STDIN_FILENO));
   try {
     const Descriptor file(path, O_RDONLY);
+    if (std::filesystem::is_regular_file(path))
+      require_size({quote(path), {}}, std::filesystem::file_size(path));
     return read_all(quote(path), LineReader(file));
   } catch (const std::system_error& error) {
     refuse("cannot read {}: {}", quote(path), error.code().message());
@@ -105,6 +114,33 @@ std::string Text::place(std::size_t line) const {
 }
 
 std::string Text::joined() const { return join(lines, "\n"); }
+
+std::string Text::summary(std::string_view format, std::string_view contents,
+                          const std::vector<std::string>& remarks) const {
+  std::string line = fmt::format("read {} as {}: {}", name, format, contents);
+  for (const std::string& remark : remarks) line += "; " + remark;
+  return line;
+}
+
+std::string amount(std::size_t count, std::string_view one, std::string_view many) {
+  return fmt::format("{} {}", count, count == 1 ? one : many);
+}
+
+std::string title_remark(std::size_t line) {
+  return fmt::format("skipped line {} as a title or header", line);
+}
+
+void refuse_abridged(const Text& text, std::size_t line) {
+  text.refuse_at(line, "this printout is abridged, so entries are missing; save the data as CSV");
+}
+
+bool is_among(std::string_view word, std::string_view words) {
+  for (std::size_t start = 0, end = 0; start < words.size(); start = end + 1) {
+    end = std::min(words.find(' ', start), words.size());
+    if (words.substr(start, end - start) == word) return true;
+  }
+  return false;
+}
 
 std::string lower_case(std::string_view text) {
   std::string lower(text);

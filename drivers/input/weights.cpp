@@ -4,7 +4,10 @@
 #include <map>
 #include <span>
 
+#include <functional>
+#include "drivers/input/literal.hpp"
 #include "drivers/input/numerals.hpp"
+#include "drivers/input/printout.hpp"
 #include "drivers/input/table.hpp"
 #include "kernels/base/words.hpp"
 
@@ -14,10 +17,12 @@ namespace {
 using TableRows = std::span<const Table::Row>;
 using Places = std::vector<std::size_t>;
 
+constexpr std::ptrdiff_t kMostRowsAboveWeights = 100;
+
 Places numeral_places(const Table::Row& row) {
   Places places;
   for (std::size_t i = 0; i < row.cells.size(); ++i) {
-    if (is_numeral(row.cells[i])) places.push_back(i);
+    if (is_number(row.cells[i])) places.push_back(i);
   }
   return places;
 }
@@ -37,9 +42,7 @@ bool names_weights(const std::string& cell) { return lower_case(cell).starts_wit
 
 std::vector<Numeral> column_of(TableRows rows, std::size_t place) {
   std::vector<Numeral> column;
-  for (const auto& [line, cells] : rows) {
-    column.push_back({line, place < cells.size() ? cells[place] : std::string_view()});
-  }
+  for (const Table::Row& row : rows) column.push_back({row.line, cell_at(row, place)});
   return column;
 }
 
@@ -55,12 +58,17 @@ bool starts_with_digit(std::string_view cell) {
   return is_numeral(cell.substr(cell.starts_with('-') ? 1 : 0, 1));
 }
 
-// Whether the column counts the rows, from 0 or 1.
-bool is_index(TableRows rows, std::size_t place) {
-  const std::vector<Numeral> column = column_of(rows, place);
-  std::size_t next = column.front().text == "0" ? 0 : 1;
-  return std::ranges::all_of(
-      column, [&](const Numeral& cell) { return cell.text == std::to_string(next++); });
+// The number of items and the capacity stand above a row for each item, or the capacity below.
+void refuse_knapsack(TableRows rows, const Text& text) {
+  const auto items = std::ranges::count_if(
+      rows.subspan(1), [](const Table::Row& row) { return numeral_places(row).size() > 1; });
+  const auto counts_items = [&](const std::string& cell) { return natural_in(cell) == items; };
+  if (items < 2 || rows[0].cells.size() > 2 || std::ranges::none_of(rows[0].cells, counts_items))
+    return;
+  text.refuse_at(rows[0].line,
+                 "this looks like a knapsack instance of {} items, whose columns come in no fixed "
+                 "order; replace the count and the capacity by a header such as 'value weight'",
+                 items);
 }
 
 std::vector<Numeral> find_weights(const Table& table, const Text& text) {
@@ -76,7 +84,8 @@ std::vector<Numeral> find_weights(const Table& table, const Text& text) {
   const TableRows body(first, rows.end());
 
   // Under a header, every row must have its weight. A title is too short to be one.
-  for (auto below = first; below != rows.begin(); --below) {
+  for (auto below = first; below != rows.begin() && first - below < kMostRowsAboveWeights;
+       --below) {
     const std::vector<std::string>& header = below[-1].cells;
     if (header.size() <= places.back() || (below != first && header.size() == 1)) continue;
     Places named = places;
@@ -92,11 +101,16 @@ std::vector<Numeral> find_weights(const Table& table, const Text& text) {
   }
   // Without a header, `1,5` and `2 400` may be single numbers.
   const bool has_header = first != rows.begin() && first[-1].cells.size() > places.back();
-  if (has_header && body.size() > 1 && places.size() <= 2 && is_index(body, places.front())) {
+  if (has_header && body.size() > 1 && places.size() <= 2 && counts_rows(body, places.front())) {
     if (places.size() == 2) return column_of(body, places.back());
     for (std::size_t i = places.front() + 1; i < first->cells.size(); ++i) {
       if (starts_with_digit(first->cells[i])) return column_of(body, i);
     }
+  }
+  if (const auto top =
+          std::ranges::find_if(rows, [](auto& row) { return is_numeral(row.cells[0]); });
+      top != rows.end() && !has_header) {
+    refuse_knapsack({top, rows.end()}, text);
   }
   if (body.size() == 1) return row_of(body.front(), places.front());
   if (places.size() == 1) {
@@ -110,23 +124,102 @@ std::vector<Numeral> find_weights(const Table& table, const Text& text) {
   for (const Table::Row& row : body) {
     if (names_weights(row.cells.front())) return row_of(row, 1);
   }
+  std::optional<Table::Row> header = table.header_in_comment(text);
+  // `#` may itself head the numbers of the rows.
+  for (const Table::Row& comment : table.comments) {
+    if (!header && comment.line + 1 == first->line && comment.cells.size() == first->cells.size() &&
+        counts_rows(body, 0))
+      header = comment;
+  }
+  if (header && std::ranges::count_if(header->cells, names_weights) == 1) {
+    return column_of(body,
+                     std::ranges::find_if(header->cells, names_weights) - header->cells.begin());
+  }
   text.refuse_at(first->line,
-                 "there are several rows of several numbers; keep one row or column, or head it "
-                 "'weight'");
+                 "there are several rows of several numbers; keep one row or column, or put a "
+                 "header above them that names each column, and one of them 'weight'");
+}
+
+// A list, however it is folded, and the values of a dictionary become a column under a header.
+std::optional<Table> literal_weights(const Text& text) {
+  std::optional<Script> script = Script::of(text, true);
+  if (!script) return std::nullopt;
+  const auto is_weights = [](const Script::Statement& one) { return names_weights(one.name); };
+  if (std::ranges::count_if(script->statements, is_weights) == 1)
+    std::erase_if(script->statements, std::not_fn(is_weights));
+  const auto as_rows = [&] {
+    std::optional<Table> table = script->table(text);
+    if (!table) text.refuse_at(0, "it is not one list of numbers, such as [3, 1, 4]");
+    return table;
+  };
+  const Call call(script->statements[0].value);
+  if (script->statements.size() > 1 || call.operands.size() != 1 || call.operands[0].bracket() == 0)
+    return as_rows();
+  const Literal list = call.operands[0];
+  const std::vector<Literal> items = list.items();
+  // `[1,5; 2,5]` has rows, and a matrix may be one row or column.
+  if (std::ranges::any_of(items, &Literal::is_list) || list.inside().find(';') != std::string::npos)
+    return as_rows();
+  Table table;
+  table.separator = ',';
+  table.remarks = script->remarks;
+  table.rows.push_back({items.empty() ? 0 : script->line_of(items[0]), {"weight"}});
+  std::optional<std::int64_t> last_key;
+  for (const Literal item : items) {
+    const auto pair = item.split_at({":", "="});
+    const std::size_t line = script->line_of(item);
+    const std::optional<std::int64_t> key = pair ? natural_in(pair->first.value()) : std::nullopt;
+    if (key && last_key && *key - 1 != *last_key)
+      text.refuse_at(line, "the keys do not count up, so the order is in doubt; give a list");
+    last_key = key;
+    if (item.text() == "...") refuse_abridged(text, line);
+    table.rows.push_back({line, {(pair ? pair->second : item).value()}});
+  }
+  if (items.empty()) table.rows.clear();
+  return table;
+}
+
+// pandas prints a Series as labels and values, above a line that ends `dtype: int64`.
+void drop_series_labels(Text& text) {
+  const auto last = std::find_if(text.lines.rbegin(), text.lines.rend(), has_content);
+  if (last == text.lines.rend() || last->find("dtype: ") == last->npos ||
+      last->find_first_of("([") != last->npos) {
+    return;
+  }
+  if (last->find("Length: ") != last->npos) refuse_abridged(text, text.lines.rend() - last);
+  last->clear();
+  for (std::string& line : text.lines) line.erase(0, line.rfind(' ') + 1);
 }
 
 }  // namespace
 
-std::string read_weights(Text text) {
-  // Python, JSON and NumPy put a list in brackets.
-  for (std::string& line : text.lines)
-    std::erase_if(line, [](char c) { return c == '[' || c == ']'; });
-  const Table table(text);
-  std::vector<std::string> weights;
-  for (const mpz_class& weight : integers_of(find_weights(table, text), table.separator, text)) {
-    weights.push_back(weight.get_str());
+WeightList::WeightList(Text text) {
+  std::optional<Table> table = literal_weights(text);
+  if (!table) {
+    drop_series_labels(text);
+    if (std::optional<Text> plain = unframed(text)) text = std::move(*plain);
+    // What is left of a list that has a label before it, or a unit after it.
+    for (std::string& line : text.lines)
+      std::erase_if(line, [](char c) { return c == '[' || c == ']'; });
+    table.emplace(text);
   }
-  return join(weights, ",");
+  std::vector<std::string> remarks = table->report(text);
+  const std::vector<Numeral> numerals = find_weights(*table, text);
+  std::vector<std::string> all;
+  for (const mpz_class& weight : integers_of(numerals, table->separator, text)) {
+    all.push_back(weight.get_str());
+  }
+  weights = join(all, ",");
+  const auto above = numerals.empty() ? 0 : std::ranges::count_if(table->rows, [&](auto& row) {
+    return row.line < numerals[0].line;
+  });
+  if (above > 0)
+    remarks.push_back(
+        fmt::format("skipped {} above line {}", amount(above, "row", "rows"), numerals[0].line));
+  std::string contents = amount(all.size(), "integer", "integers");
+  if (all.size() > 1)
+    contents += fmt::format(", the first {} and the last {}", all.front(), all.back());
+  summary = text.summary("weights", contents, remarks);
 }
 
 }  // namespace rankwise::detail

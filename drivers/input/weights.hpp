@@ -6,7 +6,12 @@
 
 namespace rankwise::detail {
 
-// A column or a row of integers, perhaps under a title or beside labels, as `3,-1,4`.
-std::string read_weights(Text text);
+// A column, a row or a list of integers, perhaps under a title or beside labels.
+struct WeightList {
+  explicit WeightList(Text text);
+
+  std::string weights;  // as `3,-1,4`
+  std::string summary;  // for standard error
+};
 
 }  // namespace rankwise::detail

@@ -1,42 +1,51 @@
-// Any bytes are refused, or give graphs that survive their plain form. The first byte chooses the
-// options.
+// A graph survives its plain form.
 
 #include <array>
-#include <cstdint>
-#include <cstdlib>
 
 #include "drivers/input/graphs/graph_file.hpp"
+#include "tests/fuzz/readers.hpp"
 
 namespace rankwise::detail {
-namespace {
 
-// Larger ones are allowed, but a few bytes can claim them, and they would take all the time.
-constexpr Symbol kMostVerticesToCheck = 1000;
-
-void try_bytes(unsigned choice, std::string bytes) {
-  constexpr std::array kFormats = {
-      "",       "",       "graph6", "edge-list", "counted-edge-list", "matrix-market",
-      "matrix", "dimacs", "dot",    "plain",     "graphml",           "adjacency-list"};
-  const GraphOptions options{kFormats[choice / 3 % kFormats.size()],
-                             static_cast<GraphOptions::Direction>(choice % 3)};
-  std::vector<graphs::Graph> all;
-  try {
-    const GraphFile file(Text::from_bytes("f", std::move(bytes)), "f", options);
-    for (std::size_t i = 0; i < file.size(); ++i) all.push_back(file.take(i).graph);
-  } catch (const Error& error) {
-    if (error.status() != ExitStatus::bad_usage) throw;
-  }
-  for (const graphs::Graph& graph : all) {
+void try_reader(unsigned choice, const Text& text) {
+  // Larger ones are allowed, but a few bytes can claim them, and they would take all the time.
+  constexpr Symbol kMostVerticesToCheck = 1000;
+  // Each serves as the file's ending too.
+  constexpr std::array kFormats = {"",
+                                   "edge-list",
+                                   "counted-edge-list",
+                                   "bipartite-edge-list",
+                                   "pairs",
+                                   "graph-per-line",
+                                   "graph6",
+                                   "matrix-market",
+                                   "matrix",
+                                   "adjlist",
+                                   "dimacs",
+                                   "dot",
+                                   "graphml",
+                                   "plain",
+                                   "tsplib",
+                                   "stp",
+                                   "tgf",
+                                   "sif",
+                                   "cytoscape",
+                                   "newick",
+                                   "literal",
+                                   "neighbour-lists"};
+  const std::string format = kFormats.at(choice / 6 % kFormats.size());
+  const GraphFile file(text, "f." + format,
+                       {.format = choice % 2 == 0 ? "" : format,
+                        .direction = static_cast<GraphOptions::Direction>(choice / 2 % 3)});
+  for (std::size_t i = 0; i < file.size(); ++i) {
+    const graphs::Graph graph = file.take(i).graph;
     if (graph.vertices > kMostVerticesToCheck) continue;
-    if (graphs::Graph::from_text(graph.text()) != graph) std::abort();
+    try {
+      insist(graphs::Graph::from_text(graph.text()) == graph);
+    } catch (const Error&) {
+      insist(false);
+    }
   }
 }
 
-}  // namespace
 }  // namespace rankwise::detail
-
-// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name.
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  if (size > 0) rankwise::detail::try_bytes(data[0], {data + 1, data + size});
-  return 0;
-}

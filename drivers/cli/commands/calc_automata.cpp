@@ -1,6 +1,6 @@
 #include "drivers/cli/command.hpp"
 #include "drivers/cli/output/streams.hpp"
-#include "drivers/input/text.hpp"
+#include "drivers/input/grammars/automaton_file.hpp"
 #include "kernels/structures/grammars/automaton.hpp"
 
 namespace rankwise::detail {
@@ -20,7 +20,9 @@ ExitStatus do_automaton(const Request& request) {
 ExitStatus do_regular_grammar(const Request& request) {
   if (request.words.size() != 1)
     refuse("calc grammar takes one AUTOMATON: a file, or - for standard input");
-  write_out(FiniteAutomaton::from_table(Text::read(request.words.front()).lines).grammar());
+  const AutomatonFile file(Text::read(request.words.front()));
+  note(file.summary);
+  write_out(file.automaton.grammar());
   return ExitStatus::finished;
 }
 
@@ -30,7 +32,7 @@ std::vector<Command> automaton_commands() {
   return {{.name = "calc automaton",
            .operands = "GRAMMAR",
            .summary = "Print the smallest deterministic automaton of a regular grammar.",
-           .option_names = "",
+           .option_names = "ebnf",
            .examples = {"'s -> a s | b s | a b'"},
            .run = do_automaton},
           {.name = "calc grammar",

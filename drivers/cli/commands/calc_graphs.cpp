@@ -6,6 +6,7 @@
 #include "drivers/cli/command.hpp"
 #include "drivers/cli/output/streams.hpp"
 #include "drivers/input/graphs/graph_file.hpp"
+#include "drivers/input/names.hpp"
 #include "kernels/base/words.hpp"
 #include "kernels/calc/public_graph.hpp"
 #include "kernels/calc/tree_text.hpp"
@@ -52,6 +53,10 @@ std::string vertex_cell(const tools::Graph& graph, Symbol vertex) {
   return name;
 }
 
+Symbol vertex_named(const tools::Graph& graph, const std::string& typed) {
+  return graph.vertex(spelling_among(graph.names, typed));
+}
+
 void print_edge(const tools::Graph& graph, Symbol edge, const mpq_class& amount, bool turned) {
   const auto [from, to] = graph.edges[edge];
   print("{}\t{}\t{}\t{}\n", edge + 1, vertex_cell(graph, turned ? to : from),
@@ -73,8 +78,9 @@ ExitStatus do_chromatic(const Request& request) {
 ExitStatus do_flow(const Request& request) {
   require_graph_operands(request, "GRAPH S T");
   const tools::Graph graph = graph_operand(request, true);
-  const Symbol source = graph.vertex(request.words[1]);
-  const tools::Flow flow = tools::maximum_flow(graph, source, graph.vertex(request.words[2]));
+  const Symbol source = vertex_named(graph, request.words[1]);
+  const tools::Flow flow =
+      tools::maximum_flow(graph, source, vertex_named(graph, request.words[2]));
   if (graph.weights.empty()) note("the graph has no weights, so each capacity is 1");
   print("{}\n\ncut_edge\tfrom\tto\tcapacity\n", weight_text(flow.value));
   for (const Symbol edge : flow.cut_edges) {
@@ -126,35 +132,17 @@ ExitStatus do_components(const Request& request) {
   return ExitStatus::finished;
 }
 
-// A list of edges may start with a parenthesis too, but does not end with a semicolon.
-bool holds_tree_text(const Text& file) {
-  std::string ends;  // of the lines
-  bool only_parentheses = true;
-  for (const std::string& line : file.lines) {
-    const std::string_view text = trim(line);
-    if (text.empty()) continue;
-    ends += {text.front(), text.back()};
-    only_parentheses &= text.find_first_not_of("() \t") == std::string_view::npos;
-  }
-  if (ends.empty()) return false;
-  return only_parentheses || ((ends.front() == '(' || ends.front() == '[') && ends.back() == ';');
-}
-
 tools::Graph tree_operand(const Request& request) {
   const std::string& typed = request.words.front();
-  const GraphOptions options = request.graph_options();
-  const auto from_text = [&](std::string_view text) {
+  GraphOptions options = request.graph_options();
+  if (std::error_code ignored; typed != "-" && !std::filesystem::exists(typed, ignored) &&
+                               (trim(typed).starts_with('(') || trim(typed).ends_with(';'))) {
     if (!options.format.empty()) refuse("--graph-format is for a graph's file; leave it out");
-    return parse_tree(text);
-  };
-  if (std::error_code ignored; typed != "-" && !std::filesystem::exists(typed, ignored)) {
-    if (trim(typed).starts_with('(') || trim(typed).ends_with(';')) return from_text(typed);
-    return graph_operand(request, false);
+    return parse_tree(typed);
   }
   if (is_typed_graph(typed)) return graph_operand(request, false);
-  Text file = Text::read(typed);
-  if (options.format.empty() && holds_tree_text(file)) return from_text(file.joined());
-  GraphReading reading = GraphFile(std::move(file), typed, options).take_only();
+  options.use = GraphUse::tree;
+  GraphReading reading = read_graph(typed, options);
   note(reading.summary);
   return graphs::to_public(std::move(reading.graph));
 }
@@ -169,7 +157,7 @@ ExitStatus do_traverse(const Request& request) {
     refuse_name("order", chosen, orders);
   const tools::Graph graph = tree_operand(request);
   std::optional<Symbol> root;
-  if (request.has("root")) root = graph.vertex(request.text("root"));
+  if (request.has("root")) root = vertex_named(graph, request.text("root"));
 
   std::vector<Object> columns;
   if (chosen == orders.back()) {

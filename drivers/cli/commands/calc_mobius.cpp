@@ -4,6 +4,7 @@
 
 #include "drivers/cli/command.hpp"
 #include "drivers/cli/output/streams.hpp"
+#include "drivers/input/names.hpp"
 #include "drivers/input/poset_file.hpp"
 #include "kernels/base/words.hpp"
 
@@ -15,12 +16,16 @@ struct NamedLattice {
   calc::Poset (*make)(int);
 };
 
-calc::Poset typed_poset(const std::string& typed) {
+calc::Poset typed_poset(const std::string& typed, const std::string& format) {
   const std::size_t colon = typed.find(':');
   if (std::error_code ignored; colon == std::string::npos || typed.find('/') != std::string::npos ||
                                std::filesystem::exists(typed, ignored)) {
-    return read_poset(Text::read(typed));
+    PosetFile file(Text::read(typed), typed, format);
+    note(file.summary);
+    return std::move(file.poset);
   }
+  if (!format.empty())
+    refuse("--graph-format is for a file, and there is none named {}", quote(typed));
   const std::vector<NamedLattice> lattices = {{"kreweras", calc::kreweras_lattice},
                                               {"stanley", calc::stanley_lattice},
                                               {"tamari", calc::tamari_lattice}};
@@ -30,7 +35,7 @@ calc::Poset typed_poset(const std::string& typed) {
 }
 
 std::size_t element_named(const calc::Poset& poset, const std::string& name) {
-  const auto found = std::ranges::find(poset.names, name);
+  const auto found = std::ranges::find(poset.names, spelling_among(poset.names, name));
   if (found == poset.names.end()) refuse("{} is not an element of the poset", quote(name));
   return found - poset.names.begin();
 }
@@ -66,7 +71,7 @@ ExitStatus do_mobius(const Request& request) {
         "calc mobius takes a poset (a file, tamari:N, kreweras:N or stanley:N), and then perhaps "
         "two elements or --bottom-to-top");
   }
-  const calc::Poset poset = typed_poset(words[0]);
+  const calc::Poset poset = typed_poset(words[0], request.text("graph-format"));
   if (words.size() == 1 && !whole) {
     print_mobius_table(poset);
     return ExitStatus::finished;
@@ -85,7 +90,7 @@ Command calc_mobius_command() {
   return {.name = "calc mobius",
           .operands = "POSET [LOWER UPPER]",
           .summary = "Print the Möbius function of a poset, or its value on one interval.",
-          .option_names = "",
+          .option_names = "graph-format",
           .examples = {"tamari:3", "kreweras:6 --bottom-to-top", "stanley:3 '()()()' '(()())'"},
           .run = do_mobius,
           .own_options = {{"bottom-to-top", "", "only the value from the least to the greatest"}}};

@@ -52,7 +52,7 @@ Command calc_parse_command() {
   return {.name = "calc parse",
           .operands = "GRAMMAR [SENTENCE...]",
           .summary = "Print a sentence's parse tree, or that of each line of standard input.",
-          .option_names = "as",
+          .option_names = "as ebnf",
           .examples = {"'s -> a s b | c' a a c b b", "'e -> e + e | x' x+x+x --as rules"},
           .run = do_parse};
 }

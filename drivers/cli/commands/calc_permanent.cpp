@@ -12,11 +12,8 @@ namespace {
 
 // A line for each row. It is the same however the file was saved, so such jobs merge and resume.
 std::string plain_matrix(const std::string& path) {
-  const Text text = Text::read(path);
-  const MatrixFile file(text, RyserSum::kLargestOrder);
-  if (!file.skipped.empty()) {
-    note(fmt::format("{}: skipped {} as labels", text.name, join(file.skipped, " and ")));
-  }
+  const MatrixFile file(Text::read(path), RyserSum::kLargestOrder);
+  note(file.summary);
   std::string plain;
   for (const auto& row : file.rows) {
     for (const mpq_class& entry : row)

@@ -86,6 +86,7 @@ void record_families(Request& request, Job& job, Result::Inputs& inputs) {
 std::string read_expected(const Request& request, const Sizes& sizes, std::int64_t offset) {
   const Text text = Text::read(request.text("expect"));
   const std::map<BigInt, BigInt> terms = read_b_file(text);
+  note(b_file_summary(text, terms));
   std::string lines;
   for (const auto& [size, arguments] : sizes) {
     if (size == "0") {

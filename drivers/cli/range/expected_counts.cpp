@@ -26,6 +26,7 @@ ExpectedCounts::ExpectedCounts(const Request& request, std::string column, const
   const Text text = Text::read(request.text("expect"));
   name_ = text.place(0);
   terms_ = read_b_file(text);
+  note(b_file_summary(text, terms_));
   for (const auto& [index, term] : terms_) {
     const BigInt size = index - offset_;
     if (sizes.from <= size && size < sizes.to) compared_.add(Interval{size, size + 1});

@@ -10,6 +10,8 @@
 namespace rankwise::detail::graph_files {
 namespace {
 
+constexpr std::size_t kRowsUnderTitle = 1000;
+
 // Of the colon that ends a line's vertex, if it has one. That in `12:30` or `a b {'w': 1}` is none.
 std::size_t colon_in(std::string_view line) {
   const std::size_t start = line.starts_with('"') ? line.find('"', 1) : 0;
@@ -53,6 +55,18 @@ std::vector<Table::Row> colon_rows(const Text& text) {
   return rows;
 }
 
+// Those that would be lists without their mark, such as `#7: a b`.
+Table colon_comments(const Text& text) {
+  Table table;
+  for (std::size_t line = 1; line <= text.lines.size(); ++line) {
+    const std::string_view comment = trim(text.lines[line - 1]);
+    if (!is_comment(comment) || colon_in(comment) == comment.npos) continue;
+    const std::vector<std::string_view> cells = pieces_of(comment, ":, \t");
+    if (cells.size() > 1) table.comments.push_back({line, {cells.begin(), cells.end()}});
+  }
+  return table;
+}
+
 bool is_numbered(const Table::Row& row) {
   return !row.cells.empty() && std::ranges::all_of(row.cells, is_integer);
 }
@@ -60,9 +74,12 @@ bool is_numbered(const Table::Row& row) {
 // A title has no colon, or has words above lists of numbers.
 Rows without_titles(Rows rows) {
   while (!rows.empty() && rows.front().cells.empty()) rows = rows.subspan(1);
-  if (rows.size() < 2 || !std::ranges::all_of(rows.subspan(1), is_numbered)) return rows;
+  if (rows.size() < 2) return rows;
   const std::vector<std::string>& top = rows[0].cells;
-  return is_integer(top[top.size() > 1 ? 1 : 0]) ? rows : rows.subspan(1);
+  const Rows next = rows.subspan(1, std::min(rows.size() - 1, kRowsUnderTitle));
+  return is_integer(top[top.size() > 1 ? 1 : 0]) || !std::ranges::all_of(next, is_numbered)
+             ? rows
+             : rows.subspan(1);
 }
 
 // A word alone on the first line, and nowhere else, is a title or a vertex without edges.
@@ -160,7 +177,7 @@ Likeness likeness_to_adjacency_list(const Source& source) {
   std::size_t narrowest = SIZE_MAX;
   std::size_t widest = 0;
   for (const auto& [line, cells] : rows) {
-    if (!heads.insert(cells.front()).second) return Likeness::no;
+    if (cells.front().empty() || !heads.insert(cells.front()).second) return Likeness::no;
     narrowest = std::min(narrowest, cells.size());
     widest = std::max(widest, cells.size());
   }
@@ -197,8 +214,14 @@ Likeness likeness_to_adjacency_list(const Source& source) {
 }
 
 Listings read_adjacency_list(const Source& source) {
-  const std::vector<Table::Row> own =
-      has_colon_lists(source) ? colon_rows(source.text) : std::vector<Table::Row>{};
+  std::vector<Table::Row> own;
+  if (has_colon_lists(source)) {
+    own = colon_rows(source.text);
+  } else if (source.table().separator == Table::kBlanks && source.script() == nullptr &&
+             std::ranges::all_of(source.table().rows,
+                                 [](auto& row) { return row.cells.size() == 1; })) {
+    own = Table(source.text, ',').rows;  // `1,2` passed for a number
+  }
   Rows rows = own.empty() ? source.table().rows : own;
   std::vector<Listing> all;
   while (!rows.empty()) {
@@ -214,6 +237,12 @@ Listings read_adjacency_list(const Source& source) {
     }
     all.push_back(read_lists(rows.first(end), source.text));
     rows = rows.subspan(end);
+  }
+  if (!all.empty()) {
+    Table table = has_colon_lists(source) ? colon_comments(source.text) : source.table();
+    if (!own.empty()) table.rows = std::move(own);
+    std::erase_if(table.rows, [](const Table::Row& row) { return row.cells.empty(); });
+    std::ranges::move(table.report(source.text), std::back_inserter(all[0].remarks));
   }
   return listings_of(std::move(all));
 }

@@ -24,15 +24,6 @@ bool is_problem_line(const Line& words) {
   return words.size() >= 4 && has_tag(words, 'p') && !is_numeral(words[1]) && is_integer(words[2]);
 }
 
-Symbol numbered_vertex(std::string_view word, Symbol vertices, const Text& text, std::size_t line) {
-  const std::int64_t number = natural_in(word).value_or(0);
-  if (number < 1 || number > vertices) {
-    text.refuse_at(line, "{} is not a vertex; this file numbers them from 1 to {}", quote(word),
-                   vertices);
-  }
-  return static_cast<Symbol>(number - 1);
-}
-
 void check_count(Listing& listing, std::int64_t declared, const Text& text, std::size_t line) {
   const std::int64_t found = std::ssize(listing.entries);
   if (found == declared) return;

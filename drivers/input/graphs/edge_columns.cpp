@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "drivers/input/graphs/notations.hpp"
+#include "drivers/input/printout.hpp"
 #include "kernels/base/words.hpp"
 
 namespace rankwise::detail::graph_files {
@@ -14,8 +14,8 @@ constexpr std::size_t kMostRowsAbove = 10;
 std::optional<std::size_t> column_named(const std::vector<std::string>& header,
                                         std::string_view words) {
   for (const std::string_view word : words_in(words)) {
-    for (const std::string_view rest :
-         {"", "id", "node", "nodeid", "vertex", "name", "label", "city", "station"}) {
+    for (const std::string_view rest : {"", "id", "node", "nodeid", "vertex", "name", "label",
+                                        "city", "station", "element", "task"}) {
       const auto found = std::ranges::find_if(header, [&](const std::string& cell) {
         const std::string name = simplified(cell);
         return name == std::string(word).append(rest) || name == std::string(rest).append(word);
@@ -50,12 +50,23 @@ bool are_twins(const Table::Row& row, std::size_t place, Rows below) {
 }
 
 // If `row` names the columns of both ends.
-bool take_header(const Table::Row& row, Rows below, EdgeColumns& columns) {
+bool take_header(const Table::Row& row, Rows below, bool of_poset, EdgeColumns& columns) {
   auto from = column_named(row.cells, "source from src origin start tail parent sender");
   auto to = column_named(
       row.cells, "target to dst dest destination tgt sink end head child receiver recipient");
+  if (of_poset) {
+    const auto lower = column_named(row.cells,
+                                    "lower smaller lesser less below covered predecessor before "
+                                    "earlier prerequisite subset divisor");
+    const auto upper = column_named(row.cells,
+                                    "upper larger greater bigger higher above cover covers "
+                                    "successor after later dependent superset multiple");
+    if (lower && upper) std::tie(from, to) = std::pair(lower, upper);
+  }
   for (std::size_t i = 0; i + 1 < std::min(row.cells.size(), kMostRowsAbove); ++i) {
-    if ((from && to) || !are_twins(row, i, below)) continue;
+    // A poset often has a relation `a1 a2` that meets no other.
+    if ((from && to) || !are_twins(row, i, below) || (of_poset && row.cells[i].size() < 4))
+      continue;
     from = i;
     to = i + 1;
   }
@@ -74,39 +85,6 @@ bool take_header(const Table::Row& row, Rows below, EdgeColumns& columns) {
   }
   columns = {.body = below, .header = row.cells, .header_line = row.line, .from = *from, .to = *to};
   return true;
-}
-
-std::optional<EdgeColumns> named_columns(const Source& source) {
-  const Rows rows = source.table().rows;
-  EdgeColumns columns;
-  for (std::size_t i = 0; i < std::min(rows.size(), kMostRowsAbove); ++i) {
-    // A title such as `Roads from A to B` is not as wide as the rows.
-    const bool is_prose =
-        source.table().separator == Table::kBlanks && i + 1 < rows.size() &&
-        rows[i].cells.size() > std::max(rows[i + 1].cells.size(), rows.back().cells.size());
-    if (!is_prose && take_header(rows[i], rows.subspan(i + 1), columns)) {
-      columns.titles = rows.first(i);
-      return columns;
-    }
-    if (rows[i].cells.size() > 1 && std::ranges::all_of(rows[i].cells, is_numeral)) break;
-    if (rows[i].cells.size() > 1 && rows[i].cells.size() == rows.back().cells.size() &&
-        recurs(rows[i], 1, rows.subspan(i + 1), 0, 1)) {
-      break;
-    }
-  }
-  if (rows.empty() || rows.front().line == 1) return std::nullopt;
-  // SNAP and NumPy put it in a comment.
-  const std::string& above = source.text.lines[rows.front().line - 2];
-  Text comment{source.text.name,
-               {above.substr(std::min(above.find_first_not_of("#% "), above.size()))}};
-  std::erase(comment.lines.front(), '"');
-  for (Table::Row& row : Table(comment, source.table().separator).rows) {
-    row.line = rows.front().line - 1;
-    if (row.cells.size() == rows.front().cells.size() && take_header(row, rows, columns)) {
-      return columns;
-    }
-  }
-  return std::nullopt;
 }
 
 enum class TopRow : std::uint8_t { edge, title, header, lone_edge, doubtful };
@@ -177,7 +155,7 @@ TopRow judge_top_row(Rows rows) {
   const bool apart =
       below.size() > 1 && below[0].line > row.line + 1 && below[1].line == below[0].line + 1;
   const auto is_subject = [](const std::string& cell) {
-    return std::ranges::count(words_in("graph network edges list data map"), simplified(cell)) > 0;
+    return is_among(simplified(cell), "graph network edges list data map");
   };
   if (known == 0 && below.size() > 1 && std::ranges::any_of(row.cells, is_subject)) {
     return TopRow::title;
@@ -192,7 +170,10 @@ void take_unknown_header(const Table::Row& row, EdgeColumns& columns) {
   const std::vector<std::size_t> weights = weight_places(row.cells);
   std::vector<std::size_t> ends;
   for (std::size_t i = 0; i < row.cells.size(); ++i) {
-    if (std::ranges::count(weights, i) == 0 && !names_a_key(row.cells[i])) ends.push_back(i);
+    const bool is_kind = is_among(simplified(row.cells[i]),
+                                  "interaction interactiontype relation relationship type");
+    if (!std::ranges::binary_search(weights, i) && !names_a_key(row.cells[i]) && !is_kind)
+      ends.push_back(i);
   }
   if (ends.size() < 2) ends = {0, 1};
   columns.header = row.cells;
@@ -205,14 +186,38 @@ void take_unknown_header(const Table::Row& row, EdgeColumns& columns) {
 
 }  // namespace
 
+std::optional<EdgeColumns> named_columns(const Source& source, const Table& table) {
+  const Rows rows = table.rows;
+  EdgeColumns columns;
+  for (std::size_t i = 0; i < std::min(rows.size(), kMostRowsAbove); ++i) {
+    // A title such as `Roads from A to B` is not as wide as the rows.
+    const bool is_prose =
+        table.separator == Table::kBlanks && i + 1 < rows.size() &&
+        rows[i].cells.size() > std::max(rows[i + 1].cells.size(), rows.back().cells.size());
+    if (!is_prose && take_header(rows[i], rows.subspan(i + 1), source.is_poset(), columns)) {
+      columns.titles = rows.first(i);
+      return columns;
+    }
+    if (rows[i].cells.size() > 1 && std::ranges::all_of(rows[i].cells, is_numeral)) break;
+    if (rows[i].cells.size() > 1 && rows[i].cells.size() == rows.back().cells.size() &&
+        recurs(rows[i], 1, rows.subspan(i + 1), 0, 1)) {
+      break;
+    }
+  }
+  const std::optional<Table::Row> comment = table.header_in_comment(source.text);
+  if (comment && take_header(*comment, rows, source.is_poset(), columns)) return columns;
+  return std::nullopt;
+}
+
 bool names_a_key(std::string_view name) {
-  const auto keys = words_in("id edge edgeid index key no nr number row time timestamp date year");
   const std::string simple = simplified(name);
-  return simple.empty() || std::ranges::count(keys, simple) > 0;
+  return simple.empty() ||
+         is_among(simple,
+                  "id suid edge edgeid index key no nr number row time timestamp date year");
 }
 
 bool has_edge_header(const Source& source) {
-  const std::optional<EdgeColumns> columns = named_columns(source);
+  const std::optional<EdgeColumns> columns = named_columns(source, source.table());
   if (!columns || columns->header[columns->from] == "0") return false;
   // A matrix's labels may be `source` and `sink` too.
   return (columns->header.size() <= 3 && !columns->header.front().empty()) ||
@@ -221,7 +226,8 @@ bool has_edge_header(const Source& source) {
 
 EdgeColumns find_edge_columns(const Source& source) {
   if (source.spells_edges()) return {.body = source.table().rows};
-  if (std::optional<EdgeColumns> named = named_columns(source)) return std::move(*named);
+  if (std::optional<EdgeColumns> named = named_columns(source, source.table()))
+    return std::move(*named);
   const Rows rows = source.table().rows;
   EdgeColumns columns{.body = rows};
   for (std::size_t i = 0; i < std::min(rows.size(), kMostRowsAbove); ++i) {

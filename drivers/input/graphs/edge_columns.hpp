@@ -18,10 +18,8 @@ struct EdgeColumns {
 
 EdgeColumns find_edge_columns(const Source& source);
 
-// Empty past the row's end.
-inline std::string_view cell_at(const Table::Row& row, std::size_t place) {
-  return place < row.cells.size() ? row.cells[place] : std::string_view();
-}
+// If a row near the top names the columns of both ends.
+std::optional<EdgeColumns> named_columns(const Source& source, const Table& table);
 
 // Whether a column of this name only counts or dates the rows.
 bool names_a_key(std::string_view name);

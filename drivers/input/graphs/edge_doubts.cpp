@@ -53,8 +53,9 @@ void require_one_edge_a_row(const EdgeColumns& columns, const Text& text) {
   if (rows.empty() || !columns.header.empty()) return;
   const auto doubt = [&](const Table::Row& row, std::string_view what) {
     text.refuse_at(row.line,
-                   "{}; write one edge 'U V' on each line, or add --graph-format edge-list if the "
-                   "first two cells are the ends",
+                   "{}; write one edge 'U V' on each line, or add --graph-format pairs if all "
+                   "cells are ends, graph-per-line for a graph on each line, or edge-list if only "
+                   "the first two cells are",
                    what);
   };
   const std::size_t third = columns.to + 1;
@@ -78,39 +79,19 @@ void require_one_edge_a_row(const EdgeColumns& columns, const Text& text) {
   }
 }
 
-void check_comments(Listing& listing, const EdgeColumns& columns, const Source& source) {
-  const Text& text = source.text;
-  const char separator = source.table().separator;
-  std::set<std::string_view> marked;
-  for (const std::string& name : listing.names) {
-    if (is_comment(name)) marked.insert(name);
-  }
-  const std::size_t top =
-      columns.header_line != 0 || columns.body.empty() ? columns.header_line : columns.body[0].line;
-  std::vector<std::size_t> like_edges;
-  for (std::size_t line = 1; line <= text.lines.size(); ++line) {
-    const std::string_view comment = trim(text.lines[line - 1]);
-    if (!is_comment(comment)) continue;
-    const std::size_t gap = comment.find(separator);
-    if (const std::string_view first = trim(comment.substr(0, gap)); marked.contains(first)) {
-      text.refuse_at(
-          line, "this may be a comment or an edge; put {} in double quotes, or delete the line",
-          quote(first));
-    }
-    const std::vector<std::string_view> words = words_in(comment);
-    if (line > top && gap != comment.npos && words[0].find_first_not_of("#%/") != comment.npos) {
-      like_edges.push_back(line);
-    }
-    if (words.size() > 2 && words[1] == "Nodes:" &&
+void check_comments(Listing& listing, const Text& text) {
+  for (std::size_t line = 1; line <= text.lines.size() && !has_content(text.lines[line - 1]);
+       ++line) {
+    const std::vector<std::string_view> words = words_in(text.lines[line - 1]);
+    // SNAP's `# Nodes: 4 Edges: 3`, or KONECT's `% 3 4 4`.
+    const bool is_konects =
+        line == 2 && words.size() == 4 && words[0] == "%" && words[2] == words[3];
+    if (words.size() > 2 && (words[1] == "Nodes:" || is_konects) &&
         natural_in(words[2]).value_or(listing.vertices) != listing.vertices) {
       listing.remarks.push_back(fmt::format("line {} says {} vertices, but the edges meet {}", line,
                                             words[2], listing.vertices));
     }
   }
-  if (like_edges.empty()) return;
-  listing.remarks.push_back(fmt::format(
-      "skipped line {} as a comment{}", like_edges[0],
-      like_edges.size() > 1 ? fmt::format(", and {} more", like_edges.size() - 1) : ""));
 }
 
 }  // namespace rankwise::detail::graph_files

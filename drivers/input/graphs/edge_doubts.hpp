@@ -9,7 +9,7 @@ namespace rankwise::detail::graph_files {
 // Refuses rows that seem to hold several edges each, or ends that are pieces of some notation.
 void require_one_edge_a_row(const EdgeColumns& columns, const Text& text);
 
-// Of comments that may be edges, or that give another number of vertices.
-void check_comments(Listing& listing, const EdgeColumns& columns, const Source& source);
+// Of comments that give another number of vertices.
+void check_comments(Listing& listing, const Text& text);
 
 }  // namespace rankwise::detail::graph_files

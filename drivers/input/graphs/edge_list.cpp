@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include <array>
 #include "drivers/input/graphs/edge_columns.hpp"
 #include "drivers/input/graphs/edge_doubts.hpp"
 #include "drivers/input/graphs/edge_sizes.hpp"
@@ -11,43 +12,6 @@
 
 namespace rankwise::detail::graph_files {
 namespace {
-
-// Such as {'weight': 3, 'color': 'red'}.
-Attributes python_attributes(std::string_view dict) {
-  Attributes attributes;
-  const auto unquoted = [](std::string_view text) {
-    text = trim(text);
-    // NumPy's numbers print as np.float64(2.5).
-    if (text.starts_with("np.") && text.ends_with(')')) {
-      text.remove_suffix(1);
-      text.remove_prefix(text.find('(') + 1);
-    }
-    const bool quoted = text.size() > 1 && (text[0] == '\'' || text[0] == '"');
-    return std::string(quoted ? text.substr(1, text.size() - 2) : text);
-  };
-  int depth = 0;
-  char open_quote = 0;
-  for (std::size_t i = 1, start = 1, colon = 0; i < dict.size(); ++i) {
-    const char c = dict[i];
-    if (open_quote != 0) {
-      if (c == '\\') ++i;
-      if (c == open_quote) open_quote = 0;
-    } else if (c == '\'' || c == '"') {
-      open_quote = c;
-    } else if (depth == 0 && (c == ',' || c == '}')) {
-      if (colon > start) {
-        attributes[unquoted(dict.substr(start, colon - start))] =
-            unquoted(dict.substr(colon + 1, i - colon - 1));
-      }
-      start = i + 1;
-    } else if (depth == 0 && c == ':') {
-      colon = i;
-    } else {
-      depth += c == '(' || c == '[' || c == '{' ? 1 : c == ')' || c == ']' || c == '}' ? -1 : 0;
-    }
-  }
-  return attributes;
-}
 
 // SNAP's and KONECT's ways to say it.
 bool is_declared_directed(const Text& text) {
@@ -59,19 +23,30 @@ bool is_declared_directed(const Text& text) {
   return false;
 }
 
+bool comments_say(const Text& text, std::string_view word) {
+  return std::any_of(
+      text.lines.begin(), std::ranges::find_if(text.lines, has_content),
+      [&](const std::string& line) { return lower_case(line).find(word) != line.npos; });
+}
+
 bool is_link(std::string_view cell) { return cell == "-" || cell == "--" || cell == "<->"; }
 bool is_arrow(std::string_view cell) { return cell == "->" || cell == "-->" || cell == "→"; }
 
 class EdgeListReader {
  public:
-  EdgeListReader(const Source& source, bool counted)
+  enum class Kind : std::uint8_t { plain, counted, bipartite };
+
+  EdgeListReader(const Source& source, Kind kind)
       : source_(source),
         text_(source.text),
         separator_(source.table().separator),
-        columns_(find_edge_columns(source)) {
+        columns_(find_edge_columns(source)),
+        has_sides_(kind == Kind::bipartite) {
+    listing_.remarks = source.table().report(text_);
     for (const Table::Row& row : columns_.titles) listing_.remark_on_title(row.line);
     if (!columns_.remark.empty()) listing_.remarks.push_back(columns_.remark);
-    if (columns_.header.empty()) sizes_ = take_edge_sizes(columns_.body, counted, source);
+    if (columns_.header.empty() && !has_sides_)
+      sizes_ = take_edge_sizes(columns_.body, kind == Kind::counted, source);
   }
 
   Listing read() && {
@@ -81,6 +56,7 @@ class EdgeListReader {
     }
     find_layout();
     if (!source_.format_is_given) require_one_edge_a_row(columns_, text_);
+    separate_sides();
     for (const Table::Row& row : columns_.body) {
       if (row.cells != columns_.header) add_edge(row);
     }
@@ -96,7 +72,7 @@ class EdgeListReader {
       read_named_weights();
     }
     std::move(labels_).apply(listing_);
-    check_comments(listing_, columns_, source_);
+    if (!has_sides_) check_comments(listing_, text_);
     return std::move(listing_);
   }
 
@@ -127,6 +103,43 @@ class EdgeListReader {
     }
   }
 
+  // Where both columns count from 1, the second's vertices get a mark, and come after the first's.
+  void separate_sides() {
+    const bool may_have_sides = !columns_.remark.empty() && !columns_.header.empty();
+    if (!has_sides_ && !may_have_sides && !comments_say(text_, "bipartite")) return;
+    std::array<std::set<std::pair<std::size_t, std::string>>, 2> sides;  // numbers in their order
+    for (const Table::Row& row : columns_.body) {
+      for (const std::size_t side : {0, 1}) {
+        const std::string_view name = cell_at(row, side == 0 ? columns_.from : columns_.to);
+        sides.at(side).emplace(name.size(), name);
+      }
+    }
+    const auto shared =
+        std::ranges::find_if(sides[0], [&](auto& name) { return sides[1].contains(name); });
+    if (shared == sides[0].end()) return;
+    if (!has_sides_) {
+      if (!is_integer(shared->second)) return;
+      listing_.remarks.emplace_back(
+          "both columns name the same vertices, so if they number two sides "
+          "apart, add --graph-format bipartite-edge-list");
+      return;
+    }
+    second_mark_ = "'";
+    // KONECT gives the sizes as `% EDGES FIRST SECOND`.
+    const auto sizes =
+        text_.lines.size() > 1 ? words_in(text_.lines[1]) : std::vector<std::string_view>();
+    const bool has_sizes = sizes.size() == 4 && sizes[0] == "%" &&
+                           std::all_of(sizes.begin() + 1, sizes.end(), is_integer);
+    for (const std::size_t side : {0, 1}) {
+      const std::string mark = side == 0 ? "" : second_mark_;
+      const Symbol size = has_sizes ? declared_sizes(sizes[2 + side], "0", text_, 2).vertices : 0;
+      for (Symbol number = 1; number <= size; ++number)
+        labels_.vertex(std::to_string(number) + mark);
+      for (const auto& [length, name] : sides.at(side)) labels_.vertex(name + mark);
+    }
+    listing_.remarks.emplace_back("the second side's names end in '");
+  }
+
   void add_edge(const Table::Row& row) {
     const std::string_view from = cell_at(row, columns_.from);
     const std::string_view to = cell_at(row, columns_.to);
@@ -150,7 +163,7 @@ class EdgeListReader {
     const bool arc = type_column_ ? lower_case(cell_at(row, *type_column_)) == "directed"
                                   : columns_.to == 2 && is_arrow(row.cells[1]);
     const Symbol tail = labels_.vertex(from);
-    listing_.add({tail, labels_.vertex(to), row.line, arc});
+    listing_.add({tail, labels_.vertex(std::string(to) + second_mark_), row.line, arc});
     rows_.push_back(&row);
   }
 
@@ -168,7 +181,7 @@ class EdgeListReader {
     const bool named = !places.empty();
     for (std::size_t i = 0; i < header.size() && !named; ++i) {
       if (!is_end(i) && !names_a_key(header[i]) &&
-          2 * std::ranges::count_if(column(i), is_numeral, &Numeral::text) > std::ssize(rows_)) {
+          2 * std::ranges::count_if(column(i), is_number, &Numeral::text) > std::ssize(rows_)) {
         places.push_back(i);
       }
     }
@@ -191,7 +204,7 @@ class EdgeListReader {
       const std::string_view extra = cell_at(*row, third);
       const std::size_t width = row->cells.size();
       const std::size_t first_width = rows_.front()->cells.size();
-      const bool is_word = !extra.empty() && !is_numeral(extra);
+      const bool is_word = !extra.empty() && !is_number(extra);
       if (is_word && labels.empty()) {
         for (const Table::Row* other : rows_) {
           labels.insert({cell_at(*other, 0), cell_at(*other, columns_.to)});
@@ -225,7 +238,8 @@ class EdgeListReader {
                           "it is not two ends and their {{...}}; put a name with blanks in double "
                           "quotes");
         }
-        attributes.push_back(python_attributes(keyed ? row->cells.back() : dict));
+        attributes.push_back(
+            dict.empty() ? Attributes() : attributes_of(Literal(keyed ? row->cells.back() : dict)));
       }
       read_weight_attributes(listing_, attributes, text_);
       return;
@@ -241,6 +255,8 @@ class EdgeListReader {
   const Text& text_;
   char separator_;
   EdgeColumns columns_;
+  bool has_sides_;
+  std::string second_mark_;
   std::optional<EdgeSizes> sizes_;
   std::optional<std::size_t> type_column_;
   std::vector<const Table::Row*> rows_;  // of each entry
@@ -251,11 +267,21 @@ class EdgeListReader {
 }  // namespace
 
 Listings read_edge_list(const Source& source) {
-  return listings_of(EdgeListReader(source, false).read());
+  return listings_of(EdgeListReader(source, EdgeListReader::Kind::plain).read());
 }
 
 Listings read_counted_edge_list(const Source& source) {
-  return listings_of(EdgeListReader(source, true).read());
+  return listings_of(EdgeListReader(source, EdgeListReader::Kind::counted).read());
+}
+
+bool is_declared_bipartite(const Text& text) {
+  const std::vector<std::string_view> words = words_in(text.lines.front());
+  return !words.empty() &&
+         (words[0] == "%bip" || (words[0] == "%" && words.size() > 1 && words[1] == "bip"));
+}
+
+Listings read_bipartite_edge_list(const Source& source) {
+  return listings_of(EdgeListReader(source, EdgeListReader::Kind::bipartite).read());
 }
 
 }  // namespace rankwise::detail::graph_files

@@ -72,6 +72,13 @@ Likeness likeness_to_sizes(Rows rows) {
 
 }  // namespace
 
+bool may_be_edge_sizes(Rows rows) {
+  const std::vector<std::string>& top = rows.front().cells;
+  if (top.size() > 2 || !std::ranges::all_of(top, is_integer)) return false;
+  if (top.size() == 2) return likeness_to_sizes(rows) != Likeness::no;
+  return first_number(labels_in(rows.subspan(1)), natural_in(top[0]).value_or(0)).has_value();
+}
+
 std::optional<EdgeSizes> take_edge_sizes(Rows& rows, bool promised, const Source& source) {
   const Text& text = source.text;
   const auto is_sizes = [](const std::vector<std::string>& cells) {
@@ -85,8 +92,7 @@ std::optional<EdgeSizes> take_edge_sizes(Rows& rows, bool promised, const Source
   const auto& [line, top] = rows.front();
   if (top.size() > 1 && !promised) {
     // One of a program's list of pairs is an edge like the rest.
-    if (text.lines[line - 1].find_first_of("([{") < text.lines[line - 1].find(top[0]))
-      return std::nullopt;
+    if (source.script() != nullptr) return std::nullopt;
     const Likeness likeness = source.format_is_given ? Likeness::no : likeness_to_sizes(rows);
     if (likeness == Likeness::no) return std::nullopt;
     if (likeness == Likeness::doubtful) {

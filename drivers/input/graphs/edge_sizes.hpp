@@ -11,6 +11,9 @@ struct EdgeSizes {
   Symbol vertices;
 };
 
+// Whether the first row would be taken for them, or refused as doubtful.
+bool may_be_edge_sizes(Rows rows);
+
 // Takes them off `rows` if they are there, as they must be if `promised`.
 std::optional<EdgeSizes> take_edge_sizes(Rows& rows, bool promised, const Source& source);
 

@@ -1,11 +1,14 @@
+// The table of formats, and how a file's own is found: by a signature that only one format has,
+// else by the file's ending if that reading succeeds, else by the shape of its table.
+
 #include "drivers/input/graphs/formats.hpp"
 
 #include <algorithm>
 #include <memory>
-#include <set>
 
 #include "drivers/input/graphs/notations.hpp"
 #include "drivers/input/matrix_market.hpp"
+#include "drivers/input/printout.hpp"
 #include "kernels/base/big.hpp"
 #include "kernels/base/words.hpp"
 
@@ -44,101 +47,179 @@ const std::vector<Format>& formats() {
       {"digraph6", "digraph6", "d6", read_nauty},
       {"edge-list", "an edge list", "edgelist edges el ncol", read_edge_list},
       {"counted-edge-list", "an edge list", "", read_counted_edge_list},
+      {"bipartite-edge-list", "a bipartite edge list", "", read_bipartite_edge_list},
       {"csv", "an edge list", "", read_edge_list},
       {"tsv", "an edge list", "", read_edge_list},
+      {"pairs", "the edges of one graph", "", read_pairs},
+      {"graph-per-line", "a graph on each line", "", read_graph_per_line},
       {"dimacs", "DIMACS", "col clq", read_dimacs},
       {"matrix-market", "Matrix Market", "mtx", read_matrix_market},
       {"adjacency-matrix", "an adjacency matrix", "matrix", read_matrix},
       {"adjacency-list", "an adjacency list", "adjlist", read_adjacency_list},
       {"dot", "DOT", "gv", read_dot},
       {"graphml", "GraphML", "", read_graphml},
+      {"tsplib", "TSPLIB", "tsp atsp hcp", read_tsplib},
+      {"stp", "SteinLib's STP", "", read_steinlib},
+      {"tgf", "TGF", "", read_tgf},
+      {"sif", "Cytoscape's SIF", "", read_sif},
+      {"cytoscape", "Cytoscape's table of edges", "", read_cytoscape_table},
+      {"newick", "Newick", "nwk", read_newick},
+      {"literal", "a literal", "", read_literal},
+      {"neighbour-lists", "each vertex's list of neighbours", "", read_neighbour_lists},
+      {"relations", "a list of relations", "", read_relations},
       {"plain", "the plain form", "", read_plain}};
   return all;
 }
 
 const Format* format_with_ending(std::string_view ending) {
   const auto found = std::ranges::find_if(formats(), [&](const Format& format) {
-    return format.name == ending || std::ranges::count(words_in(format.endings), ending) > 0;
+    return format.name == ending || is_among(ending, format.endings);
   });
   return found == formats().end() ? nullptr : &*found;
 }
 
-// Their lines would pass for edges.
-void refuse_other_formats(const Source& source, std::string_view ending) {
-  std::string_view other = ending == "lgl" ? "LGL" : ending == "metis" ? "METIS" : "";
-  std::string before;
-  for (const std::string_view line : source.first_lines()) {
-    std::string start = lower_case(line.substr(0, kLinesToDetect));
-    std::erase(start, ' ');
-    if (start.starts_with("*vertices")) other = "Pajek";
-    if (start == "graph[" || (start == "[" && before == "graph")) other = "GML";
-    if (before.empty() && (start == "{" || start.starts_with("{\""))) other = "JSON";
-    before = start;
-  }
-  if (!other.empty()) {
-    source.text.refuse_at(0, "{} is not among the formats; save it as GraphML or an edge list",
-                          other);
-  }
-}
-
-// Under `N M`, the i-th row has the neighbours of i, perhaps with weights.
-bool looks_like_metis(Rows rows, std::string_view ending) {
-  if (rows.size() < 2 || rows[0].cells.size() < 2 ||
-      natural_in(rows[0].cells[0]) != std::ssize(rows) - 1)
-    return false;
-  const auto is_wide = [](const Table::Row& row) { return row.cells.size() > 3; };
-  if (ending == "graph" && std::ranges::any_of(rows, is_wide)) return true;
-  std::set<std::pair<std::int64_t, std::int64_t>> arcs;
-  for (std::int64_t from = 1; from < std::ssize(rows); ++from) {
-    for (const std::string& to : rows[from].cells) arcs.emplace(from, natural_in(to).value_or(0));
-  }
-  // A triangle is the same as a list of edges.
-  const bool triangle = rows.size() == 4 && rows[0].cells[1] == "3";
-  return !triangle && natural_in(rows[0].cells[1]) == std::ssize(arcs) / 2 &&
-         std::ranges::all_of(arcs, [&](auto arc) {
-           return arc.first != arc.second && arcs.contains({arc.second, arc.first});
-         });
-}
-
 // Short names alone on their lines pass for nauty's codes.
-bool has_bare_lists(const Source& source) {
+bool holds_nauty_codes(const Source& source) {
+  if (!looks_like_nauty(source)) return false;
+  if (source.is_poset()) return source.first_lines().back().starts_with('&');
   const auto is_list = [](auto line) {
     return !line.starts_with('>') && words_in(line).size() > 1;
   };
-  return std::ranges::any_of(source.first_lines(), is_list) &&
-         likeness_to_adjacency_list(source) == Likeness::yes;
+  if (std::ranges::none_of(source.first_lines(), is_list)) return true;
+  return source.script() == nullptr && likeness_to_adjacency_list(source) != Likeness::yes;
 }
 
-std::string_view table_format(const Source& source, std::string_view ending) {
-  if (looks_like_metis(source.table().rows, ending)) {
+// Empty if the file has none.
+std::string_view format_by_signature(const Source& source) {
+  const std::string_view top = source.first_lines().front();
+  if (MatrixMarket::find_banner(source.text) != 0) return "matrix-market";
+  for (const std::string_view start : {"<?xml", "<graphml", "<gexf", "<!"}) {
+    if (top.starts_with(start)) return "graphml";
+  }
+  // Macaulay2's `graph {{1, 2}}` would be DOT without edges.
+  if (looks_like_dot(source) &&
+      !(top.starts_with("graph {{") && top.ends_with("}}") && top.find("--") == top.npos))
+    return "dot";
+  if (looks_like_plain(source)) return "plain";
+  if (looks_like_tsplib(source)) return "tsplib";
+  if (looks_like_steinlib(source)) return "stp";
+  if (looks_like_dimacs(source)) return "dimacs";
+  refuse_foreign_formats(source);
+  if (holds_nauty_codes(source)) return "graph6";
+  if (source.is_poset() && has_order_signs(source) &&
+      (source.script() == nullptr || !source.script()->remarks.empty()))
+    return "relations";
+  if (!source.is_poset()) {
+    const Likeness newick = likeness_to_newick(source);
+    if (newick == Likeness::doubtful) refuse_two_readings(source, 0, "newick", "edge-list");
+    if (newick == Likeness::yes) return "newick";
+  }
+  if (looks_like_literal(source)) return "literal";
+  if (top.starts_with('{') && source.script() == nullptr &&
+      (top == "{" || top.find(':') != top.npos) && find_outside(top, " \t,;") == top.npos) {
+    return "literal";
+  }
+  if (is_declared_bipartite(source.text)) return "bipartite-edge-list";
+  if (has_colon_lists(source)) return "adjacency-list";
+  const Likeness tgf = likeness_to_tgf(source);
+  if (tgf == Likeness::doubtful && source.ending != "tgf")
+    refuse_two_readings(source, 0, "tgf", "edge-list");
+  return tgf == Likeness::no ? "" : "tgf";
+}
+
+// A poset's rows are mostly pairs or single elements, and those are never a matrix.
+std::string_view format_of_poset_table(const Source& source) {
+  const Rows rows = source.table().rows;
+  if (source.spells_edges() || has_edge_header(source)) return "relations";
+  const bool is_wide = !rows.empty() && rows.back().cells.size() > 2;
+  const bool has_corner = !rows.empty() && rows.front().cells[0].empty();
+  return (is_wide || has_corner) && likeness_to_matrix(source) != Likeness::no ? "adjacency-matrix"
+                                                                               : "relations";
+}
+
+std::string_view format_of_table(const Source& source) {
+  if (source.is_poset()) return format_of_poset_table(source);
+  const Rows rows = source.table().rows;
+  const std::size_t top = rows.empty() ? 0 : rows.front().line;
+  if (looks_like_metis(source)) {
     source.text.refuse_at(
-        source.table().rows.front().line,
-        "this looks like METIS, which is not among the formats; delete this line and start "
-        "the others with '1:', '2:' and so on, or add --graph-format counted-edge-list if they are "
-        "edges");
+        top,
+        "this looks like METIS, which is not among the formats; save it as an edge "
+        "list, or add --graph-format counted-edge-list if its lines are edges");
   }
   if (source.spells_edges() || has_edge_header(source)) return "edge-list";
+  if (looks_like_cytoscape_table(source)) return "cytoscape";
   const Likeness matrix = likeness_to_matrix(source);
   if (matrix == Likeness::yes) return "adjacency-matrix";
+  const Likeness many =
+      source.script() == nullptr ? likeness_to_graph_per_line(source) : Likeness::no;
+  if (many == Likeness::yes) return "graph-per-line";
+  if (many == Likeness::doubtful) {
+    if (rows.size() == 1) return "pairs";
+    refuse_two_readings(source, top, "graph-per-line", "pairs");
+  }
+  const Likeness sif = likeness_to_sif(source);
+  if (sif == Likeness::yes) return "sif";
   const Likeness lists = likeness_to_adjacency_list(source);
   if (lists == Likeness::yes) return "adjacency-list";
-  if (matrix == Likeness::no && lists == Likeness::no) return "edge-list";
-  const Format& other = format_named(lists == Likeness::no ? "adjacency-matrix" : "adjacency-list");
-  source.text.refuse_at(source.table().rows.front().line,
-                        "this may begin {} or an edge list; add --graph-format {} or "
-                        "--graph-format edge-list",
-                        other.title, other.name);
+  if (matrix == Likeness::no && lists == Likeness::no && sif == Likeness::no) return "edge-list";
+  refuse_two_readings(source, top,
+                      lists != Likeness::no    ? "adjacency-list"
+                      : matrix != Likeness::no ? "adjacency-matrix"
+                                               : "sif",
+                      "edge-list");
+}
+
+Listings read_as(const Format& format, const Source& source) {
+  Listings listings = format.read(source);
+  if (listings.format.empty()) listings.format = format.title;
+  return listings;
+}
+
+// The ending settles a doubt, but does not overrule a header or a plain matrix. A spreadsheet's
+// tells nothing.
+const Format* format_by_ending(const Source& source) {
+  const Format* const format = format_with_ending(source.ending);
+  if (format == nullptr || is_among(source.ending, "csv tsv pairs") ||
+      (source.is_poset() && !is_among(source.ending, "adjlist matrix"))) {
+    return nullptr;
+  }
+  if (format->read == read_edge_list || format->read == read_adjacency_list) {
+    const Rows rows = source.table().rows;
+    if (has_edge_header(source)) return nullptr;
+    if (rows.size() > 3 && rows.back().cells.size() > 3 &&
+        likeness_to_matrix(source) == Likeness::yes)
+      return nullptr;
+  }
+  const bool is_refuted =
+      (format->read == read_tgf &&
+       !std::ranges::any_of(source.text.lines, [](auto& line) { return trim(line) == "#"; })) ||
+      (format->read == read_sif && likeness_to_sif(source) == Likeness::no);
+  return is_refuted ? nullptr : format;
 }
 
 }  // namespace
 
+Source::Source(Text all, std::string_view path, const GraphOptions& options)
+    : text(std::move(all)), format_is_given(!options.format.empty()), use(options.use) {
+  if (path.ends_with(".gz")) path.remove_suffix(3);
+  if (const std::size_t dot = path.rfind('.'); dot != path.npos)
+    ending = lower_case(path.substr(dot + 1));
+}
+
+const Script* Source::script() const {
+  if (!has_sought_script_) script_ = Script::of(text, false);
+  has_sought_script_ = true;
+  return script_ ? &*script_ : nullptr;
+}
+
 const Table& Source::table() const {
   if (table_) return *table_;
-  std::optional<std::vector<Table::Row>> rows = spelled_edges(text);
-  spells_edges_ = rows.has_value();
-  if (!rows) rows = bracketed_rows(text);
-  if (rows) {
-    table_.emplace(Text{}).rows = std::move(*rows);
+  if (script() != nullptr) table_ = script()->table(text);
+  if (table_) return *table_;
+  if (std::optional<std::vector<Table::Row>> rows = spelled_edges(text)) {
+    spells_edges_ = true;
+    table_.emplace().rows = std::move(*rows);
     return *table_;
   }
   const std::optional<Text> without_frame = unframed(text);
@@ -190,26 +271,45 @@ const Format& format_named(std::string_view name) {
   return format != nullptr ? *format : find_named(formats(), name, "graph format");
 }
 
-const Format& detect_format(const Source& source, std::string_view path) {
-  const std::size_t dot = path.rfind('.');
-  const std::string ending = dot == path.npos ? "" : lower_case(path.substr(dot + 1));
-  const std::vector<std::string_view> lines = source.first_lines();
-  if (lines.empty()) source.text.refuse_at(0, "it is empty, so it holds no graph");
+bool is_nauty_file(const Source& source) { return format_by_signature(source) == "graph6"; }
 
-  if (MatrixMarket::find_banner(source.text) != 0) return format_named("matrix-market");
-  for (const std::string_view start : {"<?xml", "<graphml", "<!"}) {
-    if (lines.front().starts_with(start)) return format_named("graphml");
+Listings read_listings(const Source& source, std::string_view format) {
+  if (!format.empty()) return read_as(format_named(format), source);
+  if (source.first_lines().empty()) {
+    if (source.use == GraphUse::poset_as_written) return read_as(format_named("relations"), source);
+    source.text.refuse_at(0, "it is empty, so it holds no graph");
   }
-  if (looks_like_dot(source)) return format_named("dot");
-  if (looks_like_plain(source)) return format_named("plain");
-  if (looks_like_dimacs(source)) return format_named("dimacs");
-  refuse_other_formats(source, ending);
-  if (looks_like_nauty(source) && !has_bare_lists(source)) return format_named("graph6");
-  if (has_colon_lists(source)) return format_named("adjacency-list");
-  // A spreadsheet may hold a matrix as well as edges.
-  const Format* const named = format_with_ending(ending);
-  if (named != nullptr && ending != "csv" && ending != "tsv") return *named;
-  return format_named(table_format(source, ending));
+  if (const std::string_view name = format_by_signature(source); !name.empty())
+    return read_as(format_named(name), source);
+  const Format* const named = format_by_ending(source);
+  if (named == nullptr) return read_as(format_named(format_of_table(source)), source);
+  try {
+    Listings listings = read_as(*named, source);
+    if (named->read == read_nauty && listings.size > 0) listings.take(0);
+    return listings;
+  } catch (const Error& first) {
+    try {
+      return read_as(format_named(format_of_table(source)), source);
+    } catch (const Error& second) {
+      if (std::string_view(first.what()) == second.what()) throw;
+      refuse("{}; or if it is not {}: {}", first.what(), named->title, second.what());
+    }
+  }
+}
+
+void refuse_two_readings(const Source& source, std::size_t line, std::string_view one,
+                         std::string_view other) {
+  source.text.refuse_at(line, "this may begin {} or {}; add --graph-format {} or --graph-format {}",
+                        format_named(one).title, format_named(other).title, one, other);
+}
+
+Symbol numbered_vertex(std::string_view word, Symbol vertices, const Text& text, std::size_t line) {
+  const std::int64_t number = natural_in(word).value_or(0);
+  if (number < 1 || number > vertices) {
+    text.refuse_at(line, "{} is not a vertex; this file numbers them from 1 to {}", quote(word),
+                   vertices);
+  }
+  return static_cast<Symbol>(number - 1);
 }
 
 Sizes declared_sizes(std::string_view vertices, std::string_view entries, const Text& text,

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "drivers/input/graphs/listing.hpp"
+#include "drivers/input/literal.hpp"
 #include "drivers/input/table.hpp"
 
 namespace rankwise::detail::graph_files {
@@ -14,8 +15,11 @@ using Rows = std::span<const Table::Row>;
 
 class Source {
  public:
-  Source(Text all, bool given) : text(std::move(all)), format_is_given(given) {}
+  Source(Text all, std::string_view path, const GraphOptions& options);
 
+  bool is_poset() const { return use == GraphUse::poset || use == GraphUse::poset_as_written; }
+  // Null unless the file holds only literals.
+  const Script* script() const;
   const Table& table() const;
   // Whether its notation leaves no doubt that the table's rows are edges.
   bool spells_edges() const;
@@ -24,8 +28,12 @@ class Source {
 
   Text text;
   bool format_is_given;
+  GraphUse use;
+  std::string ending;  // of the file's name, in lower case
 
  private:
+  mutable std::optional<Script> script_;
+  mutable bool has_sought_script_ = false;
   mutable std::optional<Table> table_;
   mutable bool spells_edges_ = false;
 };
@@ -46,8 +54,14 @@ struct Format {
   Listings (*read)(const Source&);
 };
 const Format& format_named(std::string_view name);
-// Refuses a file that could be either of two.
-const Format& detect_format(const Source& source, std::string_view path);
+// Without a format's name it finds the format, and refuses a file that could be either of two.
+Listings read_listings(const Source& source, std::string_view format);
+bool is_nauty_file(const Source& source);
+[[noreturn]] void refuse_two_readings(const Source& source, std::size_t line, std::string_view one,
+                                      std::string_view other);
+
+void refuse_foreign_formats(const Source& source);
+bool looks_like_metis(const Source& source);
 
 enum class Likeness : std::uint8_t { no, doubtful, yes };
 
@@ -68,6 +82,37 @@ Listings read_dot(const Source& source);
 
 Listings read_graphml(const Source& source);
 
+bool looks_like_tsplib(const Source& source);
+Listings read_tsplib(const Source& source);
+
+bool looks_like_steinlib(const Source& source);
+Listings read_steinlib(const Source& source);
+
+Likeness likeness_to_tgf(const Source& source);
+Listings read_tgf(const Source& source);
+
+Likeness likeness_to_sif(const Source& source);
+Listings read_sif(const Source& source);
+bool looks_like_cytoscape_table(const Source& source);
+Listings read_cytoscape_table(const Source& source);
+
+Likeness likeness_to_newick(const Source& source);
+Listings read_newick(const Source& source);
+
+bool looks_like_literal(const Source& source);
+Listings read_literal(const Source& source);
+Listings read_neighbour_lists(const Source& source);
+// Of an edge that is given a dictionary, a weight or a label.
+Attributes attributes_of(Literal value);
+
+// It is doubtful where the lines may be parts of one graph.
+Likeness likeness_to_graph_per_line(const Source& source);
+Listings read_graph_per_line(const Source& source);
+Listings read_pairs(const Source& source);
+
+bool has_order_signs(const Source& source);
+Listings read_relations(const Source& source);
+
 // Both are doubtful where the file is a sensible edge list too.
 Likeness likeness_to_matrix(const Source& source);
 Listings read_matrix(const Source& source);
@@ -82,6 +127,11 @@ Listings read_adjacency_list(const Source& source);
 bool has_edge_header(const Source& source);
 Listings read_edge_list(const Source& source);
 Listings read_counted_edge_list(const Source& source);
+bool is_declared_bipartite(const Text& text);
+Listings read_bipartite_edge_list(const Source& source);
+
+// From 0, where the file counts from 1.
+Symbol numbered_vertex(std::string_view word, Symbol vertices, const Text& text, std::size_t line);
 
 // For a line that gives the sizes; it refuses those past the limits.
 struct Sizes {

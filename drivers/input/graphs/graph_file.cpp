@@ -9,10 +9,6 @@
 namespace rankwise::detail {
 namespace {
 
-std::string counted(std::size_t count, std::string_view one, std::string_view many) {
-  return fmt::format("{} {}", count, count == 1 ? one : many);
-}
-
 std::string contents_text(const graphs::Graph& graph) {
   std::vector<graphs::Graph::Edge> edges = graph.edges;
   const std::size_t loops = std::erase_if(edges, [](auto edge) { return edge.from == edge.to; });
@@ -22,11 +18,11 @@ std::string contents_text(const graphs::Graph& graph) {
   std::ranges::sort(edges);
   const std::size_t repeats = std::ranges::unique(edges).size();
 
-  std::string text = counted(graph.vertices, "vertex", "vertices") + ", ";
-  text += graph.directed ? counted(graph.edges.size(), "directed edge", "directed edges")
-                         : counted(graph.edges.size(), "edge", "edges");
+  std::string text = amount(graph.vertices, "vertex", "vertices") + ", ";
+  text += graph.directed ? amount(graph.edges.size(), "directed edge", "directed edges")
+                         : amount(graph.edges.size(), "edge", "edges");
   if (!graph.weights.empty()) text += " with weights";
-  if (loops > 0) text += ", " + counted(loops, "of them a loop", "of them loops");
+  if (loops > 0) text += ", " + amount(loops, "of them a loop", "of them loops");
   if (repeats > 0) text += fmt::format(", {} of them parallel to an earlier one", repeats);
   return text;
 }
@@ -47,26 +43,31 @@ GraphFile GraphFile::open(const std::string& path, const GraphOptions& options) 
 
 GraphFile::GraphFile(Text text, std::string_view path, const GraphOptions& options)
     : name_(text.name) {
-  const auto source =
-      std::make_shared<const graph_files::Source>(std::move(text), !options.format.empty());
-  const graph_files::Format& format = source->format_is_given
-                                          ? graph_files::format_named(options.format)
-                                          : graph_files::detect_format(*source, path);
-  graph_files::Listings listings = format.read(*source);
-  format_ = listings.format.empty() ? format.title : listings.format;
+  const auto source = std::make_shared<const graph_files::Source>(std::move(text), path, options);
+  graph_files::Listings listings = graph_files::read_listings(*source, options.format);
+  format_ = listings.format;
   size_ = listings.size;
-  take_ = [source, listings = std::move(listings), title = format_,
-           direction = options.direction](std::size_t index) {
+  const bool wants_arcs =
+      source->is_poset() && options.direction == GraphOptions::Direction::as_given;
+  take_ = [source, listings = std::move(listings),
+           direction = wants_arcs ? GraphOptions::Direction::directed
+                                  : options.direction](std::size_t index) {
     graph_files::Listing listing = listings.take(index);
     GraphReading reading{graph_files::settle(listing, direction, source->text)};
     reading.weights_fault = listing.weights_fault;
-    if (listings.size > 1) return reading;
-    reading.summary =
-        fmt::format("read {} as {}: {}", source->text.name, title, contents_text(reading.graph));
-    for (const std::string& remark : listing.remarks) reading.summary += "; " + remark;
-    if (!listing.weights_fault.empty()) {
-      reading.summary += fmt::format("; dropped the weights ({})", listing.weights_fault);
+    graphs::Graph& graph = reading.graph;
+    if (source->is_poset()) {
+      graph.weights.clear();
+      std::erase_if(graph.edges, [](auto arc) { return arc.from == arc.to; });
+    } else if (!listing.weights_fault.empty()) {
+      listing.remarks.push_back(fmt::format("dropped the weights ({})", listing.weights_fault));
     }
+    if (listings.size > 1) return reading;
+    const std::string contents = source->is_poset()
+                                     ? amount(graph.vertices, "element", "elements") + ", " +
+                                           amount(graph.edges.size(), "relation", "relations")
+                                     : contents_text(graph);
+    reading.summary = source->text.summary(listings.format, contents, listing.remarks);
     return reading;
   };
 }

@@ -14,11 +14,20 @@
 
 namespace rankwise::detail {
 
+// What a command wants of the file. A poset is a digraph without loops, whose arcs lead upwards.
+enum class GraphUse : std::uint8_t {
+  graph,
+  tree,
+  poset,
+  poset_as_written  // its relations' elements keep their spelling, and are numbered as they come
+};
+
 struct GraphOptions {
   enum class Direction : std::uint8_t { as_given, directed, undirected };
 
   std::string format = {};  // empty to detect it
   Direction direction = Direction::as_given;
+  GraphUse use = GraphUse::graph;
 };
 
 struct GraphReading {

@@ -93,10 +93,10 @@ class Opening {
   bool has_nautys_format() const {
     using namespace graph_files;
     if (!options_.format.empty()) return format_named(options_.format).read == read_nauty;
-    const Source source(Text::from_bytes(input_.name, text_), false);
+    const Source source(Text::from_bytes(input_.name, text_), path_, options_);
     if (source.first_lines().empty()) return has_ended_;
     if (!looks_like_nauty(source) && !has_ended_) return false;
-    return detect_format(source, path_).read == read_nauty;
+    return is_nauty_file(source);
   }
 
   LineInput input_;

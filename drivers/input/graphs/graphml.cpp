@@ -143,8 +143,9 @@ Listings read_graphml(const Source& source) {
     if (root.name != "graphml") {
       text.refuse_at(0, "it is XML, but {} and not GraphML; save it as GraphML", quote(root.name));
     }
+    const GraphmlReader with_keys(root, text);
     for (const XmlElement& graph : root.children) {
-      if (graph.name == "graph") all.push_back(GraphmlReader(root, text).read(graph));
+      if (graph.name == "graph") all.push_back(GraphmlReader(with_keys).read(graph));
     }
   }
   if (all.empty()) text.refuse_at(0, "it has no <graph> element");

@@ -26,21 +26,6 @@ void respell_whole_numbers(std::vector<std::string>& labels) {
   for (std::size_t i = 0; i < labels.size(); ++i) labels[i] = values[i].get_str();
 }
 
-// `Ulm` and `ULM.` are two vertices, but seldom meant to be.
-void remark_on_likely_slip(Listing& listing) {
-  std::unordered_map<std::string, std::string_view> spelling_of;
-  for (const std::string& name : listing.names) {
-    std::string key = lower_case(name);
-    std::erase_if(key, [](char c) { return c == '.' || c == ' '; });
-    if (key.size() < 3 || is_integer(key)) continue;
-    if (const auto [other, is_new] = spelling_of.try_emplace(key, name); !is_new) {
-      listing.remarks.push_back(
-          fmt::format("{} and {} are different vertices", quote(other->second), quote(name)));
-      return;
-    }
-  }
-}
-
 }  // namespace
 
 void Listing::add(const Entry& entry) {
@@ -64,9 +49,7 @@ void Listing::read_weights(const std::vector<Numeral>& numerals, char separator,
   }
 }
 
-void Listing::remark_on_title(std::size_t line) {
-  remarks.push_back(fmt::format("skipped line {} as a title or header", line));
-}
+void Listing::remark_on_title(std::size_t line) { remarks.push_back(title_remark(line)); }
 
 Listing listing_of(graphs::Graph graph) {
   Listing listing{.directed = graph.directed,
@@ -78,43 +61,56 @@ Listing listing_of(graphs::Graph graph) {
 }
 
 Symbol Labels::vertex(std::string_view label) {
-  const auto [place, is_new] = vertex_of_.try_emplace(std::string(label), labels_.size());
-  if (is_new) {
-    if (std::ssize(labels_) == graphs::kMostVertices) {
-      refuse("a graph is limited to {} vertices, and this has more", graphs::kMostVertices);
-    }
-    std::ranges::replace(labels_.emplace_back(label), '\n', ' ');
+  std::string one_line(label);
+  std::ranges::replace_if(one_line, [](char c) { return c == '\n' || c == '\r'; }, ' ');
+  const std::size_t number = spellings_.number(one_line);
+  if (number == graphs::kMostVertices) {
+    refuse("a graph is limited to {} vertices, and this has more", graphs::kMostVertices);
   }
-  return place->second;
+  return static_cast<Symbol>(number);
 }
 
-void Labels::apply(Listing& listing) && {
-  respell_whole_numbers(labels_);
-  std::vector<Symbol> order(labels_.size());
+void Labels::apply(Listing& listing, bool as_written) && {
+  std::ranges::move(spellings_.remarks(), std::back_inserter(listing.remarks));
+  std::vector<std::string>& labels = spellings_.names;
+  if (!as_written) respell_whole_numbers(labels);
+  std::vector<Symbol> order(labels.size());
   std::iota(order.begin(), order.end(), 0);
-  if (std::ranges::all_of(labels_, is_integer)) {
+  if (!as_written && std::ranges::all_of(labels, is_integer)) {
     std::vector<mpz_class> values;
-    for (const std::string& label : labels_) values.emplace_back(label, 10);
+    for (const std::string& label : labels) values.emplace_back(label, 10);
     std::ranges::sort(order, [&](Symbol a, Symbol b) {
-      return values[a] != values[b] ? values[a] < values[b] : labels_[a] < labels_[b];
+      return values[a] != values[b] ? values[a] < values[b] : labels[a] < labels[b];
     });
   }
   std::vector<Symbol> number(order.size());
   bool counts_from_one = true;
   for (const Symbol old : order) {
-    if (listing.names.empty() || listing.names.back() != labels_[old]) {
-      listing.names.push_back(std::move(labels_[old]));
+    if (listing.names.empty() || listing.names.back() != labels[old]) {
+      listing.names.push_back(std::move(labels[old]));
     }
     number[old] = static_cast<Symbol>(listing.names.size() - 1);
     counts_from_one = counts_from_one && listing.names.back() == std::to_string(number[old] + 1);
   }
   listing.vertices = static_cast<Symbol>(listing.names.size());
   if (counts_from_one) listing.names.clear();
-  remark_on_likely_slip(listing);
   for (Listing::Entry& entry : listing.entries) {
     entry.from = number[entry.from];
     entry.to = number[entry.to];
   }
+}
+
+void NamedEdges::add_edge(std::string_view from, std::string_view to, std::size_t line,
+                          Attributes own, bool is_arc) {
+  const Symbol tail = labels_.vertex(from);
+  listing.add({tail, labels_.vertex(to), line, is_arc});
+  attributes.push_back(std::move(own));
+}
+
+Listing NamedEdges::finish() && {
+  read_weight_attributes(listing, attributes, text_);
+  std::move(labels_).apply(listing);
+  return std::move(listing);
 }
 
 std::vector<std::size_t> weight_places(const std::vector<std::string>& names) {
@@ -154,15 +150,16 @@ void read_weight_attributes(Listing& listing, const std::vector<Attributes>& att
     chosen = {"label"};
   }
   if (chosen.size() > 1) listing.weights_fault = several_weights_fault(chosen, text.name);
-  for (const std::string& name : names) {
-    const auto is_number = [&](const Attributes& some) {
-      return some.contains(name) && is_numeral(some.at(name));
-    };
-    if (chosen.empty() && !names_a_key(name) && std::ranges::any_of(attributes, is_number)) {
-      listing.remarks.push_back(
-          fmt::format("ignored {}, so if it is the weights, name it 'weight'", quote(name)));
-      break;
+  std::string ignored;
+  for (const Attributes& some : attributes) {
+    for (const auto& [name, value] : some) {
+      if (chosen.empty() && ignored.empty() && is_numeral(value) && !names_a_key(name))
+        ignored = name;
     }
+  }
+  if (!ignored.empty()) {
+    listing.remarks.push_back(
+        fmt::format("ignored {}, so if it is the weights, name it 'weight'", quote(ignored)));
   }
   if (chosen.size() != 1) return;
 

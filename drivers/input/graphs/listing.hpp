@@ -8,7 +8,6 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <unordered_map>
 #include <vector>
 
 #include "drivers/input/graphs/graph_file.hpp"
@@ -59,12 +58,13 @@ graphs::Graph settle(Listing& listing, GraphOptions::Direction direction, const 
 class Labels {
  public:
   Symbol vertex(std::string_view label);
-  // Gives the listing its vertices and names. If all labels are integers, it renumbers by them.
-  void apply(Listing& listing) &&;
+  Symbol size() const { return static_cast<Symbol>(spellings_.names.size()); }
+  // Gives the listing its vertices and names. If all labels are integers, it renumbers by them,
+  // unless they must stay `as_written`.
+  void apply(Listing& listing, bool as_written = false) &&;
 
  private:
-  std::unordered_map<std::string, Symbol> vertex_of_;
-  std::vector<std::string> labels_;
+  Spellings spellings_;
 };
 
 // The places of the names that may mean weights; only one, if it is `weight` itself.
@@ -75,6 +75,25 @@ using Attributes = std::map<std::string, std::string>;
 // From each entry's attributes. `unstated` is the weight of an entry that has none.
 void read_weight_attributes(Listing& listing, const std::vector<Attributes>& attributes,
                             const Text& text, std::string_view unstated = {});
+
+// Makes a listing of edges whose ends have names.
+class NamedEdges {
+ public:
+  explicit NamedEdges(const Text& text) : text_(text) {}
+
+  Symbol vertices() const { return labels_.size(); }
+  void add_vertex(std::string_view name) { labels_.vertex(name); }
+  void add_edge(std::string_view from, std::string_view to, std::size_t line, Attributes own = {},
+                bool is_arc = false);
+  Listing finish() &&;
+
+  Listing listing{.opposites = Listing::Opposites::one_if_all, .may_be_arcs = true};
+  std::vector<Attributes> attributes;  // of each edge
+
+ private:
+  const Text& text_;
+  Labels labels_;
+};
 
 // Adds the place to a refusal.
 template <class Action>

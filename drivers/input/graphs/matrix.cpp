@@ -19,7 +19,7 @@ bool means_no_edge(std::string_view cell) {
 }
 
 bool is_entry(std::string_view cell) {
-  return is_integer(cell) || means_no_edge(cell) || lower_case(cell) == "true" || is_numeral(cell);
+  return is_integer(cell) || means_no_edge(cell) || lower_case(cell) == "true" || is_number(cell);
 }
 
 // Also for 1.000e+00.
@@ -185,7 +185,9 @@ Likeness likeness_of_broken(Rows rows) {
     const Cells cells = cells_of(row);
     if (cells.size() > 3 && std::all_of(cells.begin() + 1, cells.end(), is_bit)) ++of_bits;
     const bool nearly_square = std::abs(std::ssize(cells) - std::ssize(rows)) <= 2;
-    if (nearly_square && std::ranges::count_if(cells, is_entry) + 1 >= std::ssize(cells)) {
+    // Unlike an edge with its values, a row has a place on the diagonal.
+    if (nearly_square && std::ranges::count_if(cells, is_entry) + 1 >= std::ssize(cells) &&
+        std::ranges::any_of(cells, [](auto cell) { return has_digit(cell, '0'); })) {
       ++of_entries;
     }
   }
@@ -273,6 +275,11 @@ Listings read_matrix(const Source& source) {
   }
   if (all.size() == 1) {
     const Square& only = found.all.front();
+    std::ranges::move(table.report(source.text), std::back_inserter(all.front().remarks));
+    // As in Sage's `DiGraph(matrix(...))`.
+    if (source.script() != nullptr && Call(source.script()->statements[0].value).calls("digraph")) {
+      for (Listing::Entry& entry : all.front().entries) entry.arc = true;
+    }
     for (const Table::Row* row = table.rows.data(); row != only.rows.data(); ++row) {
       const bool has_labels = !only.labels.empty() && row + 1 == only.rows.data();
       if (!has_labels) all.front().remark_on_title(row->line);

@@ -25,7 +25,9 @@ std::string_view code_in(std::string_view line) {
 }
 
 std::string_view kind_of(std::string_view code) {
-  return code.starts_with(':') ? "sparse6" : code.starts_with('&') ? "digraph6" : "graph6";
+  return code.starts_with(':')                            ? "sparse6"
+         : code.starts_with('&') || code.starts_with('+') ? "digraph6"
+                                                          : "graph6";
 }
 
 std::string_view without_mark(std::string_view code) {
@@ -34,6 +36,11 @@ std::string_view without_mark(std::string_view code) {
 
 Listing decode(std::string_view code) {
   if (code.starts_with(';')) refuse("it is incremental sparse6; expand it with nauty's copyg -s");
+  if (code.starts_with('+')) {
+    refuse(
+        "it is the old digraph6 of GAP's Digraphs, which differs in more than its mark; read it "
+        "there and write it again");
+  }
   SixBitReader in(without_mark(code));
   const std::int64_t size = in.get_size();
   graphs::require_within_limits(size, 0);
@@ -60,7 +67,9 @@ Listing decode(std::string_view code) {
 }
 
 bool is_code(std::string_view code) {
-  if (!std::ranges::all_of(without_mark(code), graphs::is_six_bits)) return false;
+  if (!std::ranges::all_of(code.starts_with(';') ? code.substr(1) : without_mark(code),
+                           graphs::is_six_bits))
+    return false;
   // `a|b` is an edge, unless its length is just right.
   if (code.find('|') == code.npos) return true;
   try {

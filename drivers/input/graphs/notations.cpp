@@ -13,50 +13,10 @@ using Pieces = std::vector<std::string_view>;
 using RowList = std::vector<Table::Row>;
 constexpr auto kNowhere = std::string_view::npos;
 
-// Of the first of `marks` outside quotes and brackets.
-std::size_t find_outside(std::string_view text, std::string_view marks) {
-  int depth = 0;
-  char open_quote = 0;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const char c = text[i];
-    if (open_quote != 0) {
-      if (c == open_quote) open_quote = 0;
-    } else if (depth == 0 && marks.find(c) != kNowhere) {
-      return i;
-    } else if (c == '"' || (c == '\'' && (i == 0 || depth > 0))) {
-      open_quote = c;
-    } else {
-      depth += c == '(' || c == '[' || c == '{' ? 1 : c == ')' || c == ']' || c == '}' ? -1 : 0;
-    }
-  }
-  return kNowhere;
-}
-
-Pieces pieces_of(std::string_view text, std::string_view marks) {
-  Pieces pieces;
-  while (!text.empty()) {
-    const std::string_view piece = text.substr(0, find_outside(text, marks));
-    if (!trim(piece).empty()) pieces.push_back(trim(piece));
-    text.remove_prefix(std::min(piece.size() + 1, text.size()));
-  }
-  return pieces;
-}
-
 std::string name_in(std::string_view piece) {
   const bool quoted =
       piece.size() > 1 && (piece[0] == '"' || piece[0] == '\'') && piece.back() == piece[0];
   return std::string(quoted ? piece.substr(1, piece.size() - 2) : piece);
-}
-
-bool opens(std::string_view text) {
-  return !text.empty() && find_outside(text.substr(0, 1), "([{") == 0;
-}
-
-// The items of what is one list in brackets; else none.
-Pieces items_of(std::string_view list) {
-  if (!opens(list) || find_outside(list.substr(1), ")]}") != list.size() - 2) return {};
-  list = list.substr(1, list.size() - 2);
-  return pieces_of(list, find_outside(list, ",") == kNowhere ? " \t\n" : ",");
 }
 
 // Edges such as `1-2`, `a->b` and `1-2:5`.
@@ -144,39 +104,25 @@ std::optional<RowList> nauty_edges(const Text& text) {
   return is_nautys ? std::optional(std::move(rows)) : std::nullopt;
 }
 
-// R's `[1,]` or `[,1]`.
-bool is_r_index(std::string_view word, std::string_view before, std::string_view after) {
-  return word.size() > 3 && word.starts_with(before) && word.ends_with(after) &&
-         is_integer(word.substr(before.size(), word.size() - 3));
+// A sparse matrix as SciPy prints it, with two blanks before each entry and a tab inside it.
+std::optional<RowList> sparse_entries(const Text& text) {
+  RowList rows;
+  for (std::size_t line = 1; line <= text.lines.size(); ++line) {
+    const std::string& entry = text.lines[line - 1];
+    if (!has_content(entry) || entry.starts_with('<') || entry.starts_with("\twith ") ||
+        entry == "  Coords\tValues")
+      continue;
+    if (entry == "  :\t:") refuse_abridged(text, line);
+    const Pieces sides = entry.starts_with("  (") ? pieces_of(entry, "\t") : Pieces();
+    if (sides.size() != 2 || !is_numeral(sides[1])) return std::nullopt;
+    const std::vector<Literal> ends = Literal(sides[0]).items();
+    if (ends.size() != 2) return std::nullopt;
+    rows.push_back({line, {ends[0].value(), "--", ends[1].value(), std::string(sides[1])}});
+  }
+  return rows.empty() ? std::nullopt : std::optional(std::move(rows));
 }
 
 }  // namespace
-
-std::optional<RowList> bracketed_rows(const Text& text) {
-  const auto first = std::ranges::find_if(text.lines, has_content);
-  if (first == text.lines.end() || !opens(trim(*first))) return std::nullopt;
-  std::string all;
-  for (const std::string& line : text.lines) all.append(has_content(line) ? line : "") += '\n';
-  Pieces lists = pieces_of(all, "\n");
-  if (lists.size() == 1) {
-    Pieces inner = items_of(lists[0]);
-    if (!inner.empty() && std::ranges::all_of(inner, opens)) lists = std::move(inner);
-  }
-  RowList rows;
-  std::size_t line = 1;
-  const char* counted_to = all.data();
-  for (std::string_view list : lists) {
-    const char* const start = std::to_address(list.begin());
-    line += std::count(counted_to, start, '\n');
-    counted_to = start;
-    if (list.ends_with(',')) list.remove_suffix(1);
-    const Pieces items = items_of(list);
-    if (items.empty() || items[0].starts_with('[')) return std::nullopt;
-    rows.push_back({line, {}});
-    for (const std::string_view item : items) rows.back().cells.push_back(name_in(item));
-  }
-  return rows;
-}
 
 std::optional<RowList> spelled_edges(const Text& text) {
   for (const auto add : {add_joined, add_pairs, add_arrows}) {
@@ -197,6 +143,7 @@ std::optional<RowList> spelled_edges(const Text& text) {
     if (!always_two || (add == add_arrows && !is_numeral(rows[0].cells[0]))) return rows;
   }
   if (std::optional<RowList> rows = named_pairs(text)) return rows;
+  if (std::optional<RowList> rows = sparse_entries(text)) return rows;
   return nauty_edges(text);
 }
 
@@ -206,44 +153,6 @@ bool are_nauty_arcs(std::span<const Table::Row> rows) {
   };
   return std::ranges::is_sorted(rows, {}, ends) &&
          std::ranges::any_of(rows, [](auto arc) { return arc.first > arc.second; }, ends);
-}
-
-bool is_rule(std::string_view line) {
-  return line.find_first_not_of("|+-=: \t") == kNowhere &&
-         (line.find("--") != kNowhere || line.find("==") != kNowhere ||
-          line.find(":-") != kNowhere || line.find("|-|") != kNowhere);
-}
-
-std::optional<Text> unframed(const Text& text) {
-  const bool has_rule = std::ranges::any_of(text.lines, is_rule);
-  const bool only_ended =
-      std::ranges::any_of(text.lines, [](auto& line) { return trim(line).ends_with(';'); }) &&
-      std::ranges::all_of(text.lines, [](std::string_view line) {
-        return !has_content(line) || line.find(';') >= trim(line).size() - 1;
-      });
-  std::optional<Text> plain;
-  for (std::size_t i = 0; i < text.lines.size(); ++i) {
-    const std::string_view whole = trim(text.lines[i]);
-    const std::string_view word = whole.substr(0, whole.find(' '));
-    std::string_view line = whole;
-    if (is_r_index(word, "[,", "]")) {
-      if (word != "[,1]") text.refuse_at(i + 1, "R has folded this matrix; save it with write.csv");
-      line = {};
-    } else if (is_r_index(word, "[", ",]")) {
-      line.remove_prefix(word.size());
-    } else if (is_rule(line)) {
-      line = {};
-    } else if (line.starts_with('|') && (has_rule || line.starts_with("| ")) &&
-               line.ends_with('|')) {
-      line.remove_prefix(1);
-    } else if (only_ended && line.ends_with(';')) {
-      line.remove_suffix(1);
-    }
-    if (line.size() == whole.size()) continue;
-    if (!plain) plain = text;
-    plain->lines[i] = line;
-  }
-  return plain;
 }
 
 }  // namespace rankwise::detail::graph_files

@@ -6,6 +6,7 @@
 
 #include "kernels/base/error.hpp"
 #include "kernels/base/words.hpp"
+#include "kernels/structures/grammars/notation.hpp"
 
 namespace rankwise::detail::derivations {
 namespace {
@@ -13,14 +14,6 @@ namespace {
 constexpr std::array<std::string_view, 6> kArrows = {"->", "-->", "::=", "→", "⟶", "⇒"};
 constexpr std::array<std::string_view, 6> kBlanks = {" ", "\t", "\r", "\f", "\v", "\u00a0"};
 
-struct Token {
-  enum class Kind : std::uint8_t { bare, quoted, bar, arrow };
-  Kind kind;
-  std::string_view text;
-
-  bool is_nothing() const { return text.empty() || (kind == Kind::bare && is_epsilon()); }
-  bool is_epsilon() const { return text == "ε" || text == "ϵ"; }
-};
 using Kind = Token::Kind;
 
 // The length of the choice that the text starts with, or 0.
@@ -62,51 +55,14 @@ std::vector<Token> tokens_of(std::string_view line) {
       if (length == 0) refuse("a quote is not closed; as terminals, quotes are \"'\" and '\"'");
       tokens.push_back({Kind::quoted, line.substr(1, length - 2)});
     } else {
-      const std::size_t arrow = match(line, kArrows);
-      const Kind kind = arrow > 0 ? Kind::arrow : line.front() == '|' ? Kind::bar : Kind::bare;
-      length = kind == Kind::bare ? match_bare(line) : std::max<std::size_t>(arrow, 1);
-      tokens.push_back({kind, line.substr(0, length)});
+      tokens.push_back(unquoted_token(line));
+      length = tokens.back().text.size();
     }
     if (std::ranges::any_of(tokens.back().text, [](unsigned char byte) { return byte < ' '; })) {
       refuse("the symbol {} holds a control character; take it out", quote(tokens.back().text));
     }
   }
   return tokens;
-}
-
-struct WrittenRule {
-  std::string_view head;
-  std::vector<Token> body = {};
-};
-
-bool starts_definition(std::span<const Token> tokens) {
-  return tokens.size() >= 2 && tokens[0].kind == Kind::bare && !tokens[0].is_nothing() &&
-         tokens[1].kind == Kind::arrow;
-}
-
-void read_line(std::span<const Token> tokens, std::vector<WrittenRule>& rules) {
-  if (tokens.empty()) return;
-  if (starts_definition(tokens)) {
-    rules.push_back({tokens[0].text});
-    tokens = tokens.subspan(2);
-  } else if (tokens[0].kind != Kind::bar || rules.empty()) {
-    refuse("a line must be 'name -> symbols | symbols', or start with | to go on from such a line");
-  }
-  for (std::size_t i = 0; i < tokens.size(); ++i) {
-    const Token& token = tokens[i];
-    if (token.kind == Kind::arrow) {
-      refuse("{} is out of place; give each name its own line, or quote the arrow as a terminal",
-             quote(token.text));
-    } else if (token.kind == Kind::bar) {
-      rules.push_back({rules.back().head});
-    } else if (token.kind == Kind::bare && token.text == ";" &&
-               starts_definition(tokens.subspan(i + 1))) {
-      rules.push_back({tokens[i + 1].text});
-      i += 2;
-    } else if (!token.is_nothing()) {
-      rules.back().body.push_back(token);
-    }
-  }
 }
 
 Grammar number_symbols(const std::vector<WrittenRule>& written) {
@@ -164,6 +120,48 @@ std::string doubt_about_spaces(const std::vector<WrittenRule>& written, const Gr
 
 }  // namespace
 
+Token unquoted_token(std::string_view text) {
+  if (const std::size_t arrow = match(text, kArrows)) return {Kind::arrow, text.substr(0, arrow)};
+  if (text.starts_with('|')) return {Kind::bar, text.substr(0, 1)};
+  return {Kind::bare, text.substr(0, match_bare(text))};
+}
+
+bool starts_definition(std::span<const Token> tokens) {
+  return tokens.size() >= 2 && tokens[0].kind == Kind::bare && !tokens[0].is_nothing() &&
+         tokens[1].kind == Kind::arrow;
+}
+
+void read_line(std::span<const Token> tokens, std::vector<WrittenRule>& rules) {
+  if (tokens.empty()) return;
+  if (starts_definition(tokens)) {
+    rules.push_back({tokens[0].text});
+    tokens = tokens.subspan(2);
+  } else if (tokens[0].kind != Kind::bar || rules.empty()) {
+    refuse("a line must be 'name -> symbols | symbols', or start with | to go on from such a line");
+  }
+  for (std::size_t i = 0; i < tokens.size(); ++i) {
+    const Token& token = tokens[i];
+    if (token.kind == Kind::arrow) {
+      refuse("{} is out of place; give each name its own line, or quote the arrow as a terminal",
+             quote(token.text));
+    } else if (token.kind == Kind::bar) {
+      rules.push_back({rules.back().head});
+    } else if (token.kind == Kind::bare && token.text == ";" &&
+               starts_definition(tokens.subspan(i + 1))) {
+      rules.push_back({tokens[i + 1].text});
+      i += 2;
+    } else if (!token.is_nothing()) {
+      rules.back().body.push_back(token);
+    }
+  }
+}
+
+Grammar grammar_of(const std::vector<WrittenRule>& rules) {
+  Grammar grammar = number_symbols(rules);
+  grammar.doubt = doubt_about_spaces(rules, grammar);
+  return grammar;
+}
+
 Grammar Grammar::read(const std::vector<std::string>& lines,
                       const std::function<std::string(std::size_t)>& place) {
   std::vector<WrittenRule> written;
@@ -175,9 +173,7 @@ Grammar Grammar::read(const std::vector<std::string>& lines,
     }
   }
   if (written.empty()) refuse("{}: it has no rule, such as 's -> a s b | c'", place(0));
-  Grammar grammar = number_symbols(written);
-  grammar.doubt = doubt_about_spaces(written, grammar);
-  return grammar;
+  return grammar_of(written);
 }
 
 Grammar Grammar::from_text(std::string_view text) {

@@ -8,10 +8,17 @@ namespace {
 
 constexpr std::string_view kBetweenNames = " \t,-";
 
+// A tab would break a column of the output.
+std::string without_tabs(const std::string& name) {
+  std::string text;
+  for (const char letter : name) text += letter == '\t' ? "\\t" : std::string(1, letter);
+  return text;
+}
+
 std::string written(const std::string& name) {
   if (!name.empty() && name.find_first_of(" \t,-\"") == std::string::npos) return name;
   std::string text = "\"";
-  for (const char letter : name) text.append(letter == '"' ? 2 : 1, letter);
+  for (const char letter : without_tabs(name)) text.append(letter == '"' ? 2 : 1, letter);
   return text + '"';
 }
 
@@ -21,6 +28,10 @@ Names::Names(const Graph& graph) {
   for (Symbol vertex = 0; vertex < graph.vertices; ++vertex) {
     written_.push_back(written(graph.name(vertex)));
     vertex_of_.emplace(graph.name(vertex), vertex);
+  }
+  for (Symbol vertex = 0; vertex < std::ssize(graph.names); ++vertex) {
+    if (graph.names[vertex].find('\t') != std::string::npos)
+      vertex_of_.emplace(without_tabs(graph.names[vertex]), vertex);
   }
 }
 

@@ -30,6 +30,8 @@ class Rankwise(CMakePackage):  # type: ignore[misc]
     depends_on("libmd")
     depends_on("nlohmann-json")
     depends_on("random123")
+    depends_on("utf8proc")
+    depends_on("zlib-api")
 
     def cmake_args(self) -> list[str]:
         return [

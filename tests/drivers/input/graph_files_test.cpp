@@ -230,7 +230,7 @@ TEST(GraphFiles, TwoReadingsAreRefused) {
              {"a-b, b-c, c-a.\n", "line 1: the full stop would be part"},
              {"[0 1\n1 2]]\n", "line 1: a bracket would be part"},
              {"x,y\nAnn,Bob\nBob,Cy\nCy,Ann\n", "line 1: this may be a title, a header or"},
-             {"source,target\na,b\nb,#c\n#c,a\n", "line 4: this may be a comment or an edge"},
+             {"source,target\na,b\nb,#c\n#c,a\n", "line 4: this may be a comment or a row"},
              {"4 4\n2 4\n1 3\n2 4\n1 3\n", "line 1: this looks like METIS"}}) {
     EXPECT_NE(graphs_in(bytes).find(message), std::string::npos) << bytes << graphs_in(bytes);
   }
@@ -242,7 +242,7 @@ TEST(GraphFiles, WhatIsLeftOutIsSaid) {
              {"1: 2 3\n2: 3\n3:\n", "--directed"},
              {"a b {'km': 5}\nb c {'km': 7}\n", "ignored 'km'"},
              {"graph { a -- b [len=2] }", "ignored 'len'"},
-             {"a,b\n#c,a\nb,d\n", "skipped line 2 as a comment"},
+             {"a,b\n#d,a\nb,d\n", "skipped line 2, which may be a comment"},
              {"# Nodes: 4 Edges: 3\n1 2\n2 3\n3 1\n", "line 1 says 4 vertices"}}) {
     const std::string summary = file_of(bytes).take_only().summary;
     EXPECT_NE(summary.find(remark), std::string::npos) << summary;

@@ -10,7 +10,7 @@ namespace {
 using namespace std::string_literals;
 
 std::string weights_in(const std::string& bytes) {
-  return read_weights(Text::from_bytes("w", bytes));
+  return WeightList(Text::from_bytes("w", bytes)).weights;
 }
 
 TEST(Weights, ReadAsPeopleSaveThem) {

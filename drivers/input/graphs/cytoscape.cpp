@@ -1,0 +1,110 @@
+// Cytoscape's files, which put the kind of an edge between its ends: SIF's `a binds b c`, and the
+// table of edges, whose only ends are in names such as `a (binds) b`.
+
+#include <algorithm>
+#include <set>
+
+#include "drivers/input/graphs/formats.hpp"
+#include "kernels/base/words.hpp"
+
+namespace rankwise::detail::graph_files {
+namespace {
+
+std::optional<std::size_t> cytoscape_column(const Table::Row& header, std::string_view names) {
+  const auto found = std::ranges::find_if(
+      header.cells, [&](const std::string& cell) { return is_among(simplified(cell), names); });
+  return found == header.cells.end() ? std::nullopt
+                                     : std::optional<std::size_t>(found - header.cells.begin());
+}
+
+}  // namespace
+
+bool looks_like_cytoscape_table(const Source& source) {
+  const Rows rows = source.table().rows;
+  return rows.size() > 1 && cytoscape_column(rows[0], "name sharedname") &&
+         (cytoscape_column(rows[0], "suid sharedname sharedinteraction") ||
+          (cytoscape_column(rows[0], "interaction") &&
+           std::ranges::any_of(rows[1].cells,
+                               [](auto& cell) { return cell.find(" (") != cell.npos; })));
+}
+
+Listings read_cytoscape_table(const Source& source) {
+  const Text& text = source.text;
+  const Rows rows = source.table().rows;
+  const auto name = rows.empty() ? std::nullopt : cytoscape_column(rows[0], "name sharedname");
+  if (!name) text.refuse_at(0, "Cytoscape's table of edges needs a column 'name'");
+  const std::optional<std::size_t> kind =
+      cytoscape_column(rows[0], "interaction sharedinteraction");
+  NamedEdges graph(text);
+  graph.listing.remarks = source.table().report(text);
+  for (const Table::Row& row : rows.subspan(1)) {
+    const std::string_view edge = cell_at(row, *name);
+    const std::size_t open = edge.find(kind ? fmt::format(" ({}) ", cell_at(row, *kind)) : " (");
+    const std::size_t close =
+        edge.find(") ", open + (kind && open != edge.npos ? cell_at(row, *kind).size() : 0));
+    if (close == edge.npos || (!kind && edge.find(" (", close) != edge.npos)) {
+      text.refuse_at(row.line,
+                     "{} is not 'SOURCE (INTERACTION) TARGET'; export Cytoscape's table of "
+                     "edges, or the network as GraphML",
+                     quote(edge));
+    }
+    Attributes attributes;
+    for (std::size_t i = 0; i < std::min(row.cells.size(), rows[0].cells.size()); ++i) {
+      if (i != name) attributes[rows[0].cells[i]] = row.cells[i];
+    }
+    graph.add_edge(edge.substr(0, open), edge.substr(close + 2), row.line, std::move(attributes));
+  }
+  return listings_of(std::move(graph).finish());
+}
+
+// In SIF the words of the second column are few, and are never ends.
+Likeness likeness_to_sif(const Source& source) {
+  std::set<std::string_view> sources;
+  std::set<std::string_view> kinds;
+  std::set<std::string_view> targets;
+  std::size_t edges = 0;
+  for (const auto& [line, cells] : source.table().rows) {
+    if (cells.size() == 2 ||
+        (cells.size() > 2 &&
+         (is_number(cells[1]) || simplified(cells[1]).empty() || cells.back().starts_with('{')))) {
+      return Likeness::no;
+    }
+    sources.insert(cells[0]);
+    if (cells.size() == 1) continue;
+    kinds.insert(cells[1]);
+    targets.insert(cells.begin() + 2, cells.end());
+    edges += cells.size() - 2;
+  }
+  const auto is_end = [&](auto name) { return sources.contains(name) || targets.contains(name); };
+  if (kinds.empty() || std::ranges::any_of(kinds, is_end)) return Likeness::no;
+  const bool has_usual_kinds = std::ranges::all_of(kinds, [](auto kind) {
+    return is_among(simplified(kind),
+                    "pp pd pr rc cr gl pm mp binds interacts interactswith "
+                    "activates inhibits regulates");
+  });
+  if (source.ending == "sif" || (has_usual_kinds && kinds.size() < edges)) return Likeness::yes;
+  const bool are_weights = std::ranges::all_of(targets, is_number);
+  const bool meet = std::ranges::any_of(targets, [&](auto name) { return sources.contains(name); });
+  if (meet && !are_weights && kinds.size() < edges) return Likeness::yes;
+  return (meet && 2 * kinds.size() <= edges) || (!are_weights && kinds.size() < targets.size())
+             ? Likeness::doubtful
+             : Likeness::no;
+}
+
+Listings read_sif(const Source& source) {
+  NamedEdges graph(source.text);
+  graph.listing.remarks = source.table().report(source.text);
+  std::set<std::array<std::string_view, 3>> seen;
+  for (const auto& [line, cells] : source.table().rows) {
+    if (cells.size() == 2) source.text.refuse_at(line, "a line of SIF is 'SOURCE KIND TARGET...'");
+    graph.add_vertex(cells[0]);
+    for (std::size_t i = 2; i < cells.size(); ++i) {
+      // Cytoscape ignores a repeat of the same kind.
+      if (seen.insert({cells[0], cells[1], cells[i]}).second)
+        graph.add_edge(cells[0], cells[i], line);
+    }
+  }
+  return listings_of(std::move(graph).finish());
+}
+
+}  // namespace rankwise::detail::graph_files

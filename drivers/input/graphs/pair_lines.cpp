@@ -1,0 +1,88 @@
+// Lines that hold many edges: `1 2  1 3  1 4`. Each is a graph, or all are one.
+
+#include <algorithm>
+#include <set>
+
+#include "drivers/input/graphs/formats.hpp"
+#include "kernels/base/words.hpp"
+
+namespace rankwise::detail::graph_files {
+namespace {
+
+using Ends = std::vector<std::string_view>;
+
+// The ends of `a b c d`, `a-b c-d` or `a b, c d`, one after another.
+Ends ends_in(std::string_view line) {
+  Ends ends;
+  for (const std::string_view word : pieces_of(line, " \t,;")) {
+    const Ends both = pieces_of(word, "-");
+    ends.insert(ends.end(), both.begin(), both.end());
+  }
+  return ends;
+}
+
+// The gaps between pairs are unlike those inside them.
+bool is_in_pairs(const Ends& ends) {
+  const auto gap = [&](std::size_t i) {
+    return std::string_view(std::to_address(ends[i - 1].end()), std::to_address(ends[i].begin()));
+  };
+  if (ends.size() % 2 != 0) return false;
+  for (std::size_t i = 1; i < ends.size(); ++i) {
+    if (gap(i) != gap(2 - i % 2) || gap(1).size() > 1) return false;
+  }
+  return ends.size() <= 2 ||
+         (gap(1) != gap(2) && (gap(1) == "-" || gap(1) == " " || gap(1) == ","));
+}
+
+void add_pairs_of(NamedEdges& graph, const Text& text, std::size_t line) {
+  const Ends ends = ends_in(text.lines[line - 1]);
+  if (ends.size() % 2 != 0) text.refuse_at(line, "its last edge has only one end");
+  for (std::size_t i = 0; i < ends.size(); i += 2) graph.add_edge(ends[i], ends[i + 1], line);
+}
+
+}  // namespace
+
+// One graph would not have an edge on several lines, but a list of graphs mostly does.
+Likeness likeness_to_graph_per_line(const Source& source) {
+  std::set<std::pair<std::string_view, std::string_view>> edges;
+  std::size_t widest = 0;
+  std::size_t repeats = 0;
+  bool all_meet = true;
+  for (const std::string& line : source.text.lines) {
+    if (!has_content(line)) continue;
+    const Ends ends = ends_in(line);
+    if (!is_in_pairs(ends)) return Likeness::no;
+    widest = std::max(widest, ends.size());
+    all_meet =
+        all_meet && (ends.size() == 2 || std::set(ends.begin(), ends.end()).size() < ends.size());
+    for (std::size_t i = 0; i < ends.size(); i += 2)
+      repeats += edges.emplace(ends[i], ends[i + 1]).second ? 0 : 1;
+  }
+  // Two pairs are rather two names, or an edge with two values.
+  if (widest < 6 || !all_meet) return Likeness::no;
+  return repeats > 0 ? Likeness::yes : Likeness::doubtful;
+}
+
+Listings read_graph_per_line(const Source& source) {
+  const Text& text = source.text;
+  std::vector<std::size_t> lines;
+  for (std::size_t line = 1; line <= text.lines.size(); ++line) {
+    if (has_content(text.lines[line - 1])) lines.push_back(line);
+  }
+  const std::size_t size = lines.size();
+  return {size, [&text, lines = std::move(lines)](std::size_t index) {
+            NamedEdges graph(text);
+            add_pairs_of(graph, text, lines[index]);
+            return std::move(graph).finish();
+          }};
+}
+
+Listings read_pairs(const Source& source) {
+  NamedEdges graph(source.text);
+  for (std::size_t line = 1; line <= source.text.lines.size(); ++line) {
+    if (has_content(source.text.lines[line - 1])) add_pairs_of(graph, source.text, line);
+  }
+  return listings_of(std::move(graph).finish());
+}
+
+}  // namespace rankwise::detail::graph_files

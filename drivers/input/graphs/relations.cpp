@@ -1,0 +1,304 @@
+// A poset's own format: `a < b <= c`, several such between commas, `a b`, or an element alone.
+
+#include <algorithm>
+#include <array>
+#include <set>
+
+#include "drivers/input/graphs/edge_columns.hpp"
+#include "drivers/input/graphs/edge_sizes.hpp"
+#include "kernels/base/words.hpp"
+
+namespace rankwise::detail::graph_files {
+namespace {
+
+struct Sign {
+  std::string_view text;
+  bool ascends;
+  bool is_strict;
+};
+
+constexpr std::array<Sign, 12> kSigns = {{{"<=", true, false},
+                                          {"<", true, true},
+                                          {">=", false, false},
+                                          {">", false, true},
+                                          {"≤", true, false},
+                                          {"≥", false, false},
+                                          {"⋖", true, true},
+                                          {"≺", true, true},
+                                          {"⊂", true, true},
+                                          {"⊆", true, false},
+                                          {"->", true, true},
+                                          {"→", true, true}}};
+
+struct Chain {
+  std::size_t line;
+  std::vector<std::string> elements = {};
+  std::vector<Sign> signs = {};
+  bool has_quotes = false;
+};
+
+// The first outside double quotes, and its place.
+std::pair<std::size_t, const Sign*> find_sign(std::string_view line) {
+  bool is_quoted = false;
+  for (std::size_t at = 0; at < line.size(); ++at) {
+    if (line[at] == '"') is_quoted = !is_quoted;
+    for (const Sign& sign : kSigns) {
+      if (!is_quoted && line[at] == sign.text[0] && line.substr(at).starts_with(sign.text))
+        return {at, &sign};
+    }
+  }
+  return {line.npos, nullptr};
+}
+
+bool has_sign(std::string_view text) { return find_sign(text).second != nullptr; }
+
+std::string_view relations_in(std::string_view line) {
+  if (!has_content(line)) return {};
+  line = trim_cell(line.substr(0, line.find(" # ")));
+  return has_sign(line) ? line : std::string_view();
+}
+
+// `1 < 1,2 < 1,2,3` is one chain, but `1<2, 2<3`, `1<2 2<3` and `{1 < 2; 2 < 3}` are two.
+std::vector<std::string_view> chains_in(std::string_view line, std::size_t number,
+                                        const Text& text) {
+  if (const Literal whole(line); whole.is_list()) line = whole.inside();
+  std::vector<std::string_view> chains = pieces_of(line, ",;");
+  if (chains.size() == 1) chains = pieces_of(line, " \t");
+  std::erase(chains, "and");
+  const auto is_chain = [](std::string_view piece) {
+    return has_sign(piece) && std::ranges::none_of(kSigns, [&](const Sign& sign) {
+             return piece.starts_with(sign.text) || piece.ends_with(sign.text);
+           });
+  };
+  const auto complete = std::ranges::count_if(chains, is_chain);
+  if (complete == std::ssize(chains)) return chains;
+  if (complete > 1 && is_chain(chains[0]) && line.find(", ") != line.npos) {
+    text.refuse_at(number,
+                   "{} may be an element alone or part of a name; give it a line, or put the "
+                   "name in double quotes",
+                   quote(*std::ranges::find_if_not(chains, is_chain)));
+  }
+  return {line};
+}
+
+Chain chain_of(std::string_view rest, std::size_t line, const Text& text) {
+  Chain chain{line};
+  while (true) {
+    const auto [at, sign] = find_sign(rest);
+    std::string_view name = trim_cell(rest.substr(0, at));
+    // A spreadsheet has the sign in a column of its own.
+    while (name.starts_with(',') || name.starts_with(';')) name = trim(name.substr(1));
+    while (name.ends_with(',') || name.ends_with(';')) name = trim(name.substr(0, name.size() - 1));
+    std::vector<Table::Row> cells;
+    if (name.starts_with('"')) {
+      chain.has_quotes = true;
+      cells = at_line(text, line,
+                      [&] { return Table(Text{"a name", {std::string(name)}}, '\n').rows; });
+      name = cells.empty() ? "" : std::string_view(cells[0].cells[0]);
+    }
+    if (name.empty())
+      text.refuse_at(
+          line, "an element is missing beside a sign; put a name that holds one in double quotes");
+    chain.elements.emplace_back(name);
+    if (sign == nullptr) return chain;
+    chain.signs.push_back(*sign);
+    rest.remove_prefix(at + sign->text.size());
+  }
+}
+
+class RelationReader {
+ public:
+  explicit RelationReader(const Source& source) : source_(source), text_(source.text) {
+    Text plain{text_.name, {}};
+    const bool has_signs = has_order_signs(source) || !source.spells_edges();
+    for (std::size_t line = 1; has_signs && line <= text_.lines.size(); ++line) {
+      const std::string_view relations = relations_in(text_.lines[line - 1]);
+      plain.lines.push_back(relations.empty() ? text_.lines[line - 1] : "");
+      if (relations.empty()) continue;
+      for (const std::string_view chain : chains_in(relations, line, text_))
+        chains_.push_back(chain_of(chain, line, text_));
+    }
+    table_ = chains_.empty() ? source.table() : Table(plain);
+    listing_.remarks = table_.report(text_);
+  }
+
+  Listing read() && {
+    take_rows();
+    std::ranges::stable_sort(chains_, {}, &Chain::line);
+    if (chains_.empty() && !table_.rows.empty())
+      text_.refuse_at(0, "it has no elements below its title");
+    Labels labels;
+    for (const Chain& chain : chains_) {
+      Symbol before = labels.vertex(chain.elements[0]);
+      for (std::size_t i = 0; i < chain.signs.size(); ++i) {
+        const Symbol next = labels.vertex(chain.elements[i + 1]);
+        const Sign& sign = chain.signs[i];
+        if (next == before && sign.is_strict)
+          text_.refuse_at(chain.line, "{0} < {0} is a cycle; remove it", quote(chain.elements[i]));
+        listing_.add(
+            {sign.ascends ? before : next, sign.ascends ? next : before, chain.line, true});
+        before = next;
+      }
+    }
+    if (sizes_) add_declared_vertices(*sizes_, body_, labels, text_);
+    check_commas();
+    std::move(labels).apply(listing_, source_.use == GraphUse::poset_as_written);
+    return std::move(listing_);
+  }
+
+ private:
+  // How often each name comes, so that a title shows by meeting nothing.
+  std::map<std::string_view, std::size_t> count_uses() const {
+    std::map<std::string_view, std::size_t> uses;
+    for (const Chain& chain : chains_) {
+      for (const std::string& name : chain.elements) ++uses[name];
+    }
+    for (const Table::Row& row : table_.rows) {
+      for (const std::string& name : row.cells) ++uses[name];
+    }
+    return uses;
+  }
+
+  bool is_title(Rows rows, const std::map<std::string_view, std::size_t>& uses) {
+    const Table::Row& top = rows.front();
+    const Rows below = rows.subspan(1);
+    const auto is_new = [&](const std::string& cell) { return uses.at(cell) == 1; };
+    if ((below.empty() && chains_.empty()) || (!chains_.empty() && chains_[0].line < top.line) ||
+        std::ranges::all_of(top.cells, is_number)) {
+      return false;
+    }
+    const bool is_above_numbers = below.size() > 1 && std::ranges::all_of(below, [](auto& row) {
+                                    return std::ranges::all_of(row.cells, is_integer);
+                                  });
+    if (top.cells.size() > 2) {
+      return is_above_numbers ||
+             (table_.separator == Table::kBlanks &&
+              2 * std::ranges::count_if(top.cells, is_new) > std::ssize(top.cells) &&
+              (below.empty() || below.back().cells.size() <= 2));
+    }
+    if (!std::ranges::all_of(top.cells, is_new)) return false;
+    const std::string& first = top.cells[0];
+    const bool is_prose = top.cells.size() == 1 && first.find(' ') != first.npos &&
+                          !below.empty() && std::ranges::none_of(below, [](auto& row) {
+                            return row.cells[0].find(' ') != std::string::npos;
+                          });
+    const bool names_subject = std::ranges::any_of(words_in(join(top.cells, " ")), [](auto word) {
+      return is_among(simplified(word), "poset order lattice relations covers diagram");
+    });
+    if (is_prose || names_subject || top.cells.back().ends_with(':') ||
+        (first.size() > 2 && (is_above_numbers || (below.empty() && top.cells.size() == 2)))) {
+      return true;
+    }
+    if (first.size() > 2 || is_above_numbers) {
+      listing_.remarks.push_back(
+          fmt::format("line {} is taken as {}, so if it is a title or header, put # before it",
+                      top.line, top.cells.size() == 1 ? "an element" : "a relation"));
+    }
+    return false;
+  }
+
+  // Each of N, `N M` and a relation is possible. Only for a count do the extra elements matter.
+  void take_sizes() {
+    if (body_.size() < 2 || source_.format_is_given || !may_be_edge_sizes(body_)) return;
+    if (source_.use == GraphUse::poset) {
+      sizes_ = take_edge_sizes(body_, false, source_);
+      if (sizes_) listing_.remarks.push_back(fmt::format("line {} gives the size", sizes_->line));
+      return;
+    }
+    listing_.remarks.push_back(
+        fmt::format("line {} is taken as elements, so if it gives the size, add --graph-format "
+                    "counted-edge-list",
+                    body_[0].line));
+  }
+
+  void take_rows() {
+    EdgeColumns columns{.body = table_.rows};
+    if (auto named = named_columns(source_, table_)) columns = std::move(*named);
+    for (const Table::Row& row : columns.titles) listing_.remark_on_title(row.line);
+    body_ = columns.body;
+    if (columns.header.empty()) {
+      const auto uses = count_uses();
+      for (int titles = 0; titles < kMostTitles && !body_.empty() && is_title(body_, uses);
+           ++titles) {
+        listing_.remark_on_title(body_.front().line);
+        body_ = body_.subspan(1);
+      }
+      if (chains_.empty()) take_sizes();
+    } else {
+      listing_.remarks.push_back(fmt::format("by line {}, {} is below {}", columns.header_line,
+                                             quote(columns.header[columns.from]),
+                                             quote(columns.header[columns.to])));
+    }
+    const bool is_spelled = chains_.empty() && source_.spells_edges();
+    for (const Table::Row& row : body_) {
+      if (row.cells == columns.header) continue;
+      const bool has_attributes =
+          row.cells.size() == 3 && (row.cells[2] == "{}" || row.cells[2].starts_with("{'"));
+      if (!is_spelled && !has_attributes &&
+          row.cells.size() > std::max<std::size_t>(columns.header.size(), 2)) {
+        text_.refuse_at(row.line,
+                        "a line holds 'a b', 'a < b < c' or one element, not {} cells; name the "
+                        "columns 'lower' and 'upper' in a header, or add --graph-format "
+                        "adjacency-list if the first is below the others",
+                        row.cells.size());
+      }
+      Chain chain{.line = row.line, .has_quotes = true};
+      for (const std::size_t place :
+           {columns.from, is_spelled && row.cells.size() > 2 ? 2 : columns.to}) {
+        if (is_spreadsheet_error(cell_at(row, place)))
+          text_.refuse_at(row.line, "an element is a spreadsheet's error; mend the cell");
+        if (!cell_at(row, place).empty()) chain.elements.emplace_back(cell_at(row, place));
+      }
+      if (chain.elements.empty() || (columns.header.empty() && row.cells[0].empty()))
+        text_.refuse_at(row.line, "an element needs a name");
+      chain.signs.resize(chain.elements.size() - 1, kSigns[0]);
+      chains_.push_back(std::move(chain));
+    }
+  }
+
+  // `a < b, c` may put two elements above a, or one.
+  void check_commas() {
+    std::set<std::string_view> names;
+    for (const Chain& chain : chains_) names.insert(chain.elements.begin(), chain.elements.end());
+    std::string remark;
+    for (const Chain& chain : chains_) {
+      for (const std::string& name : chain.elements) {
+        const std::vector<std::string_view> pieces = pieces_of(name, ",;");
+        if (chain.has_quotes || pieces.size() < 2) continue;
+        if (remark.empty()) remark = quote(name) + " is one element, comma and all";
+        if (name.find(", ") != name.npos &&
+            std::ranges::any_of(pieces, [&](auto piece) { return names.contains(piece); })) {
+          text_.refuse_at(chain.line,
+                          "{} may be one element or several; put it in double quotes, or write "
+                          "each relation in full, as in 'a < b, a < c'",
+                          quote(name));
+        }
+      }
+    }
+    if (!remark.empty()) listing_.remarks.push_back(remark);
+  }
+
+  static constexpr int kMostTitles = 5;
+
+  const Source& source_;
+  const Text& text_;
+  std::vector<Chain> chains_;
+  Table table_;  // of the lines without signs
+  Rows body_;
+  std::optional<EdgeSizes> sizes_;
+  Listing listing_{.directed = true};
+};
+
+}  // namespace
+
+bool has_order_signs(const Source& source) {
+  return std::ranges::any_of(source.text.lines, [](std::string_view line) {
+    // `a -> b, c` is a graph's notation.
+    const Sign* const sign = find_sign(relations_in(line)).second;
+    return sign != nullptr && sign->text != "->";
+  });
+}
+
+Listings read_relations(const Source& source) { return listings_of(RelationReader(source).read()); }
+
+}  // namespace rankwise::detail::graph_files
