@@ -12,12 +12,6 @@ static_assert(std::endian::native == std::endian::little);
 
 constexpr std::size_t kBlock = 8;
 
-// Copies an entry of the table, whose last byte is its length, and returns the end of its text.
-char* put_entry(std::uint64_t entry, char* out) {
-  std::memcpy(out, &entry, sizeof(entry));
-  return out + (entry >> 56);
-}
-
 // Eight numbers in two vectors.
 class Block {
  public:
@@ -73,14 +67,8 @@ char* Decimals::write(ObjectView numbers, char* out) const {
     if (const Block block(left.data()); block.is_below(10)) {
       block.write_digits(zero, out);
       out += 2 * kBlock;
-    } else if (block.is_below(kTabled)) {
-      // All the loads come first, or each might wait for the address of the store before it.
-      std::array<std::uint64_t, kBlock> texts{};
-      for (std::size_t i = 0; i < kBlock; ++i)
-        texts[i] = std::bit_cast<std::uint64_t>(texts_[left[i]]);
-      for (const std::uint64_t text : texts) out = put_entry(text, out);
     } else {
-      out = write_singly(left.first(kBlock), out);
+      out = write_few<kBlock>([left](std::size_t i) { return left[i]; }, out);
     }
   }
   if (numbers.size() > kBlock && !left.empty()) {

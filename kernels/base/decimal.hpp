@@ -3,6 +3,8 @@
 // Numbers as text, for forms that are written by the million.
 
 #include <array>
+#include <bit>
+#include <cstring>
 #include <string>
 
 #include "kernels/base/object.hpp"
@@ -17,7 +19,8 @@ class Decimals {
   // `zero` is the character that spells the number 0.
   constexpr explicit Decimals(char zero) {
     for (std::size_t number = 0; number < kTabled; ++number) {
-      const std::size_t digits = 1 + (number >= 10 ? 1 : 0) + (number >= 100 ? 1 : 0);
+      const std::size_t digits =
+          1 + (number >= 10 ? 1 : 0) + (number >= 100 ? 1 : 0) + (number >= 1000 ? 1 : 0);
       for (std::size_t at = digits, left = number; at-- > 0; left /= 10) {
         texts_[number][at] = static_cast<char>('0' + left % 10);
       }
@@ -29,13 +32,36 @@ class Decimals {
 
   // Puts a space after each number, and returns the end. Needs room for kLongest each.
   char* write(ObjectView numbers, char* out) const;
+  // The same for number(0), number(1), and so on.
+  template <std::size_t kCount>
+  char* write_few(auto number, char* out) const {
+    // All the loads come first, or each might wait for the address of the store before it.
+    std::array<std::uint64_t, kCount> entries{};
+    bool are_tabled = true;
+    for (std::size_t i = 0; i < kCount; ++i) {
+      const auto index = static_cast<std::uint32_t>(number(i));
+      are_tabled = are_tabled && index < kTabled;
+      entries[i] = std::bit_cast<std::uint64_t>(texts_[index % kTabled]);
+    }
+    if (are_tabled) [[likely]] {
+      for (const std::uint64_t entry : entries) out = put_entry(entry, out);
+      return out;
+    }
+    std::array<Symbol, kCount> numbers{};
+    for (std::size_t i = 0; i < kCount; ++i) numbers[i] = static_cast<Symbol>(number(i));
+    return write_singly(numbers, out);
+  }
   // With a space only between numbers.
   void append(ObjectView numbers, std::string& text) const;
 
  private:
-  static constexpr std::size_t kTabled = 512;
+  static constexpr std::size_t kTabled = 4096;
   using Text = std::array<char, 8>;  // its length is last, so one load gives both
 
+  static char* put_entry(std::uint64_t entry, char* out) {
+    std::memcpy(out, &entry, sizeof(entry));
+    return out + (entry >> 56);
+  }
   char* write_singly(ObjectView numbers, char* out) const;
 
   std::array<Text, kTabled> texts_{};

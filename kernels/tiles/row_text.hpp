@@ -11,12 +11,11 @@
 namespace rankwise::detail {
 
 inline constexpr std::size_t kMostSpelledRows = 2 * kDeepestTail;
+inline constexpr Symbol kLargestSpelled = 99;  // in decimal
 
-inline bool spells_from_rows(const Spelling& spelling, const Tile& tile, Symbol largest) {
-  constexpr Symbol kLargestOfTwoDigits = 99;
+inline bool spells_from_rows(const Tile& tile, Symbol largest) {
   return tile.depth() > 0 && tile.depth() <= kMostSpelledRows &&
-         tile.tails->width() == LaneWidth::one && largest <= kLargestOfTwoDigits &&
-         std::ssize(spelling.glyphs) <= kLargestOfTwoDigits;
+         tile.tails->width() <= width_for(largest);
 }
 
 // `front` is the text of the head, with a PackedList's slack. The lanes must ascend.

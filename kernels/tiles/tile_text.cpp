@@ -30,6 +30,40 @@ void spell(const Spelling& spelling, ObjectView numbers, std::string& text) {
   if (spelling.glyphs.empty() && !numbers.empty()) text += ' ';
 }
 
+// For numbers of three digits or more, which are few in an object.
+template <class T>
+void spell_large_numbers(const Tile& tile, std::span<const char> front, LaneList lanes,
+                         PackedList<char>& lines) {
+  const auto write = [=, rows = tile.rows<T>(), depth = tile.depth(), alphabet = tile.alphabet](
+                         std::size_t i, char* out) {
+    out = copy_in_blocks(front.data(), front.size(), out);
+    const T* symbol = rows.first + lanes[i];
+    const auto number = [&](std::size_t row) {
+      const T given = symbol[row * rows.stride];
+      return alphabet.empty() ? static_cast<Symbol>(given) : alphabet[given];
+    };
+    for (std::size_t left = depth; left >= 4; left -= 4, symbol += 4 * rows.stride)
+      out = kDecimals.write_few<4>(number, out);
+    if (depth % 4 == 1) out = kDecimals.write_few<1>(number, out);
+    if (depth % 4 == 2) out = kDecimals.write_few<2>(number, out);
+    if (depth % 4 == 3) out = kDecimals.write_few<3>(number, out);
+    out[-1] = '\n';
+    return out;
+  };
+  lines.append(lanes.size(), front.size() + tile.depth() * Decimals::kLongest, write);
+}
+
+void spell_without_keeping(const Spelling& spelling, const Tile& tile, Symbol largest,
+                           std::span<const char> front, LaneList lanes, PackedList<char>& lines) {
+  if (!spelling.glyphs.empty() || largest <= kLargestSpelled)
+    return spell_rows(spelling, tile, largest, front, lanes, lines);
+  switch (tile.tails->width()) {
+    case LaneWidth::one: return spell_large_numbers<std::uint8_t>(tile, front, lanes, lines);
+    case LaneWidth::two: return spell_large_numbers<std::uint16_t>(tile, front, lanes, lines);
+    default: return spell_large_numbers<std::uint32_t>(tile, front, lanes, lines);
+  }
+}
+
 }  // namespace
 
 void TileText::write(TileReader& reader, LaneList lanes, PackedList<char>& lines) {
@@ -70,13 +104,13 @@ bool TileText::splice(const Spelling& spelling, TileReader& reader, LaneList lan
   key_.assign(letter_ends_).append(1, '\0').append(spelling.glyphs);
 
   if (const Coding& coding = reader.coding(); coding.is_the_object() &&
-                                              spells_from_rows(spelling, tile, coding.largest) &&
+                                              spells_from_rows(tile, coding.largest) &&
                                               !is_worth_keeping(*tile.tails, lanes.size())) {
     text_.clear();
     spell(spelling, tile.head, text_);
     pieces_.clear();
     pieces_.push_back(text_);
-    spell_rows(spelling, tile, coding.largest, pieces_[0], lanes, lines);
+    spell_without_keeping(spelling, tile, coding.largest, pieces_[0], lanes, lines);
     return true;
   }
 

@@ -59,11 +59,11 @@ class ReflectedWalk {
     while (tails.get(0, lane_) != levels_[n - 2] || tails.get(1, lane_) != levels_[n - 1]) ++lane_;
   }
 
-  void begin(ChangingRows& rows) const {
+  void begin(ChangingBytes& rows) const {
     for (std::size_t row = 0; row < levels_.size(); ++row) rows.set(row, levels_[row]);
   }
 
-  bool step(ChangingRows& rows) {
+  bool step(ChangingBytes& rows) {
     rows.add_objects(last_two(), std::exchange(lane_, 0));
     Position* const positions = positions_.data();
     const std::size_t outer = positions_.size() - 1;

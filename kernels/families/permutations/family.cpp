@@ -61,7 +61,8 @@ Family make_multiset(const Arguments& arguments) {
                 .figure = matrix,
                 .maps = {reversal("The symbols from last to first.")}};
   add_multiset_machine(family, content);
-  replay_runs(family, "cool-lex", std::bind_front(cool_lex_runs, content.counts));
+  replay_runs(family, "cool-lex", std::bind_front(cool_lex_runs, content.counts),
+              /*has_alphabets=*/true);
   return family;
 }
 

@@ -284,13 +284,13 @@ struct ColoredWalk {
   GraySuccessor<PlainStorage> successor;
   std::array<Symbol, kDeepestTail> depths = {-1};
 
-  void begin(ChangingRows& rows) {
+  void begin(ChangingBytes& rows) {
     successor.report([&](Symbol node, Symbol above, Symbol white) {
       rows.set(node - 1, (depths[node] = depths[above] + 1) + white * kWhite);
     });
   }
-  bool step(ChangingRows& rows) {
-    rows.add_object();
+  bool step(ChangingBytes& rows) {
+    rows.add_objects(1);
     if (!successor.next()) return false;
     begin(rows);
     return true;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <array>
+#include "kernels/families/subsets/ramps.hpp"
 #include "kernels/families/subsets/subsets.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
 
@@ -16,6 +18,9 @@ struct ElementGraph {
     auto operator<=>(const State&) const = default;
   };
 
+  // Without nesting, for sets that leave out few elements.
+  static constexpr std::size_t deepest_tail = kDeepestSparseTail;
+
   Choice choice;
 
   State start() const { return {choice.k, 0}; }
@@ -24,7 +29,9 @@ struct ElementGraph {
     const Symbol element = state.last + 1 + static_cast<Symbol>(index);
     return {element, {state.remaining - 1, element}};
   }
+};
 
+struct NestedElementGraph : ElementGraph {
   static std::size_t edge_index(State state, Symbol element) { return element - state.last - 1; }
   State widest(std::size_t remaining) const {
     return {static_cast<Symbol>(remaining), choice.k - static_cast<Symbol>(remaining)};
@@ -40,6 +47,10 @@ class Combination {
   }
 
   ObjectView object() const { return {set_.data(), set_.size() - 1}; }
+
+  // For RampWalk.
+  static constexpr std::array kSlopes = {1};
+  Symbol room_to_rise() const { return set_[1] - set_[0] - 1; }
 
  protected:
   Choice choice_;
@@ -80,6 +91,10 @@ class ColexSuccessor : public Combination<Storage> {
     }
     return false;
   }
+
+  static bool is_falling() { return false; }
+  Symbol ramp() const { return this->room_to_rise(); }
+  void leap(Symbol steps) { this->set_[0] += steps; }
 };
 
 // The largest element rises, the next falls, and so on by turns. The first that can move does.
@@ -110,6 +125,10 @@ class RevolvingDoor : public Combination<Storage> {
 
   Change change() const { return change_; }
 
+  bool is_falling() const { return this->choice_.k % 2 == 0; }
+  Symbol ramp() const { return is_falling() ? this->set_[0] - 1 : this->room_to_rise(); }
+  void leap(Symbol steps) { this->set_[0] += is_falling() ? -steps : steps; }
+
  private:
   Change change_;
 };
@@ -132,7 +151,12 @@ std::vector<Order> combination_orders(Choice choice, const Coding& coding) {
           "exchanges one element.",
       .rank = std::bind_front(&Choice::rank, choice, Nesting::reversed),
       .unrank = std::bind_front(&Choice::unrank, choice, Nesting::reversed)};
-  return {graph_order(with_successor<LexSuccessor>(choice, lex), ElementGraph{choice}, coding),
+  const Order stepped = with_successor<LexSuccessor>(choice, lex);
+  const Symbol left_out = choice.n - choice.k;
+  const bool is_sparse =
+      left_out >= 0 && left_out <= kFewChoices && choice.k > Symbol{2 * kDeepestTail};
+  return {is_sparse ? graph_order(stepped, ElementGraph{choice}, coding)
+                    : graph_order(stepped, NestedElementGraph{{choice}}, coding),
           with_successor<ColexSuccessor>(choice, colex),
           with_successor<RevolvingDoor>(choice, revolving_door), combinations_in_cool_lex(choice)};
 }
@@ -156,6 +180,10 @@ void replay_nested_combinations(Family& family, Choice choice) {
   replay_runs(family, "colex", with(cursor_from_object<ColexSuccessor<PlainStorage>>(choice)));
   replay_runs(family, "revolving-door",
               with(cursor_from_object<RevolvingDoor<PlainStorage>>(choice)));
+  leap_ramps(family, "colex",
+             [=](const Object& set) { return ColexSuccessor<PlainStorage>(choice, set); });
+  leap_ramps(family, "revolving-door",
+             [=](const Object& set) { return RevolvingDoor<PlainStorage>(choice, set); });
 }
 
 }  // namespace rankwise::detail::subsets

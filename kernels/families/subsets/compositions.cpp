@@ -4,8 +4,10 @@
 #include <algorithm>
 #include <numeric>
 
+#include <array>
 #include "kernels/base/error.hpp"
 #include "kernels/families/subsets/last_pair.hpp"
+#include "kernels/families/subsets/ramps.hpp"
 #include "kernels/families/subsets/subsets.hpp"
 #include "kernels/methods/state_graph/graph_order.hpp"
 #include "kernels/model/family.hpp"
@@ -26,6 +28,7 @@ struct Compositions {
 
   Symbol n;
   Symbol k;
+  std::size_t deepest_tail = n <= kFewChoices ? kDeepestSparseTail : kDeepestTail;
 
   State start() const { return {k, n}; }
   static std::size_t degree(State state) { return state.remaining == 1 ? 1 : state.left + 1; }
@@ -118,6 +121,15 @@ class PartsSuccessor {
 
   ObjectView object() const { return {parts_.data(), parts_.size()}; }
 
+  // For RampWalk, with the fast end in front.
+  static constexpr std::array kSlopes = {1, -1};
+  static bool is_falling() { return true; }
+  Symbol ramp() const { return parts_[0]; }
+  void leap(Symbol steps) {
+    parts_[1] += steps;
+    nonzero_ = (parts_[0] -= steps) > 0 ? 0 : 1;
+  }
+
  private:
   ArrayIn<Storage, Symbol> parts_;
   std::ptrdiff_t slower_;
@@ -153,26 +165,27 @@ std::vector<Statistic> part_statistics(Symbol n, Symbol k) {
        .definition = "The largest part; 0 if there is none.",
        .bounds = {0, n},
        .of_object = [](ObjectView parts) { return parts.empty() ? 0 : std::ranges::max(parts); },
-       .of_tile = kernels().largest_part},
+       .of_tile = kernels().largest_part,
+       .takes_any_depth = true},
       {.name = "zeros",
        .definition = "The number of parts that are 0.",
        .bounds = {std::max(k - n, 0), k},
        .of_object = [](ObjectView parts) { return std::ranges::count(parts, 0); },
-       .of_tile = kernels().zeros}};
+       .of_tile = kernels().zeros,
+       .takes_any_depth = true}};
 }
 
 Family make_compositions(const Arguments& arguments) {
   const Compositions all{static_cast<Symbol>(arguments.integer("n")),
                          static_cast<Symbol>(arguments.integer("k"))};
-  const auto [n, k] = all;
+  const Symbol n = all.n;
+  const Symbol k = all.k;
   const Coding coding{.length = static_cast<std::size_t>(k), .largest = std::max(n, 1)};
   Order lex = parts_order("lex", "Lexicographic in the parts.", all, false);
-  Form parts = spelled_form("parts", "The parts, in their order.");
   if (all.suits_tables()) {
     lex = graph_order(lex, all, coding);
   } else {
     lex.tiles = std::bind_front(last_pair_tiles, n, lex.unrank);
-    parts.make_line_writer = last_pair_lines;
   }
   Family family{
       .count = computed_once<BigInt>([all] { return all.bars().count(); }),
@@ -182,7 +195,7 @@ Family make_compositions(const Arguments& arguments) {
       .coding = coding,
       .orders = {lex, parts_order("colex", "By the last part, then the one before it (NEXCOM).",
                                   all, true)},
-      .forms = {parts},
+      .forms = {spelled_form("parts", "The parts, in their order.")},
       .statistics = part_statistics(n, k),
       .sample = k > 0 || n == 0 ? std::bind_front(&Compositions::sample, all) : Sampler(),
       .figure = std::bind_front(&Compositions::figure, all),
@@ -190,6 +203,8 @@ Family make_compositions(const Arguments& arguments) {
   family.orders.push_back(compositions_in_gray_order(n, k, coding, all.suits_tables()));
   add_composition_prefixes(family, n, k);
   replay_runs(family, "colex", std::bind_front(colex_runs, n, k));
+  leap_ramps(family, "colex",
+             [](const Object& first) { return PartsSuccessor<PlainStorage>(first, true); });
   return family;
 }
 
@@ -205,8 +220,8 @@ FamilyType compositions_family() {
           .trials = {.example = "4 3",
                      .small = {"0 0", "0 1", "0 4", "3 0", "1 1", "5 1", "1 5", "4 3", "3 5", "7 4",
                                "30 2", "1000 1", "6000 2", "1 70", "9 8"},
-                     .large = {"100 25", "255 4", "256 4", "3 255", "300 256", "900 4", "901 4",
-                               "3001 300", "65536 3", "1000000000 3"},
+                     .large = {"100 25", "255 4", "256 4", "3 255", "2 450", "300 256", "900 4",
+                               "901 4", "3001 300", "65536 3", "1000000000 3"},
                      .benchmark = "20 12"}};
 }
 

@@ -5,7 +5,9 @@
 
 #include <algorithm>
 
+#include <array>
 #include <utility>
+#include "kernels/families/subsets/ramps.hpp"
 #include "kernels/families/subsets/subsets.hpp"
 
 namespace rankwise::detail::subsets {
@@ -41,6 +43,17 @@ class CoolSet {
     for (Symbol i = 0; i < packed_; ++i) set[i] = i + 1;
     for (Symbol i = packed_; i < raised_; ++i) set[i] = i + 2;
     return {set, set + size_};
+  }
+
+  // For RampWalk.
+  static constexpr std::array kSlopes = {1};
+  static bool is_falling() { return false; }
+  Symbol ramp() const {
+    return packed_ > 0 ? 0 : (size_ > 1 ? element(1) : n_ + 1) - element(0) - 1;
+  }
+  void leap(Symbol steps) {
+    stored_[0] = element(0) + steps;
+    raised_ = 0;
   }
 
  protected:
@@ -151,6 +164,9 @@ void replay_cool_lex(Family& family, Symbol n, std::optional<Symbol> k) {
     if (k) rule.cursor_at = cursor_from_object<CoolSet<PlainStorage>>(n, *k);
     return rule;
   });
+  if (!k) return;
+  leap_ramps(family, "cool-lex",
+             [n, size = *k](const Object& set) { return CoolSet<PlainStorage>(n, size, set); });
 }
 
 }  // namespace rankwise::detail::subsets

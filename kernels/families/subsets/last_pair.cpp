@@ -4,9 +4,6 @@
 #include <optional>
 #include <utility>
 
-#include "kernels/base/decimal.hpp"
-#include "kernels/tiles/tile_reader.hpp"
-
 namespace rankwise::detail::subsets {
 namespace {
 
@@ -68,27 +65,6 @@ class LastPairTiles final : public TileStream {
 
 std::unique_ptr<TileStream> last_pair_tiles(Symbol sum, decltype(Order::unrank) unrank) {
   return std::make_unique<LastPairTiles>(sum, std::move(unrank));
-}
-
-LineWriter last_pair_lines() {
-  return [front = PackedList<char>()](TileReader& reader, LaneList lanes,
-                                      PackedList<char>& lines) mutable {
-    const Tile& tile = reader.tile();
-    if (tile.objects != nullptr) return false;
-    front.clear();
-    front.append(1, tile.head.size() * Decimals::kLongest,
-                 [&](std::size_t, char* out) { return kDecimals.write(tile.head, out); });
-    const std::span<const char> head = front[0];
-    const Symbol rising = tile.tails->get(0, 0);
-    const Symbol falling = tile.tails->get(1, 0);
-    lines.append(lanes.size(), head.size() + 2 * Decimals::kLongest, [=](std::size_t i, char* out) {
-      out = copy_in_blocks(head.data(), head.size(), out);
-      out = kDecimals.write(std::array{rising + lanes[i], falling - lanes[i]}, out);
-      out[-1] = '\n';
-      return out;
-    });
-    return true;
-  };
 }
 
 }  // namespace rankwise::detail::subsets

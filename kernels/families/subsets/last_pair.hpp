@@ -11,7 +11,5 @@ namespace rankwise::detail::subsets {
 
 // For at least two parts.
 std::unique_ptr<TileStream> last_pair_tiles(Symbol sum, decltype(Order::unrank) unrank);
-// Writes those tiles in decimal. Text kept with a table would be used only once.
-LineWriter last_pair_lines();
 
 }  // namespace rankwise::detail::subsets

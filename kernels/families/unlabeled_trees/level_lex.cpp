@@ -119,12 +119,12 @@ template <class Stepper>
 struct LevelWalk {
   Stepper successor;
 
-  void begin(ChangingRows& rows) {
+  void begin(ChangingBytes& rows) {
     std::size_t node = 0;
     for (const Symbol level : successor.object()) rows.set(node++, level);
   }
-  bool step(ChangingRows& rows) {
-    rows.add_object();
+  bool step(ChangingBytes& rows) {
+    rows.add_objects(1);
     if (!successor.next()) return false;
     successor.report([&rows](Symbol node, Symbol level) { rows.set(node, level); });
     return true;

@@ -7,6 +7,7 @@
 #include <array>
 #include <cstring>
 #include <functional>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -15,7 +16,8 @@
 
 namespace rankwise::detail {
 
-// At most kDeepestTail rows of bytes, all 0 at first.
+// At most kDeepestTail rows, all 0 at first.
+template <class T>
 class ChangingRows {
  public:
   // A step starts within the first so many lanes, and adds at most kLongestStep.
@@ -23,27 +25,43 @@ class ChangingRows {
   static constexpr std::size_t kLongestStep = kDeepestTail * (kDeepestTail + 3) / 2;
 
   explicit ChangingRows(std::size_t depth)
-      : table_(kUsualLanes + kLongestStep + kBlock, depth, UINT8_MAX),
-        cells_(table_.row_to_fill<std::uint8_t>(0)),
-        stride_(table_.rows<std::uint8_t>().stride) {}
+      : table_(kUsualLanes + kLongestStep + kBlock, depth,
+               std::numeric_limits<std::make_signed_t<T>>::max()),
+        cells_(table_.row_to_fill<T>(0)),
+        stride_(table_.rows<T>().stride) {}
 
   // For the next object, and those after it.
   void set(std::size_t row, Symbol symbol) {
     write_out(row);
-    symbols_[row] = static_cast<std::uint8_t>(symbol);
+    symbols_[row] = static_cast<T>(symbol);
   }
-  void add_object() { ++lanes_; }
+  void update(std::size_t row, Symbol symbol) {
+    if (symbols_[row] != static_cast<T>(symbol)) set(row, symbol);
+  }
+  // Each of the next `count` objects has `slope` more than the one before.
+  void set_ramp(std::size_t row, Symbol first, Symbol slope, std::size_t count) {
+    T* const out = cells_ + row * stride_ + lanes_;
+    since_[row] = lanes_ + count;
+    T block[kBlock];
+    for (std::size_t i = 0; i < kBlock; ++i) block[i] = static_cast<T>(first + slope * i);
+    for (std::size_t done = 0; done < count; done += kBlock) {
+      std::memcpy(out + done, block, sizeof block);
+      for (T& symbol : block) symbol = static_cast<T>(symbol + slope * kBlock);
+    }
+  }
+
+  void add_objects(std::size_t count) { lanes_ += count; }
   // Adds objects that differ only in their last rows, which are lanes of this table from `first`
   // on.
   void add_objects(const TailTable& tails, std::size_t first) {
-    const Rows<std::uint8_t> from = tails.rows<std::uint8_t>();
+    const Rows<T> from = tails.rows<T>();
     const std::size_t count = tails.size() - first;
     const std::size_t start = std::exchange(lanes_, lanes_ + count);
     for (std::size_t i = tails.depth(), row = table_.depth(); i-- > 0;) {
       since_[--row] = start + count;
-      std::uint8_t* const out = cells_ + row * stride_ + start;
+      T* const out = cells_ + row * stride_ + start;
       for (std::size_t done = 0; done < count; done += kBlock)
-        std::memcpy(out + done, from[i] + first + done, kBlock);
+        std::memcpy(out + done, from[i] + first + done, kBlock * sizeof(T));
     }
   }
 
@@ -63,29 +81,31 @@ class ChangingRows {
   }
 
  private:
-  static constexpr std::size_t kBlock = 32;  // bytes that are written at a time
+  static constexpr std::size_t kBlock = 32 / sizeof(T);  // lanes that are written at a time
 
   [[gnu::always_inline]] void write_out(std::size_t row) {
-    const std::uint8_t symbol = symbols_[row];
-    std::uint8_t* const end = cells_ + row * stride_ + lanes_;
-    std::uint8_t* out = cells_ + row * stride_ + std::exchange(since_[row], lanes_);
+    const T symbol = symbols_[row];
+    T* const end = cells_ + row * stride_ + lanes_;
+    T* out = cells_ + row * stride_ + std::exchange(since_[row], lanes_);
     do {
-      std::memset(out, symbol, kBlock);
+      std::fill_n(out, kBlock, symbol);
       out += kBlock;
     } while (out < end);
   }
 
   TailTable table_;
-  std::uint8_t* cells_;
+  T* cells_;
   std::size_t stride_;
   std::size_t lanes_ = 0;
-  std::array<std::uint8_t, kDeepestTail> symbols_ = {};
+  std::array<T, kDeepestTail> symbols_ = {};
   std::array<std::size_t, kDeepestTail> since_ = {};
 };
 
+using ChangingBytes = ChangingRows<std::uint8_t>;
+
 // A Walk has begin(rows), which sets the rows of its first object, and step(rows), which adds one
 // or more objects and sets what changes after them. That returns false at the end of the order.
-template <class Walk>
+template <class Walk, class T>
 class ChangeTiles final : public TileStream {
  public:
   ChangeTiles(std::size_t depth, std::function<Walk(const BigInt&)> walk_at)
@@ -101,7 +121,7 @@ class ChangeTiles final : public TileStream {
     if (lane_ == rows_.lanes() && walk_) {
       rows_.restart();
       lane_ = 0;
-      if (!fill(*walk_, std::min(most, ChangingRows::kUsualLanes))) walk_.reset();
+      if (!fill(*walk_, std::min(most, ChangingRows<T>::kUsualLanes))) walk_.reset();
       rows_.finish();
     }
     const std::size_t size = std::min(most, rows_.lanes() - lane_);
@@ -119,14 +139,14 @@ class ChangeTiles final : public TileStream {
 
   std::function<Walk(const BigInt&)> walk_at_;
   std::optional<Walk> walk_;
-  ChangingRows rows_;
+  ChangingRows<T> rows_;
   std::size_t lane_ = 0;
 };
 
-template <class WalkAt>
+template <class T = std::uint8_t, class WalkAt>
 auto change_tiles(std::size_t depth, WalkAt walk_at) {
   using Walk = std::invoke_result_t<WalkAt, const BigInt&>;
-  return [=] { return std::make_unique<ChangeTiles<Walk>>(depth, walk_at); };
+  return [=] { return std::make_unique<ChangeTiles<Walk, T>>(depth, walk_at); };
 }
 
 }  // namespace rankwise::detail

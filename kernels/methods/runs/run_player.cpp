@@ -73,7 +73,7 @@ RunPlayer::RunPlayer(const Coding& coding)
     : coding_(coding),
       table_(kLanesOfRunTile, coding.length, coding.largest),
       filled_(coding.length, -1),
-      letters_({0, kPadding}),
+      letters_({0, coding.largest}, table_.width()),
       frame_coding_{
           .decode =
               [this](ObjectView middle, Object& object) {
@@ -103,11 +103,15 @@ Tile RunPlayer::tile(std::size_t first_lane, std::size_t most) {
   const Tile middles{
       .size = size, .tails = middles_, .first = first_lane, .alphabet = frame_.alphabet};
   for (std::size_t i = 0; i < run_->places.size(); ++i) {
-    if (!run_->rows) copy_row_through_alphabet(middles, i, letters_);
-    std::memcpy(table_.row_to_fill<std::uint8_t>(run_->places[i]),
-                run_->rows ? run_->rows->rows<std::uint8_t>()[i] + first_lane
-                           : letters_.lanes<std::uint8_t>(),
-                size);
+    if (run_->rows) {
+      std::memcpy(table_.row_to_fill<std::uint8_t>(run_->places[i]),
+                  run_->rows->rows<std::uint8_t>()[i] + first_lane, size);
+      continue;
+    }
+    copy_row_through_alphabet(middles, i, letters_);
+    with_lane_type(table_.width(), [&]<class T>(T) {
+      std::copy_n(letters_.lanes<T>(), size, table_.row_to_fill<T>(run_->places[i]));
+    });
   }
   table_.refresh();
   framed_.open(middles);

@@ -25,11 +25,13 @@ void RunFrame::standardize() {
         std::ranges::count_if(alphabet, [symbol](Symbol letter) { return letter < symbol; }));
 }
 
-void replay_runs(Family& family, std::string_view order, RunRuleMaker make_rule) {
+void replay_runs(Family& family, std::string_view order, RunRuleMaker make_rule,
+                 bool has_alphabets) {
   constexpr double kMostLearnt = 1 << 16;
   constexpr double kFewestReplays = 16;
   const Coding& coding = family.coding;
-  if (coding.length == 0 || coding.length > kDeepestTail || coding.largest >= UINT8_MAX) return;
+  if (coding.length == 0 || coding.length > kDeepestTail) return;
+  if (coding.largest >= UINT8_MAX && !has_alphabets) return;
   Order& replayed = *std::ranges::find(family.orders, order, &Order::name);
   const Lazy<RunRule> rule([count = family.count, make_rule = std::move(make_rule)] {
     return make_rule(std::min(count().get_d() / kFewestReplays, double{kMostLearnt}));

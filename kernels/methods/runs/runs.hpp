@@ -61,7 +61,9 @@ struct RunRule {
 using RunRuleMaker = std::function<RunRule(double objects)>;
 
 // Gives the ranked order of that name its tiles, if the family's code is short enough for vectors.
-void replay_runs(Family& family, std::string_view order, RunRuleMaker make_rule);
+// Its symbols must be below 255, unless every frame has an alphabet.
+void replay_runs(Family& family, std::string_view order, RunRuleMaker make_rule,
+                 bool has_alphabets = false);
 
 template <Successor Stepper>
 std::unique_ptr<Cursor> cursor_of(Stepper successor) {

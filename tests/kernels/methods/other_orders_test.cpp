@@ -96,6 +96,11 @@ INSTANTIATE_TEST_SUITE_P(
         std::pair("multiset-permutations", "1,1,1,5,5,5,5,7,7,7,12,12"), std::pair("subsets", "18"),
         std::pair("subsets", "60"), std::pair("combinations", "21 9"),
         std::pair("combinations", "45 4"), std::pair("combinations", "30 25"),
+        std::pair("combinations", "300 3"), std::pair("combinations", "5000 1"),
+        std::pair("combinations", "70000 2"), std::pair("combinations", "260 64"),
+        std::pair("compositions", "60 5"), std::pair("compositions", "5000 2"),
+        std::pair("compositions", "300 40"),
+        std::pair("multiset-permutations", "7,7,300,300,300,999,999,70000,70000,1000000000"),
         std::pair("compositions", "12 9"), std::pair("set-partitions", "11"),
         std::pair("set-partitions", "30"), std::pair("set-partitions", "11 --blocks 4")));
 

@@ -56,11 +56,5 @@ TEST(LineWriters, Subspaces) {
   }
 }
 
-TEST(LineWriters, CompositionsOfLargeSums) {
-  for (const char* arguments : {"1000 3", "3100 120", "12000 3", "100000 4"}) {
-    expect_lines_of_cursor(built_in("compositions").at(arguments), 30'000, 2);
-  }
-}
-
 }  // namespace
 }  // namespace rankwise::detail

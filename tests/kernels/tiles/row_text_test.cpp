@@ -20,7 +20,9 @@ TEST(RowText, IsThePlainSpellingHoweverOftenATableIsRead) {
   };
   for (int trial = 0; trial < 150; ++trial) {
     const Spelling spelling{trial % 3 == 0 ? "abcdefghijklmnopqrst" : ""};
-    const Symbol largest = up_to(spelling.glyphs.empty() ? 110 : spelling.glyphs.size() - 1);
+    const Symbol largest =
+        up_to(spelling.glyphs.empty() ? std::array{99, 99, 255, 3000, 1'000'000}[up_to(4)]
+                                      : spelling.glyphs.size() - 1);
     const Object head = numbers(up_to(20), largest);
     const Object alphabet = numbers(trial % 2 == 0 ? 0 : 1 + up_to(30), largest);
     const std::size_t depth = 1 + up_to(trial % 5 == 0 ? kMostSpelledRows + 10 : 30);
