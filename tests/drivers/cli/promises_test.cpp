@@ -1,5 +1,7 @@
 // tests/fixtures holds what a release wrote. Add to it, but never change or remake a file there.
 
+#include "engine/file/result_file.hpp"
+#include "engine/file/result_format.hpp"
 #include "engine/file/sha256.hpp"
 #include "kernels/base/words.hpp"
 #include "kernels/families/catalog.hpp"
@@ -23,6 +25,28 @@ TEST_F(Promises, OldResultFilesOpenAndResume) {
     EXPECT_TRUE(complained(run("show " + file), 75, "66.6% done"));
     EXPECT_EQ(output(job + " --out " + file), output(job));
   }
+}
+
+// The file has the first and the last third of the job, with sums, which version 1 cannot hold.
+TEST_F(Promises, AVersion2FileOpensAndResumes) {
+  const std::string file = "version2-stats.h5";
+  write_file(path(file), read_file(std::filesystem::path(kFixtures) / file));
+  const Result saved = read_result_file(path(file));
+  EXPECT_EQ(format_version_of(saved), 2);
+  EXPECT_EQ(saved.tally.visited, 2 * 240);
+  EXPECT_TRUE(complained(run("show " + file), 75, "66.6% done"));
+
+  // Those that start with k have k - 1 inversions there, and 5 on average among the rest.
+  const auto rows = [](std::initializer_list<int> firsts) {
+    std::string text;
+    for (const int k : firsts) text += fmt::format("{}\t120\t{}\n", k, 120 * (k - 1 + 5));
+    return text;
+  };
+  EXPECT_TRUE(run("show --partial " + file).out.ends_with(rows({1, 2, 5, 6})));
+  const std::string resumed =
+      output("stats permutations 6 --by x[1] --sum inversions --out " + file);
+  EXPECT_EQ(resumed.substr(resumed.find('\n') + 1), rows({1, 2, 3, 4, 5, 6}));
+  EXPECT_EQ(read_result_file(path(file)).runs.back().objects, 240);
 }
 
 TEST_F(Promises, RanksNeverChange) {
