@@ -20,6 +20,8 @@ done
 [[ -n ${SLURM_CPUS_PER_TASK:-} ]] && export SRUN_CPUS_PER_TASK=$SLURM_CPUS_PER_TASK
 
 export SLURM_EXPORT_ENV=ALL
+# A job that was submitted from inside an srun shell inherits that step's identity.
+unset SLURM_STEP_NUM_TASKS PMIX_RANK PMI_RANK PALS_RANKID
 
 all=${SLURM_NTASKS:-$SLURM_JOB_NUM_NODES}
 in_node=$(((all + SLURM_JOB_NUM_NODES - 1) / SLURM_JOB_NUM_NODES))
