@@ -3,6 +3,7 @@
 #include <utility>
 
 #include <thread>
+#include "engine/cluster/thread_limit.hpp"
 #include "engine/expression/watch.hpp"
 #include "engine/file/checkpoint.hpp"
 #include "engine/file/sha256.hpp"
@@ -162,7 +163,8 @@ Result Query::blank_result() const {
 
 std::optional<Query::Answer> Query::run(const Settings& settings, Cluster& cluster) const {
   const CoreShare& cores = cluster.cores();
-  RunOptions options{.threads = settings.threads > 0 ? settings.threads : cores.threads,
+  const int wanted_threads = settings.threads > 0 ? settings.threads : cores.threads;
+  RunOptions options{.threads = require_threads(wanted_threads),
                      .deadline = settings.deadline,
                      .checkpoint_seconds = settings.checkpoint_seconds,
                      .waits_for_threads = settings.waits_for_threads,
@@ -184,6 +186,11 @@ std::optional<Query::Answer> Query::run(const Settings& settings, Cluster& clust
     return std::nullopt;
   }
 
+  if (options.threads < wanted_threads) {
+    observer_.note(
+        fmt::format("warning: using {} of {} threads; for more, raise 'ulimit -v' or 'ulimit -u'",
+                    options.threads, wanted_threads));
+  }
   if (lines_ && !lines_->file()) return run_on_stream(options);
   require_no_obstacle();
   const Result blank = blank_result();

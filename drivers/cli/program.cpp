@@ -10,6 +10,7 @@
 #include "drivers/cli/help.hpp"
 #include "drivers/cli/output/inferences.hpp"
 #include "drivers/cli/output/streams.hpp"
+#include "drivers/cli/shortages.hpp"
 #include "engine/result.hpp"
 #include "engine/run/clock.hpp"
 #include "engine/run/run.hpp"
@@ -110,12 +111,16 @@ int run_program(const std::vector<std::string>& arguments, const std::vector<Fam
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
 
+  report_fatal_shortages();
   infer_with(catalog);
   const Launcher launcher = Launcher::detect();
   const bool together = uses_every_rank(arguments);
   if (together) catch_stop_signals();
 
   ExitStatus status = ExitStatus::finished;
+  // Launchers differ in whose status they pass on, so only one rank has any. If the launcher does
+  // not say how many ranks there are, rank 0 may not see that it is cut off from the others.
+  bool has_status = launcher.rank == 0 || (launcher.rank == 1 && !launcher.ranks);
   try {
     if (!together) require_one_command(launcher, arguments);
     if (!together && launcher.rank != 0) return 0;
@@ -125,14 +130,14 @@ int run_program(const std::vector<std::string>& arguments, const std::vector<Fam
           arguments[1]));
     }
     Cluster cluster(together ? launcher : Launcher{});
+    has_status = cluster.rank() == 0;
     status = run_and_report({arguments, catalog, cluster, started_at});
     cluster.leave(status);
   } catch (const Error& error) {
-    if (launcher.rank == 0) complain(error.what());
+    if (has_status) complain(error.what());
     status = error.status();
   }
-  // Launchers differ in whose status they pass on, so only one rank has any.
-  const int code = launcher.rank == 0 ? static_cast<int>(status) : 0;
+  const int code = has_status ? static_cast<int>(status) : 0;
   if (TaskPool::has_stragglers()) std::_Exit(code);
   return code;
 }

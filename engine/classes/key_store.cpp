@@ -8,6 +8,7 @@
 #include <future>
 #include <utility>
 
+#include "engine/cluster/thread_limit.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/base/varints.hpp"
 
@@ -236,9 +237,10 @@ std::map<std::uint64_t, std::uint64_t> KeyStore::finish() {
     largest =
         std::max(largest, KeyCounts::bytes_for(buckets_[index].records) + buckets_[index].bytes);
   std::vector<std::future<Sizes>> others;
-  while (others.size() + 1 <
-         std::min<std::size_t>(
-             threads_, (spare_ + budget_ - std::min<std::size_t>(used_, budget_)) / largest))
+  while (
+      others.size() + 1 <
+      std::min<std::size_t>(1 + startable_threads(static_cast<int>(threads_) - 1),
+                            (spare_ + budget_ - std::min<std::size_t>(used_, budget_)) / largest))
     others.push_back(std::async(std::launch::async, count_buckets));
   Sizes all = count_buckets();
   for (std::future<Sizes>& other : others) {

@@ -1,6 +1,7 @@
 #include "engine/cluster/cluster.hpp"
 
 #include <chrono>
+#include <cstdlib>
 #include <thread>
 #include <utility>
 #include <vector>
@@ -11,20 +12,45 @@
 namespace rankwise::detail {
 namespace {
 
+// How long rank 0 waits for the others before it aborts the job. srun reports any abort as a kill,
+// even one with the status 0, so a finished job waits far longer.
 constexpr double kFarewellSeconds = 3;
+constexpr double kFinishedFarewellSeconds = 120;
 // Follows each input, so that empty mail can mean that no more will come.
 constexpr char kInputMark = '.';
 
 void pause_briefly() { std::this_thread::sleep_for(std::chrono::milliseconds(1)); }
 
+std::string repetition_text(const Launcher& launcher, std::string_view cause) {
+  return fmt::format(
+      "{} started {}{} ranks, but {}, so each would do the whole job; use {}, or a job array with "
+      "--part",
+      launcher.name(), launcher.ranks ? "" : "at least ", launcher.least_ranks(), cause,
+      launcher.mpi_advice());
+}
+
+std::unique_ptr<Mpi> start_mpi(const Launcher& launcher) {
+  if (!launcher.offers_mpi) refuse("{}", repetition_text(launcher, "without MPI"));
+  if (launcher.kind == Launcher::Kind::hydra) {
+    // In a shell of srun it would not start alone, but abort and blame Slurm.
+    if (const std::string library = Mpi::library();
+        library.starts_with("Open MPI") && launcher.least_ranks() > 1) {
+      refuse("{}", repetition_text(launcher, "this program was built with " + library));
+    }
+    // Such a shell's own, which MPICH would prefer to its launcher's.
+    for (const char* const name : {"PMIX_RANK", "PMIX_NAMESPACE"}) unsetenv(name);
+  }
+  return Mpi::start();
+}
+
 // Why these ranks cannot work together. Every rank finds the same, so none is left waiting.
 std::optional<std::string> obstacle(const Mpi& mpi, const Launcher& launcher,
                                     std::string_view purpose) {
-  if (mpi.size() != launcher.ranks.value_or(mpi.size())) {
-    return fmt::format(
-        "the launcher started {} ranks, but MPI sees {}; use the launcher of the MPI library "
-        "that this program was built with",
-        launcher.ranks.value_or(0), mpi.size());
+  const bool fits =
+      launcher.ranks ? mpi.size() == *launcher.ranks : mpi.size() >= launcher.least_ranks();
+  if (!mpi.all_have(fits ? 1 : 0) || !fits) {
+    return repetition_text(launcher, fmt::format("this program's MPI library, {}, sees {}",
+                                                 Mpi::library(), mpi.size()));
   }
   if (!mpi.all_have(mpi.allows_threads() ? 1 : 0) || !mpi.allows_threads()) {
     return "the MPI library allows no threads (MPI_THREAD_FUNNELED); use one that does, or a job "
@@ -43,13 +69,7 @@ Cluster::Cluster(const Launcher& launcher, std::string_view purpose) {
   std::vector<CoreSet> neighbours = {own_cores()};
   int mine = 0;
   if (launcher.ranks != 1) {
-    if (!launcher.offers_mpi) {
-      refuse(
-          "srun started {} tasks without MPI, and each would do the whole job; use "
-          "'srun --mpi=pmix' or 'mpirun', or a job array with --part",
-          launcher.ranks.value_or(0));
-    }
-    mpi_ = Mpi::start();
+    mpi_ = start_mpi(launcher);
     rank_ = mpi_->rank();
     size_ = mpi_->size();
     if (const std::optional<std::string> why = obstacle(*mpi_, launcher, purpose)) {
@@ -119,6 +139,8 @@ void Cluster::leave(ExitStatus status) {
   if (!mpi_) return;
   if (rank_ == 0) {
     for (int other = 1; other < size_; ++other) send(other, Channel::farewells, {});
+    const double patience =
+        status == ExitStatus::finished ? kFinishedFarewellSeconds : kFarewellSeconds;
     double last_heard = now();
     for (int waiting = size_ - 1; waiting > 0;) {
       discard_mail();
@@ -126,9 +148,7 @@ void Cluster::leave(ExitStatus status) {
         --waiting;
         last_heard = now();
       } else {
-        if (now() - last_heard > kFarewellSeconds) {
-          mpi_->abort(static_cast<int>(status));
-        }
+        if (now() - last_heard > patience) mpi_->abort(static_cast<int>(status));
         pause_briefly();
       }
     }

@@ -86,9 +86,7 @@ CoreShare share_cores(const Node& node, std::span<const CoreSet> ranks, std::siz
   if (launcher != Launcher::Kind::none && used < offered) {
     share.warning = fmt::format(
         "the launcher bound this node's ranks to {} of its {} cores; to use them all, add {}", used,
-        offered,
-        launcher == Launcher::Kind::srun ? "--cpus-per-task or --cpu-bind=none to srun"
-                                         : "--bind-to none to mpirun");
+        offered, Launcher{.kind = launcher}.binding_advice());
   }
   return share;
 }

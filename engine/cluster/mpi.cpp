@@ -9,6 +9,7 @@
 #include <limits>
 #include <list>
 #include <map>
+#include <sstream>
 
 namespace rankwise::detail {
 namespace {
@@ -131,5 +132,16 @@ class World final : public Mpi {
 }  // namespace
 
 std::unique_ptr<Mpi> Mpi::start() { return std::make_unique<World>(); }
+
+std::string Mpi::library() {
+  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  const std::string all = text.data();
+  std::istringstream words(all.substr(0, all.find_first_of(",\n")));
+  std::string name;
+  for (std::string word; words >> word;) name += name.empty() ? word : " " + word;
+  return name;
+}
 
 }  // namespace rankwise::detail

@@ -17,6 +17,8 @@ class Mpi {
  public:
   // Refuses if this build has no MPI. Ends the process if the other ranks never come.
   static std::unique_ptr<Mpi> start();
+  // Such as "Open MPI v4.1.4". It needs no start.
+  static std::string library();
   virtual ~Mpi() = default;
 
   virtual int rank() const = 0;

@@ -8,4 +8,6 @@ std::unique_ptr<Mpi> Mpi::start() {
       "process, use a job array with --part, or build with -DRANKWISE_MPI=ON");
 }
 
+std::string Mpi::library() { return {}; }
+
 }  // namespace rankwise::detail

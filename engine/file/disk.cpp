@@ -2,10 +2,10 @@
 
 #include <fcntl.h>
 #include <poll.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <system_error>
@@ -22,15 +22,44 @@ Status checked(Status status) {
   return status;
 }
 
-std::filesystem::path with_suffix(std::filesystem::path path, const char* suffix) {
-  return path += suffix;
+void replace_through(const std::filesystem::path& draft, const std::filesystem::path& path,
+                     const std::function<void(int)>& write) {
+  try {
+    const Descriptor file(draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
+    if (struct stat old{}; stat(path.c_str(), &old) == 0) fchmod(file, old.st_mode);
+    write(file);
+    checked(fsync(file));
+    checked(rename(draft.c_str(), path.c_str()));
+  } catch (const std::system_error&) {
+    unlink(draft.c_str());
+    throw;
+  }
+  // Makes the rename last too. Not every file system can, and the old file is a sound fallback.
+  if (const int folder = open(path.parent_path().c_str(), O_RDONLY | O_CLOEXEC); folder >= 0) {
+    fsync(folder);
+    close(folder);
+  }
 }
 
-bool is_still_at(int descriptor, const std::filesystem::path& path) {
-  struct stat opened{};
-  struct stat named{};
-  return fstat(descriptor, &opened) == 0 && stat(path.c_str(), &named) == 0 &&
-         opened.st_ino == named.st_ino;
+// Some mounts lock only within a node, and two nodes must never write one draft.
+std::string draft_of(const std::filesystem::path& path) {
+  return path.string() + ".saving." + host_name();
+}
+
+bool is_in_proc(const std::filesystem::path& path) {
+  return std::filesystem::weakly_canonical(std::filesystem::absolute(path).parent_path())
+      .string()
+      .starts_with("/proc/");
+}
+
+// Where the links end, or the first of them that stands for an open descriptor.
+std::filesystem::path last_link(std::filesystem::path path, bool follows_descriptors) {
+  constexpr int kMostLinks = 40;
+  for (int links = 0; is_symlink(path) && (follows_descriptors || !is_in_proc(path)); ++links) {
+    if (links == kMostLinks) throw std::system_error(ELOOP, std::generic_category());
+    path = path.parent_path() / read_symlink(path);
+  }
+  return path;
 }
 
 }  // namespace
@@ -60,39 +89,37 @@ void replace_file(const std::filesystem::path& path, std::string_view bytes) {
 }
 
 void replace_file(const std::filesystem::path& path, const std::function<void(int)>& write) {
-  // Some mounts lock only within a node, and two nodes must never write one draft.
-  std::array<char, 256> host{};
-  gethostname(host.data(), host.size() - 1);
-  const std::filesystem::path draft = with_suffix(with_suffix(path, ".saving."), host.data());
+  replace_through(draft_of(path), path, write);
+}
+
+void write_whole_file(const std::filesystem::path& path, std::string_view bytes) {
+  if (!is_in_proc(last_link(path, false)) && (!exists(path) || is_regular_file(path))) {
+    try {
+      const std::filesystem::path target = through_links(path);
+      return replace_through(draft_of(target) + "." + std::to_string(getpid()), target,
+                             [bytes](int file) { write_all(file, bytes); });
+    } catch (const std::system_error& error) {
+      constexpr std::array kNoPlaceForDraft = {EACCES, EPERM, EROFS, EBUSY, ENAMETOOLONG};
+      if (std::ranges::count(kNoPlaceForDraft, error.code().value()) == 0) throw;
+    }
+  }
+  const Descriptor file(path, O_WRONLY | O_CREAT | O_TRUNC);
   try {
-    const Descriptor file(draft, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW);
-    if (struct stat old{}; stat(path.c_str(), &old) == 0) fchmod(file, old.st_mode);
-    write(file);
-    checked(fsync(file));
-    checked(rename(draft.c_str(), path.c_str()));
+    write_all(file, bytes);
   } catch (const std::system_error&) {
-    unlink(draft.c_str());
+    [[maybe_unused]] const int emptied = ftruncate(file, 0);
     throw;
   }
-  // Makes the rename last too. Not every file system can, and the old file is a sound fallback.
-  if (const int folder = open(path.parent_path().c_str(), O_RDONLY | O_CLOEXEC); folder >= 0) {
-    fsync(folder);
-    close(folder);
-  }
 }
 
-FileLock::FileLock(const std::filesystem::path& path) : path_(with_suffix(path, ".lock")) {
-  // The last holder removes the file, so the one just locked may have lost its name.
-  do {
-    const int file = file_.emplace(path_, O_RDWR | O_CREAT | O_NOFOLLOW);
-    if (flock(file, LOCK_EX | LOCK_NB) != 0) {
-      state_ = errno == EWOULDBLOCK ? State::taken_by_another : State::unsupported;
-    }
-  } while (state_ == State::held && !is_still_at(*file_, path_));
+std::filesystem::path through_links(const std::filesystem::path& path) {
+  return weakly_canonical(absolute(last_link(path, true)));
 }
 
-FileLock::~FileLock() {
-  if (state_ != State::taken_by_another) unlink(path_.c_str());
+std::string host_name() {
+  std::array<char, 256> host{};
+  gethostname(host.data(), host.size() - 1);
+  return host.data();
 }
 
 }  // namespace rankwise::detail

@@ -4,7 +4,7 @@
 
 #include <filesystem>
 #include <functional>
-#include <optional>
+#include <string>
 #include <string_view>
 
 namespace rankwise::detail {
@@ -29,21 +29,13 @@ void replace_file(const std::filesystem::path& path, std::string_view bytes);
 // The same for content too large to hold, which `write` puts into a descriptor.
 void replace_file(const std::filesystem::path& path, const std::function<void(int)>& write);
 
-// The sole right to replace a file, held through `path.lock`. The system withdraws it when the
-// process dies, so it never goes stale.
-class FileLock {
- public:
-  enum class State : std::uint8_t { held, taken_by_another, unsupported };
+// For an output that nobody locks. A plain file is replaced like that, through any links, where its
+// folder allows; else a failure leaves it empty. A pipe or /dev/stdout is simply written.
+void write_whole_file(const std::filesystem::path& path, std::string_view bytes);
 
-  explicit FileLock(const std::filesystem::path& path);
-  ~FileLock();
+// Absolute, also where the last link leads to a file that is not there yet.
+std::filesystem::path through_links(const std::filesystem::path& path);
 
-  State state() const { return state_; }
-
- private:
-  std::filesystem::path path_;
-  std::optional<Descriptor> file_;
-  State state_ = State::held;
-};
+std::string host_name();
 
 }  // namespace rankwise::detail

@@ -22,16 +22,6 @@ namespace {
 // A library user may run several queries at once, and few builds of HDF5 are thread-safe.
 std::mutex hdf5_mutex;
 
-// Also where the last link leads to a file that is not there yet.
-fs::path through_links(fs::path path) {
-  constexpr int kMostLinks = 40;
-  for (int links = 0; fs::is_symlink(path); ++links) {
-    if (links == kMostLinks) throw std::system_error(ELOOP, std::generic_category());
-    path = path.parent_path() / fs::read_symlink(path);
-  }
-  return fs::weakly_canonical(fs::absolute(path));
-}
-
 }  // namespace
 
 Result read_result_file(const std::string& name) {
@@ -72,7 +62,11 @@ ResultFile::ResultFile(std::string name) : name_(std::move(name)) {
     refuse("cannot write {}: {}; choose another --out", quote(name_), error.code().message());
   }
   if (lock_->state() == FileLock::State::taken_by_another) {
-    refuse("another job is writing {}; wait for it to end, or choose another --out", quote(name_));
+    const std::string holder = lock_->holder();
+    refuse(
+        "another job is writing {}{}; wait for it to end, or choose another --out. If its node has "
+        "died, delete {}",
+        quote(name_), holder.empty() ? "" : ", as " + quote(holder), lock_->path().string());
   }
 }
 

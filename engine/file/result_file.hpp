@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "engine/file/disk.hpp"
+#include "engine/file/file_lock.hpp"
 #include "engine/result.hpp"
 
 namespace rankwise::detail {

@@ -2,6 +2,7 @@
 
 #include <dlfcn.h>
 #include <fcntl.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include <cstdlib>
@@ -46,21 +47,29 @@ fs::path cache_folder() {
   return {};
 }
 
+bool is_mounted_noexec(const fs::path& path) {
+  struct statvfs mount{};
+  return statvfs(path.c_str(), &mount) == 0 && (mount.f_flag & ST_NOEXEC) != 0;
+}
+
 // A folder that only this process uses: inside the cache if possible, so that a rename publishes.
 class Workshop {
  public:
-  explicit Workshop(const fs::path& cache) {
+  enum class Use : std::uint8_t { compiling, compiling_and_loading };
+
+  Workshop(const fs::path& cache, Use use) {
     std::error_code ignored;
     fs::create_directories(cache, ignored);
     for (const fs::path& parent : {cache, fs::path(environment("TMPDIR")), fs::path("/tmp")}) {
-      if (parent.empty()) continue;
+      if (parent.empty() || (use != Use::compiling && is_mounted_noexec(parent))) continue;
       std::string name = fs::absolute(parent) / "rankwise-XXXXXX";
       if (mkdtemp(name.data()) == nullptr) continue;
       path_ = name;
       return;
     }
     refuse(
-        "there is no folder to compile plugins in; set RANKWISE_CACHE to one that you can write");
+        "there is no folder to compile plugins in; set RANKWISE_CACHE to one that you can write, "
+        "and that is not mounted noexec");
   }
   Workshop(const Workshop&) = delete;
   ~Workshop() {
@@ -133,8 +142,10 @@ void* try_to_load(const fs::path& library) {
 
 void* load(const fs::path& library, const std::string& file) {
   void* const handle = try_to_load(library);
-  if (handle == nullptr) refuse("the plugin {} cannot be loaded: {}", quote(file), dlerror());
-  return handle;
+  if (handle != nullptr) return handle;
+  if (is_mounted_noexec(library))
+    refuse("the plugin {} is on a noexec mount; move it, or give its source", quote(file));
+  refuse("the plugin {} cannot be loaded: {}", quote(file), dlerror());
 }
 
 // Returns the flags that compile the file against the program's own headers.
@@ -151,7 +162,7 @@ std::vector<std::string> source_words(const std::string& file, const Workshop& w
 PluginLibrary compile_and_load(const std::string& file) {
   const DeferredSignals deferred;
   const fs::path cache = cache_folder();
-  const Workshop workshop(cache);
+  const Workshop workshop(cache, Workshop::Use::compiling_and_loading);
   const Compiler compiler(file, workshop / "log");
 
   // What is compiled is what was hashed, even if the user edits the source meanwhile.
@@ -190,7 +201,7 @@ void build_plugin(const std::string& file, const std::string& library,
   if (fs::exists(library) && !plugin_file_text(library).starts_with(kLibraryStart))
     refuse("{} exists, and is no library; choose another --out", quote(library));
   const DeferredSignals deferred;
-  const Workshop workshop(cache_folder());
+  const Workshop workshop(cache_folder(), Workshop::Use::compiling);
   std::vector<std::string> words = source_words(file, workshop);
   words.insert(words.end(), {"-march=" + processor, "-shared", "-o", workshop / "plugin.so"});
   Compiler(file, workshop / "log").run(words);

@@ -5,21 +5,23 @@
 
 #include <oneapi/tbb/info.h>
 #include <atomic>
-#include <cstddef>
 #include <thread>
 #include <utility>
 
+#include "engine/cluster/thread_limit.hpp"
+
 namespace rankwise::detail {
 
-// Exactly so many oneTBB threads, also where that is more than the cores.
+// So many oneTBB threads, also where that is more than the cores; fewer only if they cannot start.
 class TaskPool {
  public:
   // The calling thread either is one of them, inside execute(), or stays free to coordinate.
   TaskPool(int threads, bool caller_works)
       : limit_(tbb::global_control::max_allowed_parallelism,
                tbb::info::default_concurrency() + threads),
-        stack_(tbb::global_control::thread_stack_size, kStackBytes),
-        arena_(threads, caller_works ? 1 : 0) {}
+        stack_(tbb::global_control::thread_stack_size, kThreadStackBytes),
+        arena_(caller_works ? 1 + startable_threads(threads - 1) : require_threads(threads),
+               caller_works ? 1 : 0) {}
 
   tbb::task_arena* operator->() { return &arena_; }
 
@@ -42,8 +44,6 @@ class TaskPool {
 
  private:
   static inline std::atomic<int> running_ = 0;
-  // Users' code should find no less stack here than on a main thread.
-  static constexpr std::size_t kStackBytes = std::size_t{16} << 20;
 
   tbb::global_control limit_;  // for the whole process, so it leaves room for a user's own tasks
   tbb::global_control stack_;

@@ -9,6 +9,7 @@
 #include <thread>
 #include <utility>
 #include <vector>
+#include "engine/cluster/thread_limit.hpp"
 
 namespace rankwise::detail {
 namespace {
@@ -103,7 +104,8 @@ void run_in_order(int threads, const Stages& stages) {
   OrderedRun run(threads, stages);
   {
     std::vector<std::jthread> others;
-    for (int thread = 1; thread < threads; ++thread)
+    const int helpers = startable_threads(threads - 1);
+    for (int thread = 1; thread <= helpers; ++thread)
       others.emplace_back(&OrderedRun::work, &run, thread);
     run.work(0);
   }

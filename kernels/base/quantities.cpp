@@ -23,6 +23,7 @@ std::string counted(const BigInt& number, std::string_view thing) {
 
 std::string rounded(double number) {
   constexpr std::array kNames = {"", " thousand", " million", " billion", " trillion"};
+  if (number >= 999.5e12) return fmt::format("{:.3g}", number);
   std::size_t name = 0;
   for (; number >= 999.5 && name + 1 < kNames.size(); ++name) number /= 1000;
   return fmt::format("{:.3g}{}", number, kNames.at(name));

@@ -149,6 +149,8 @@ TEST(Cores, ObeyTheTightestControlGroup) {
   std::ofstream(root / "cpu,cpuacct/cpu.cfs_quota_us") << "200000\n";
   std::ofstream(root / "cpu,cpuacct/cpu.cfs_period_us") << "100000\n";
   EXPECT_EQ(control_group_quota(root / "version1", root), 2);
+  std::ofstream(root / "centos7") << "4:cpuacct,cpu:/x\n";
+  EXPECT_EQ(control_group_quota(root / "centos7", root), 2);
   std::filesystem::remove_all(root);
 }
 

@@ -42,6 +42,19 @@ void enter_private_network() {
   ioctl(socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0), SIOCSIFFLAGS, &loopback);
 }
 
+std::vector<pid_t> children_of(pid_t parent) {
+  std::vector<pid_t> found;
+  for (const fs::directory_entry& entry : fs::directory_iterator("/proc")) {
+    const std::string status = read_file(entry / fs::path("status"));
+    if (status.find("\nPPid:\t" + std::to_string(parent) + "\n") == std::string::npos) continue;
+    const pid_t child = std::stoi(entry.path().filename());
+    // MPICH's launcher starts its ranks through a proxy.
+    if (status.starts_with("Name:\thydra_pmi_proxy")) return children_of(child);
+    found.push_back(child);
+  }
+  return found;
+}
+
 [[noreturn]] void become(Launch launch, const fs::path& folder) {
   prctl(PR_SET_PDEATHSIG, SIGTERM);
   if (launch.private_network) enter_private_network();
@@ -98,6 +111,11 @@ Launch program(const std::string& arguments, std::string input) {
   return launch;
 }
 
+bool has_open_mpi() {
+  static const std::string version = Process({{RANKWISE_MPIRUN, "--version"}}, ".").wait().out;
+  return version.find("open-mpi") != std::string::npos;
+}
+
 Launch mpirun(const std::vector<Launch>& ranks) {
   if (std::string_view(RANKWISE_MPIRUN).empty()) {
     [] { GTEST_SKIP() << "this build has no MPI"; }();
@@ -105,7 +123,8 @@ Launch mpirun(const std::vector<Launch>& ranks) {
     throw testing::AssertionException({testing::TestPartResult::kSkip, __FILE__, __LINE__, ""});
   }
   Launch launch = ranks.front();
-  launch.command = {RANKWISE_MPIRUN, "--oversubscribe", "--bind-to", "none"};
+  launch.command = has_open_mpi() ? Words{RANKWISE_MPIRUN, "--oversubscribe", "--bind-to", "none"}
+                                  : Words{RANKWISE_MPIRUN, "-launcher", "fork"};
   for (const Launch& rank : ranks) {
     launch.command.insert(launch.command.end(), {"-np", "1"});
     launch.command.insert(launch.command.end(), rank.command.begin(), rank.command.end());
@@ -120,7 +139,8 @@ Launch mpirun(const std::vector<Launch>& ranks) {
                              {"OMPI_MCA_pml", "ob1"},
                              {"OMPI_MCA_btl", "self,vader"},
                              {"OMPI_MCA_oob_tcp_if_include", "lo"},
-                             {"OMPI_MCA_btl_tcp_if_include", "lo"}});
+                             {"OMPI_MCA_btl_tcp_if_include", "lo"},
+                             {"UCX_TLS", "self,sm"}});
   return launch;
 }
 
@@ -159,16 +179,7 @@ Process::~Process() {
   close(err_);
 }
 
-std::vector<pid_t> Process::children() const {
-  std::vector<pid_t> found;
-  for (const fs::directory_entry& entry : fs::directory_iterator("/proc")) {
-    if (read_file(entry / fs::path("status")).find("\nPPid:\t" + std::to_string(id_) + "\n") !=
-        std::string::npos) {
-      found.push_back(std::stoi(entry.path().filename()));
-    }
-  }
-  return found;
-}
+std::vector<pid_t> Process::children() const { return children_of(id_); }
 
 bool Process::running() {
   if (int how = 0; !status_ && waitpid(id_, &how, WNOHANG) == id_) {

@@ -35,6 +35,8 @@ struct Launch {
 
 // The built program, with these arguments.
 Launch program(const std::string& arguments, std::string input = {});
+// Whether the launcher that CMake found is Open MPI's, and not MPICH's.
+bool has_open_mpi();
 // Each command on a rank of its own. When mpirun ends a job, the ranks get no time to save, unless
 // OMPI_MCA_odls_base_sigkill_timeout gives them some seconds.
 Launch mpirun(const std::vector<Launch>& ranks);

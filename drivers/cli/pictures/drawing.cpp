@@ -11,8 +11,10 @@ namespace rankwise::detail {
 namespace {
 
 constexpr double kMargin = 12;
+constexpr std::string_view kReplacement = "\uFFFD";
 
-// XML forbids control characters and broken UTF-8, which the JSON library replaces for us.
+// XML 1.0 forbids most control characters, U+FFFE and U+FFFF. The JSON library replaces the rest
+// for us: broken UTF-8, surrogates, and numbers past U+10FFFF.
 std::string escaped(std::string_view text) {
   using nlohmann::json;
   std::string safe;
@@ -24,6 +26,8 @@ std::string escaped(std::string_view text) {
     } else {
       safe += static_cast<unsigned char>(letter) < ' ' ? ' ' : letter;
     }
+    if (safe.ends_with("\uFFFE") || safe.ends_with("\uFFFF"))
+      safe.replace(safe.size() - kReplacement.size(), kReplacement.size(), kReplacement);
   }
   return safe;
 }

@@ -1,4 +1,3 @@
-#include <fcntl.h>
 #include <unistd.h>
 
 #include <filesystem>
@@ -40,7 +39,7 @@ void write_picture(const Drawing& drawing, const std::string& name) {
   if (name == "-") return write_out(drawing.document());
   require_picture_place(name);
   try {
-    write_all(Descriptor(name, O_WRONLY | O_CREAT | O_TRUNC), drawing.document());
+    write_whole_file(name, drawing.document());
   } catch (const std::system_error& error) {
     refuse_picture(name, error.code().message());
   }

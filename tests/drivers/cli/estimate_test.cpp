@@ -24,6 +24,15 @@ TEST_F(Estimates, ReachShardsThatNoRunCouldFinish) {
   EXPECT_NE(ended.err.find("likely from"), std::string::npos) << ended;
 }
 
+TEST_F(Estimates, OutgrowADouble) {
+  const Ended ended = run("stats dyck 520 --by area --estimate");
+  EXPECT_TRUE(ended.status == 0 && (ended.out + ended.err).find("inf") == std::string::npos)
+      << ended;
+  // About 10^309 objects, at between a hundred and a trillion a second.
+  const double years = std::stod(lines_of(ended.err).back());
+  EXPECT_TRUE(1e289 < years && years < 1e300) << ended;
+}
+
 TEST_F(Estimates, WarnOfATableThatWillNotFit) {
   const std::string job = "stats permutations 14 --estimate --by ";
   const Ended wide =

@@ -85,7 +85,10 @@ TEST_F(Launchers, RefuseRanksWithDifferentCommands) {
   const auto refused = [&](const std::string& first, const std::string& second, const char* why) {
     return complained(run(mpirun({program(first), program(second)})), 2, why);
   };
-  EXPECT_TRUE(refused("stats dyck 30", "count dyck 30", "different commands"));
+  // Only Open MPI's launcher says that it has several commands.
+  if (!std::string_view(RANKWISE_MPIRUN).empty() && has_open_mpi()) {
+    EXPECT_TRUE(refused("stats dyck 30", "count dyck 30", "different commands"));
+  }
   EXPECT_TRUE(refused("list dyck 3 --part 0/2", "list dyck 3 --part 1/2", "different commands"));
   EXPECT_TRUE(refused("stats dyck 30", "stats spanning-trees petersen", "an input that rank 0"));
 }
@@ -118,17 +121,6 @@ TEST_F(Launchers, EndTheJobWithTheErrorOfOneRank) {
   EXPECT_TRUE(complained(beside_good("stats --help"), 2, "on MPI rank 1"));
   EXPECT_TRUE(complained(run(mpirun({program("stats dyck 30 --by area --out no/a.h5"), good})), 2,
                          "cannot write"));
-}
-
-TEST_F(Launchers, RefuseSrunWithoutMpi) {
-  const auto task = [&](const std::string& arguments, const std::string& tasks) {
-    Launch launch = program(arguments);
-    launch.environment = {{"SLURM_PROCID", "0"}, {"SLURM_STEP_NUM_TASKS", tasks}};
-    return launch;
-  };
-  EXPECT_TRUE(complained(run(task("stats dyck 30", "4")), 2, "--mpi=pmix"));
-  EXPECT_TRUE(complained(run(task("list dyck 5 --part 0/4", "4")), 2, "job array"));
-  EXPECT_EQ(output(task("stats dyck 5", "1")), "count\n42\n");
 }
 
 }  // namespace

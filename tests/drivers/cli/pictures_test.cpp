@@ -1,3 +1,5 @@
+#include <sys/resource.h>
+
 #include "drivers/cli/pictures/pictures.hpp"
 #include "kernels/families/catalog.hpp"
 #include "tests/support/harness.hpp"
@@ -55,9 +57,51 @@ TEST_F(Pictures, CirclesHoldTheirLabels) {
 }
 
 TEST_F(Pictures, AnyBytesMakeValidText) {
-  Drawing drawing;
-  drawing.text({}, "<a>\x01\xff");
-  EXPECT_EQ(occurrences(drawing.document(), ">&lt;a&gt; \xEF\xBF\xBD<"), 1);
+  const auto shown = [](const std::string& text) {
+    Drawing drawing;
+    drawing.text({}, text);
+    const std::string svg = drawing.document();
+    const std::size_t end = svg.find("</text>");
+    const std::size_t start = svg.rfind('>', end) + 1;
+    return svg.substr(start, end - start);
+  };
+  EXPECT_EQ(shown("<a>\x01\xff"), "&lt;a&gt; \uFFFD");
+  EXPECT_EQ(shown(std::string("a\0b\x1f", 4)), "a b ");
+  EXPECT_EQ(shown("a\uFFFE\uFFFFz"), "a\uFFFD\uFFFDz");
+  // A surrogate, a number past U+10FFFF, an overlong form and a cut one.
+  EXPECT_EQ(shown("\xED\xA0\x80"), "\uFFFD\uFFFD\uFFFD");
+  EXPECT_EQ(shown("\xF4\x90\x80\x80"), "\uFFFD\uFFFD\uFFFD\uFFFD");
+  EXPECT_EQ(shown("\xC0\x80"), "\uFFFD\uFFFD");
+  EXPECT_EQ(shown("\xEF\xBF"), "\uFFFD");
+  const std::string allowed = "\u00E9\uD7FF\uE000\uFFFD\U0001FFFF\U0010FFFF";
+  EXPECT_EQ(shown(allowed), allowed);
+}
+
+TEST_F(Pictures, AFailedWriteLeavesWhatWasThere) {
+  Launch launch = program("draw dyck 6 0..99 --svg p.svg");
+  launch.prepare = [] {
+    constexpr rlimit kLittleRoom = {4096, RLIM_INFINITY};
+    setrlimit(RLIMIT_FSIZE, &kLittleRoom);
+  };
+  EXPECT_TRUE(complained(run(launch), 2, "cannot write"));
+  EXPECT_TRUE(std::filesystem::is_empty(path("")));
+  output("draw dyck 3 0 --svg p.svg");
+  EXPECT_TRUE(complained(run(launch), 2, "cannot write"));
+  EXPECT_EQ(read_file(path("p.svg")), output("draw dyck 3 0"));
+}
+
+TEST_F(Pictures, GoThroughLinksAndPipes) {
+  const std::string job = "draw dyck 3 0 --svg ";
+  const std::string svg = output(job + "-");
+  EXPECT_EQ(output(job + "/dev/stdout"), svg);
+  EXPECT_EQ(output(Launch{{"sh", "-c", "\"$0\" " + job + "/dev/fd/1 | cat", RANKWISE_PROGRAM}}),
+            svg);
+  std::filesystem::create_symlink("real.svg", path("link.svg"));
+  output(job + "link.svg");
+  EXPECT_EQ(read_file(path("real.svg")), svg);
+  const std::string longest(255, 'p');
+  output(job + longest);
+  EXPECT_EQ(read_file(path(longest)), svg);
 }
 
 }  // namespace
