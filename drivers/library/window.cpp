@@ -1,5 +1,6 @@
 #include <oneapi/tbb/blocked_range.h>
 #include <oneapi/tbb/concurrent_queue.h>
+#include <oneapi/tbb/global_control.h>
 #include <oneapi/tbb/parallel_reduce.h>
 #include <oneapi/tbb/task_arena.h>
 #include <oneapi/tbb/task_group.h>
@@ -8,6 +9,7 @@
 #include <rankwise/family.hpp>
 
 #include "drivers/library/stretch.hpp"
+#include "engine/cluster/thread_limit.hpp"
 #include "kernels/base/public_error.hpp"
 #include "kernels/base/words.hpp"
 
@@ -125,6 +127,12 @@ std::shared_ptr<detail::PartialValue> Window::reduce_pieces(const detail::Partia
                      detail::kMostReducingThreads, threads);
     }
     detail::Reduction reduction(*stretch_, identity);
+    // oneTBB would end the process if one of its threads did not start.
+    const auto allowed = static_cast<int>(std::min<std::size_t>(
+        threads == 0 ? tbb::this_task_arena::max_concurrency() : threads,
+        tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism)));
+    if (const int usable = 1 + detail::startable_threads(allowed - 1); usable < allowed)
+      threads = usable;
     if (threads == 0) return reduction.run();
     return tbb::task_arena(threads).execute([&] { return reduction.run(); });
   });
