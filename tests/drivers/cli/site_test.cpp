@@ -96,6 +96,21 @@ TEST_F(Locks, OfBothKindsAreHeld) {
                          fmt::format("process {} on {}", process.id(), host_name())));
 }
 
+TEST_F(Locks, DoNotKeepOutTheirOwnJobWhereBothKindsAreOne) {
+  write_file(path("one_kind.cpp"), R"(
+    #include <fcntl.h>
+    extern "C" int as_record_lock(int file, int) asm("flock");
+    int as_record_lock(int file, int) {
+      struct flock whole = {F_WRLCK};
+      return fcntl(file, F_SETLK, &whole);
+    })");
+  output(Launch{words("c++ -shared -fPIC one_kind.cpp -o one_kind.so")});
+  Launch launch = program("stats dyck 5 --out job.h5");
+  launch.environment = {{"LD_PRELOAD", "./one_kind.so"},
+                        {"ASAN_OPTIONS", "verify_asan_link_order=0"}};
+  EXPECT_EQ(output(launch), "count\n42\n");
+}
+
 TEST_F(Locks, OfADeadNodePassOnlyToItsRequeuedJob) {
   Process first = start(slurm_job("stats dyck 33 --by peaks --threads 1", 7, 1));
   ASSERT_TRUE(eventually([&] { return std::filesystem::exists(path("job.h5")); }));
