@@ -2,6 +2,7 @@
 #include <memory>
 
 #include "drivers/cli/job_runner.hpp"
+#include "drivers/cli/output/streams.hpp"
 #include "drivers/cli/series.hpp"
 #include "drivers/input/graphs/graph_stream.hpp"
 #include "kernels/base/words.hpp"
@@ -71,14 +72,19 @@ LineInput open_graphs(const Request& request) {
 
 Series each_graph(const Request& request) {
   const auto families = std::make_shared<const GraphFamilies>(request);
-  const auto stream = [&request, families] {
-    return members_of(read_graphs(open_graphs(request), request.words[1], request.graph_options()),
-                      0, families);
+  // The stream's threads cannot write notes.
+  const auto summary = std::make_shared<std::string>();
+  const auto stream = [&request, families, summary] {
+    const auto tell = [summary](std::string line) { *summary = std::move(line); };
+    return members_of(
+        read_graphs(open_graphs(request), request.words[1], request.graph_options(), tell), 0,
+        families);
   };
   const auto index = [&request, families] {
     const GraphOptions options = request.graph_options();
     const auto graphs =
         std::make_shared<const GraphIndex>(open_graphs(request), request.words[1], options);
+    if (request.context.cluster.rank() == 0) note(graphs->summary());
     return Series::Index{.size = graphs->size(),
                          .identity = fmt::format("{} {} {}", graphs->hash(), options.format,
                                                  static_cast<int>(options.direction)),
@@ -86,7 +92,7 @@ Series each_graph(const Request& request) {
                            return members_of(graphs->read_from(first), first, families);
                          }};
   };
-  return {.column = "graph", .stream = stream, .index = index};
+  return {.column = "graph", .stream = stream, .index = index, .summary = summary};
 }
 
 }  // namespace rankwise::detail

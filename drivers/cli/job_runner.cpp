@@ -41,7 +41,13 @@ std::optional<ObjectInput> objects_of(const Request& request) {
   }
   request.exclude("objects", "sample");
   request.exclude("objects", "each");
-  return ObjectInput{.lines = open_on_every_rank(request, request.text("objects")),
+  LineInput lines = open_on_every_rank(request, request.text("objects"));
+  if (request.context.cluster.rank() == 0) {
+    note(fmt::format(
+        "reading {} as objects: one on each line, in {}", lines.name,
+        request.has("in") ? "the form " + quote(request.text("in")) : "their first form"));
+  }
+  return ObjectInput{.lines = std::move(lines),
                      .form = request.text("in"),
                      .is_read_ahead = request.context.cluster.size() > 1 || request.has("part") ||
                                       request.has("out") || request.has("estimate")};

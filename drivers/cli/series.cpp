@@ -284,7 +284,11 @@ ExitStatus run_series(const Request& request, const Job& job, const Series& seri
                         most_members)
         .run(series.column);
   };
-  if (!request.has("part")) return stream(series.stream(), UINT64_MAX);
+  if (!request.has("part")) {
+    const ExitStatus status = stream(series.stream(), UINT64_MAX);
+    if (series.summary && !series.summary->empty()) note(*series.summary);
+    return status;
+  }
   const Series::Index index = series.index();
   const Interval part = Slice{.part = request.slice().part}.window(index.size).part;
   return stream(index.read_from(part.from.get_ui()), part.size().get_ui());

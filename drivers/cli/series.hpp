@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -32,6 +33,8 @@ struct Series {
   // Only one of them is called, and once.
   std::function<Reader()> stream;
   std::function<Index()> index;
+  // What the stream took its input for, once it has been read.
+  std::shared_ptr<const std::string> summary = {};
 };
 
 // `job` is as for description_of().

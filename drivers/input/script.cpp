@@ -33,7 +33,7 @@ std::string_view code_in_line(std::string_view line) {
   const bool is_macaulay_type = line.starts_with('o') && is_integer(line.substr(1, 1)) &&
                                 (line.ends_with(" : List") || line.ends_with(" : Poset"));
   if (!has_content(line) || is_macaulay_type || line.starts_with("import ") ||
-      line.starts_with("library(") ||
+      line.starts_with("library(") || line.starts_with("print(") ||
       (line.starts_with("from ") && line.find(" import ") != line.npos)) {
     return {};
   }

@@ -114,14 +114,15 @@ char find_separator(const Text& text) {
         std::ranges::count_if(later, [&](auto& line) { return uses(line, separator); });
     if (2 * users > std::ssize(later)) return separator;
   }
-  for (const char separator : kSeparators) {
+  for (const char separator : {';', ','}) {
     bool is_used = false;
     bool is_blank_used = false;
     for (const std::string& line : lines) {
       const bool has_blanks = uses(line, Table::kBlanks);
       if (has_blanks && &line == lines.data()) continue;
-      is_used = is_used || (separator != '\t' && uses(line, separator) && !is_numeral(line) &&
-                            !line.ends_with(separator));
+      is_used = is_used || (uses(line, separator) &&
+                            (separator == ';' || !has_blanks || line.find(", ") != line.npos) &&
+                            !is_numeral(line) && !line.ends_with(separator));
       is_blank_used = is_blank_used || (has_blanks && !uses(line, separator));
     }
     if (is_used && !is_blank_used) return separator;
@@ -166,8 +167,10 @@ void take_hash_header(Table& table) {
   if (header == comments.end() || std::ranges::any_of(header->cells, is_numeral)) return;
   const auto below = std::ranges::upper_bound(rows, header->line, {}, &Row::line);
   const auto is_as_wide = [&](const Row& row) { return row.cells.size() == header->cells.size(); };
-  if (below != rows.end() && is_as_wide(*below) && std::none_of(rows.begin(), below, is_as_wide) &&
-      (table.separator != '\t' || counts_rows({below, rows.end()}, 0))) {
+  if (below == rows.end() || std::any_of(rows.begin(), below, is_as_wide)) return;
+  const bool is_counted = counts_rows({below, rows.end()}, 0);
+  if (table.separator == '	' ? is_counted && is_as_wide(*below)
+                                  : is_counted || is_as_wide(*below)) {
     rows.insert(below, std::move(*header));
     comments.erase(header);
   }

@@ -147,7 +147,7 @@ class ArrowLineReader {
       if (!tokens.empty() && is_number(tokens[0].text) &&
           starts_definition(std::span(tokens).subspan(1))) {
         tokens.erase(tokens.begin());
-        remark_once(said_numbers_, "ignored the probabilities");
+        remark_once(said_numbers_, "ignored the numbers before the rules");
       }
       const bool is_remark =
           is_comment(line) || line.starts_with("--") || (line.starts_with(';') && line != ";");
@@ -177,13 +177,19 @@ class ArrowLineReader {
       return token.kind == Token::Kind::bare &&
              (token.text.starts_with("//") || !closer_of(token.text).empty());
     };
+    NameSet heads;
+    for (const TokenLine& line : lines_) heads.insert(line.tokens[0].text);
     bool has_quotes = false;
+    bool has_bare_terminals = false;
     for (const auto& [number, tokens] : lines_) {
       for (const Token& token : std::span(tokens.begin(), std::ranges::find_if(tokens, is_mark))) {
         symbols_.insert(token.text);
         has_quotes = has_quotes || token.kind == Token::Kind::quoted;
+        has_bare_terminals |= token.kind == Token::Kind::bare && !heads.contains(token.text) &&
+                              !token.text.ends_with(']') && token.text != ";";
       }
     }
+    const bool are_all_quoted = has_quotes && !has_bare_terminals;
     bool said_comment = false;
     bool said_terminal = false;
     for (auto& [number, tokens] : lines_) {
@@ -206,7 +212,7 @@ class ArrowLineReader {
         const bool has_text =
             words.size() > 1 ? words[1].kind != Token::Kind::bar : token->text.size() > 2;
         if (!words.empty() && has_text &&
-            (has_quotes || is_prose(words.first(std::min(words.size(), kMostWordsJudged))))) {
+            (are_all_quoted || is_prose(words.first(std::min(words.size(), kMostWordsJudged))))) {
           remark_once(
               said_comment,
               fmt::format("in line {}, {} starts a comment, so quote it if it is a terminal",

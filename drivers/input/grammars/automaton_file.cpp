@@ -12,7 +12,8 @@ AutomatonFile::AutomatonFile(const Text& text) {
   std::vector<std::string> remarks;
   // Between tabs, a letter may be a quote or any other mark.
   if (!text.lines.empty() && text.lines[0].starts_with("state\taccepts")) {
-    lines = text.lines;
+    for (const std::string& line : text.lines)
+      lines.push_back(line.substr(0, line.find_last_not_of('\t') + 1));
   } else {
     Table table = Table::of_printout(text);
     remarks = table.report(text);

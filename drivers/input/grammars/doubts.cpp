@@ -12,6 +12,10 @@
 namespace rankwise::detail::grammar_files {
 namespace {
 
+bool is_capitalized(std::string_view name) {
+  return std::isupper(static_cast<unsigned char>(name[0])) != 0;
+}
+
 bool is_bare_terminal(const Token& token, const NameSet& heads) {
   return token.kind == Token::Kind::bare && !heads.contains(token.text);
 }
@@ -107,7 +111,8 @@ void drop_empty_words(Draft& draft, const NameSet& heads) {
     for (const Token& token : rule.body) {
       if (!is_bare_terminal(token, heads)) continue;
       const std::string word = lower_case(token.text);
-      if (is_among(word, kCertain) || is_among(word, "empty nothing ∅ <null> <nil> <void>")) {
+      if (is_among(word, kCertain) || is_among(word, "empty nothing ∅ <null> <nil> <void>") ||
+          (token.text == "e" && is_capitalized(rule.head))) {
         is_alone.try_emplace(token.text, true).first->second &= rule.body.size() == 1;
       } else {
         has_alphabet = has_alphabet || is_among(word, "α β γ δ κ μ alpha beta gamma delta mu");
@@ -143,10 +148,11 @@ bool looks_like_ebnf(const WrittenRule& rule, const NameSet& heads, bool has_quo
             ? text.find_first_not_of("*+?/") != text.npos && !text.ends_with("++")
             : &token != rule.body.data() && std::to_address((&token)[-1].text.end()) == text.data();
     const bool has_bracket = text.find_first_of("([{") == 0;
-    const bool is_in_bnf = rule.head.starts_with('<') &&
-                           (text.find_first_of("[{") == 0 ||
-                            (repeats && &token == &rule.body.back() && rule.body.size() > 1));
-    if ((repeats && is_attached) || (has_quotes && (repeats || has_bracket)) || is_in_bnf)
+    const bool is_last = &token == &rule.body.back();
+    const bool is_placed_so =
+        (text.find_first_of("[{") == 0 && !is_last && (&token)[1].text != rule.head) ||
+        (repeats && is_last && rule.body.size() == 2 && rule.body[0].text != rule.head);
+    if ((repeats && is_attached) || (has_quotes && (repeats || has_bracket)) || is_placed_so)
       return true;
     depth += std::ranges::count(text, '(') - std::ranges::count(text, ')');
   }
@@ -167,10 +173,6 @@ std::vector<std::string> slips_of(std::string_view name) {
   return slips;
 }
 
-bool is_capitalized(std::string_view name) {
-  return std::isupper(static_cast<unsigned char>(name[0])) != 0;
-}
-
 std::string list_of(const std::vector<std::string_view>& names) {
   constexpr std::size_t kMostNamed = 5;
   std::vector<std::string> quoted;
@@ -184,6 +186,17 @@ std::string list_of(const std::vector<std::string_view>& names) {
 
 void drop_annotations(Draft& draft) {
   const NameSet heads = draft.heads();
+  // `[ 0.5 ]` is one symbol.
+  for (WrittenRule& rule : draft.rules) {
+    if (rule.body.size() < 3) continue;
+    const auto last = std::span(rule.body).last(3);
+    if (std::ranges::all_of(last, [&](auto& token) { return is_bare_terminal(token, heads); }) &&
+        last[0].text == "[" && last[2].text == "]" && is_numeral(last[1].text) &&
+        !is_integer(last[1].text) && rule.body.size() > 3) {
+      last[0].text = draft.keep(fmt::format("[{}]", last[1].text));
+      rule.body.resize(rule.body.size() - 2);
+    }
+  }
   drop_probabilities(draft, heads);
   drop_empty_words(draft, heads);
 }
@@ -207,7 +220,15 @@ void remark_on_operators(Draft& draft) {
       if (!is_bare_terminal(mark, heads)) continue;
       const auto rest =
           std::span(rule.body).subspan(i + 1, std::min<std::size_t>(rule.body.size() - i - 1, 4));
-      if (is_among(mark.text, "% ; -- !") && std::ranges::count_if(rest, is_word) > 1) {
+      if (mark.text.starts_with("‘") || mark.text.starts_with("“")) {
+        draft.remarks.push_back(
+            fmt::format("in the rule for {}, curly quotes are part of the terminals, so to quote, "
+                        "write ' or \"",
+                        quote(rule.head)));
+        return;
+      }
+      if ((is_among(mark.text, "% ; -- !") || mark.text.find("//", 1) != mark.text.npos) &&
+          std::ranges::count_if(rest, is_word) > 1) {
         draft.remarks.push_back(
             fmt::format("in the rule for {}, {} and the words after it are terminals, so if they "
                         "are a comment, write #",
@@ -227,9 +248,11 @@ void remark_on_names(Draft& draft) {
   const bool are_capitalized = std::ranges::all_of(heads, is_capitalized);
   NameSet seen = {draft.rules.front().head};
   std::vector<std::string_view> terminals;
+  NameSet in_phrases;
   for (const WrittenRule& rule : draft.rules) {
     for (const Token& token : rule.body) {
       if (token.kind != Token::Kind::bare || token.text == rule.head) continue;
+      if (rule.body.size() > 1) in_phrases.insert(token.text);
       if (seen.insert(token.text).second && !heads.contains(token.text))
         terminals.push_back(token.text);
     }
@@ -241,7 +264,9 @@ void remark_on_names(Draft& draft) {
     const bool is_word = std::isalpha(static_cast<unsigned char>(name[0])) != 0;
     const bool is_in_capitals =
         std::ranges::none_of(name, [](unsigned char c) { return std::islower(c) != 0; });
-    if (is_bracketed || (are_capitalized && is_word && is_in_capitals && name.size() <= 2) ||
+    if (is_bracketed ||
+        (are_capitalized && is_capitalized(name) &&
+         (is_in_capitals ? name.size() <= 2 : in_phrases.contains(name))) ||
         (has_quotes && is_word && (!is_in_capitals || are_capitalized))) {
       return false;
     }

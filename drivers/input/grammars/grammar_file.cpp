@@ -59,18 +59,25 @@ void put_start_first(Draft& draft, const Text& text) {
   draft.remarks.push_back(fmt::format("{} starts, so its rules come first", quote(draft.start)));
 }
 
-// The plain notation has no escapes, so it cannot hold every terminal.
+// The plain notation has no escapes, so it cannot hold every symbol.
 void require_plain(const derivations::Grammar& grammar, const Text& text) {
   for (const std::string& name : grammar.names) {
     if (std::ranges::any_of(name, [](unsigned char byte) { return byte < ' '; }))
       text.refuse_at(0, "the symbol {} holds a control character; take it out", quote(name));
   }
+  const auto can_be_bare = [](const std::string& name) {
+    const Token token = derivations::unquoted_token(name);
+    return token.kind == Token::Kind::bare && token.text == name && !token.is_nothing() &&
+           name.find_first_of("\"'#") != 0;
+  };
+  for (const auto& [name, symbol] : grammar.nonterminals) {
+    if (!can_be_bare(name))
+      text.refuse_at(0, "{} cannot be a nonterminal's name; use letters and digits", quote(name));
+  }
   for (const auto& [name, symbol] : grammar.terminals) {
-    if (name.find('"') == name.npos || name.find('\'') == name.npos) continue;
-    if (name.find_first_of("\"'#") == 0 || name.starts_with("\u00A0") || name[0] == ' ' ||
-        derivations::unquoted_token(name).text != name || grammar.nonterminals.contains(name)) {
+    const bool has_both = name.find('"') != name.npos && name.find('\'') != name.npos;
+    if (has_both && (!can_be_bare(name) || grammar.nonterminals.contains(name)))
       text.refuse_at(0, "the terminal {} has both kinds of quote; rename it", quote(name));
-    }
   }
 }
 

@@ -18,6 +18,7 @@ std::size_t colon_in(std::string_view line) {
   const std::size_t colon = line.find(':', start);
   if (colon == line.npos || colon == 0 || line.find('{') < colon) return line.npos;
   const std::string_view head = trim(line.substr(start, colon - start));
+  if (head.starts_with('[') && !head.ends_with(']')) return line.npos;
   if (!head.starts_with('(') && head.find_first_of(",;\t") != head.npos) return line.npos;
   const bool apart = colon + 1 == line.size() || line[colon + 1] == ' ' || line[colon + 1] == '\t';
   const bool lone = line.find(':', colon + 1) == line.npos && words_in(head).size() == 1;

@@ -17,32 +17,61 @@ std::optional<std::size_t> cytoscape_column(const Table::Row& header, std::strin
                                      : std::optional<std::size_t>(found - header.cells.begin());
 }
 
+bool may_start_with_header(Rows rows) {
+  const std::vector<std::string>& top = rows[0].cells;
+  return top.size() == 3 && std::ranges::none_of(rows.subspan(1), [&](const Table::Row& row) {
+           return std::ranges::find_first_of(row.cells, top) != row.cells.end();
+         });
+}
+
+// From the header on, which titles may precede. None if there is no such header.
+Rows cytoscape_rows(const Source& source) {
+  constexpr std::size_t kMostTitles = 10;
+  const Rows rows = source.table().rows;
+  for (std::size_t i = 0; i < std::min(rows.size(), kMostTitles); ++i) {
+    if (!cytoscape_column(rows[i], "name sharedname")) continue;
+    const auto has_kind = [](const std::string& cell) { return cell.find(" (") != cell.npos; };
+    if (cytoscape_column(rows[i], "suid sharedname sharedinteraction") ||
+        (i + 1 < rows.size() && cytoscape_column(rows[i], "interaction") &&
+         std::ranges::any_of(rows[i + 1].cells, has_kind)) ||
+        source.format_is_given) {
+      return rows.subspan(i);
+    }
+  }
+  return {};
+}
+
+// The places of ` (` and `) `. Names may have parentheses too, so the kind decides if it is known.
+std::optional<std::pair<std::size_t, std::size_t>> find_kind(std::string_view edge,
+                                                             std::string_view kind) {
+  if (const std::size_t open = edge.find(fmt::format(" ({}) ", kind)); open != edge.npos)
+    return std::pair(open, open + kind.size() + 2);
+  const std::size_t open = edge.find(" (");
+  const std::size_t close = edge.find(") ", open);
+  if (close == edge.npos || edge.find(" (", close) != edge.npos) return std::nullopt;
+  return std::pair(open, close);
+}
+
 }  // namespace
 
-bool looks_like_cytoscape_table(const Source& source) {
-  const Rows rows = source.table().rows;
-  return rows.size() > 1 && cytoscape_column(rows[0], "name sharedname") &&
-         (cytoscape_column(rows[0], "suid sharedname sharedinteraction") ||
-          (cytoscape_column(rows[0], "interaction") &&
-           std::ranges::any_of(rows[1].cells,
-                               [](auto& cell) { return cell.find(" (") != cell.npos; })));
-}
+bool looks_like_cytoscape_table(const Source& source) { return !cytoscape_rows(source).empty(); }
 
 Listings read_cytoscape_table(const Source& source) {
   const Text& text = source.text;
-  const Rows rows = source.table().rows;
-  const auto name = rows.empty() ? std::nullopt : cytoscape_column(rows[0], "name sharedname");
-  if (!name) text.refuse_at(0, "Cytoscape's table of edges needs a column 'name'");
+  const Rows rows = cytoscape_rows(source);
+  const auto name = rows.size() < 2 ? std::nullopt : cytoscape_column(rows[0], "name sharedname");
+  if (!name) text.refuse_at(0, "Cytoscape's table of edges needs rows under a column 'name'");
   const std::optional<std::size_t> kind =
       cytoscape_column(rows[0], "interaction sharedinteraction");
   NamedEdges graph(text);
   graph.listing.remarks = source.table().report(text);
+  for (const Table::Row* title = source.table().rows.data(); title != rows.data(); ++title)
+    graph.listing.remark_on_title(title->line);
   for (const Table::Row& row : rows.subspan(1)) {
-    const std::string_view edge = cell_at(row, *name);
-    const std::size_t open = edge.find(kind ? fmt::format(" ({}) ", cell_at(row, *kind)) : " (");
-    const std::size_t close =
-        edge.find(") ", open + (kind && open != edge.npos ? cell_at(row, *kind).size() : 0));
-    if (close == edge.npos || (!kind && edge.find(" (", close) != edge.npos)) {
+    const std::vector<std::string_view> words = visible_words(cell_at(row, *name));
+    const std::string edge = join({words.begin(), words.end()}, " ");
+    const auto place = find_kind(edge, kind ? cell_at(row, *kind) : "");
+    if (!place) {
       text.refuse_at(row.line,
                      "{} is not 'SOURCE (INTERACTION) TARGET'; export Cytoscape's table of "
                      "edges, or the network as GraphML",
@@ -52,7 +81,8 @@ Listings read_cytoscape_table(const Source& source) {
     for (std::size_t i = 0; i < std::min(row.cells.size(), rows[0].cells.size()); ++i) {
       if (i != name) attributes[rows[0].cells[i]] = row.cells[i];
     }
-    graph.add_edge(edge.substr(0, open), edge.substr(close + 2), row.line, std::move(attributes));
+    graph.add_edge(edge.substr(0, place->first), edge.substr(place->second + 2), row.line,
+                   std::move(attributes));
   }
   return listings_of(std::move(graph).finish());
 }
@@ -85,7 +115,10 @@ Likeness likeness_to_sif(const Source& source) {
   if (source.ending == "sif" || (has_usual_kinds && kinds.size() < edges)) return Likeness::yes;
   const bool are_weights = std::ranges::all_of(targets, is_number);
   const bool meet = std::ranges::any_of(targets, [&](auto name) { return sources.contains(name); });
-  if (meet && !are_weights && kinds.size() < edges) return Likeness::yes;
+  if (meet && !are_weights && kinds.size() < edges)
+    return may_start_with_header(source.table().rows) ? Likeness::doubtful : Likeness::yes;
+  if (source.table().separator != Table::kBlanks && source.table().separator != '\t')
+    return Likeness::no;
   return (meet && 2 * kinds.size() <= edges) || (!are_weights && kinds.size() < targets.size())
              ? Likeness::doubtful
              : Likeness::no;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <map>
 #include "drivers/input/printout.hpp"
 #include "kernels/base/words.hpp"
 
@@ -10,17 +11,34 @@ namespace {
 
 constexpr std::size_t kMostRowsAbove = 10;
 
+constexpr std::string_view kLowerWords =
+    "lower low smaller lesser less min below bottom covered predecessor before earlier "
+    "prerequisite "
+    "dependson requires needs subset divisor element";
+constexpr std::string_view kUpperWords =
+    "upper high higher larger greater bigger more max above top cover coveredby successor after "
+    "later "
+    "dependent task superset multiple";
+
+bool names_a_kind(std::string_view name) {
+  return is_among(simplified(name), "interaction interactiontype relation relationship type");
+}
+
 // The first column named like `source`, `Source ID` or `from_node`, by the earliest of the words.
 std::optional<std::size_t> column_named(const std::vector<std::string>& header,
                                         std::string_view words) {
+  std::map<std::string, std::size_t> place_of;
+  for (std::size_t i = 0; i < header.size(); ++i) place_of.emplace(simplified(header[i]), i);
   for (const std::string_view word : words_in(words)) {
     for (const std::string_view rest : {"", "id", "node", "nodeid", "vertex", "name", "label",
                                         "city", "station", "element", "task"}) {
-      const auto found = std::ranges::find_if(header, [&](const std::string& cell) {
-        const std::string name = simplified(cell);
-        return name == std::string(word).append(rest) || name == std::string(rest).append(word);
-      });
-      if (found != header.end()) return found - header.begin();
+      std::size_t first = header.size();
+      for (const std::string& name :
+           {std::string(word).append(rest), std::string(rest).append(word)}) {
+        if (const auto found = place_of.find(name); found != place_of.end())
+          first = std::min(first, found->second);
+      }
+      if (first < header.size()) return first;
     }
   }
   return std::nullopt;
@@ -55,13 +73,17 @@ bool take_header(const Table::Row& row, Rows below, bool of_poset, EdgeColumns& 
   auto to = column_named(
       row.cells, "target to dst dest destination tgt sink end head child receiver recipient");
   if (of_poset) {
-    const auto lower = column_named(row.cells,
-                                    "lower smaller lesser less below covered predecessor before "
-                                    "earlier prerequisite subset divisor");
-    const auto upper = column_named(row.cells,
-                                    "upper larger greater bigger higher above cover covers "
-                                    "successor after later dependent superset multiple");
-    if (lower && upper) std::tie(from, to) = std::pair(lower, upper);
+    const auto lower = column_named(row.cells, kLowerWords);
+    const auto upper = column_named(row.cells, kUpperWords);
+    // Alone, `start end` is a relation.
+    if (below.empty() && !is_among(row.cells[0], "source from lower upper")) return false;
+    if (lower && upper && lower != upper) std::tie(from, to) = std::pair(lower, upper);
+  }
+  // As in `Gene A, interaction, Gene B`.
+  if (!(from && to) && row.cells.size() > 2 && names_a_kind(row.cells[1]) &&
+      row.cells[0].size() == row.cells[2].size() && !names_a_key(row.cells[0])) {
+    from = 0;
+    to = 2;
   }
   for (std::size_t i = 0; i + 1 < std::min(row.cells.size(), kMostRowsAbove); ++i) {
     // A poset often has a relation `a1 a2` that meets no other.
@@ -170,9 +192,8 @@ void take_unknown_header(const Table::Row& row, EdgeColumns& columns) {
   const std::vector<std::size_t> weights = weight_places(row.cells);
   std::vector<std::size_t> ends;
   for (std::size_t i = 0; i < row.cells.size(); ++i) {
-    const bool is_kind = is_among(simplified(row.cells[i]),
-                                  "interaction interactiontype relation relationship type");
-    if (!std::ranges::binary_search(weights, i) && !names_a_key(row.cells[i]) && !is_kind)
+    if (!std::ranges::binary_search(weights, i) && !names_a_key(row.cells[i]) &&
+        !names_a_kind(row.cells[i]))
       ends.push_back(i);
   }
   if (ends.size() < 2) ends = {0, 1};
@@ -192,7 +213,7 @@ std::optional<EdgeColumns> named_columns(const Source& source, const Table& tabl
   for (std::size_t i = 0; i < std::min(rows.size(), kMostRowsAbove); ++i) {
     // A title such as `Roads from A to B` is not as wide as the rows.
     const bool is_prose =
-        table.separator == Table::kBlanks && i + 1 < rows.size() &&
+        table.separator == Table::kBlanks && i + 1 < rows.size() && rows[i].cells.size() > 2 &&
         rows[i].cells.size() > std::max(rows[i + 1].cells.size(), rows.back().cells.size());
     if (!is_prose && take_header(rows[i], rows.subspan(i + 1), source.is_poset(), columns)) {
       columns.titles = rows.first(i);

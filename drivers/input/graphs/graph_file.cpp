@@ -84,7 +84,7 @@ GraphReading GraphFile::take_only() const {
 }
 
 std::string GraphFile::summary() const {
-  return fmt::format("read {} as {}: {} graphs", name_, format_, size_);
+  return fmt::format("read {} as {}: {}", name_, format_, amount(size_, "graph", "graphs"));
 }
 
 bool is_typed_graph(const std::string& typed) {

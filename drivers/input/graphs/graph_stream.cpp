@@ -80,6 +80,9 @@ class Opening {
   }
 
   bool is_nauty() const { return is_nauty_.value_or(false); }
+  std::string nauty_summary() const {
+    return fmt::format("read {} as nauty's codes: a graph on each line", input_.name);
+  }
   // One of these follows.
   CodeLines codes() { return {std::move(input_), options_, std::move(text_), 1}; }
   GraphFile whole_file() {
@@ -117,12 +120,20 @@ GraphReader graphs_of(GraphFile file) {
 
 }  // namespace
 
-GraphReader read_graphs(LineInput input, const std::string& path, const GraphOptions& options) {
-  return [opening = Opening(std::move(input), path, options),
+GraphReader read_graphs(LineInput input, const std::string& path, const GraphOptions& options,
+                        std::function<void(std::string)> tell) {
+  return [opening = Opening(std::move(input), path, options), tell = std::move(tell),
           next = GraphReader()]() mutable -> std::optional<PendingGraph> {
     if (!next) {
       if (!opening.read_enough()) return PendingGraph();
-      next = opening.is_nauty() ? opening.codes() : graphs_of(opening.whole_file());
+      if (opening.is_nauty()) {
+        tell(opening.nauty_summary());
+        next = opening.codes();
+      } else {
+        GraphFile file = opening.whole_file();
+        tell(file.summary());
+        next = graphs_of(std::move(file));
+      }
     }
     return next();
   };
@@ -133,12 +144,14 @@ GraphIndex::GraphIndex(const LineInput& input, const std::string& path, GraphOpt
   Opening opening(lines_.replay(), path, options_);
   opening.read_enough();
   if (opening.is_nauty()) {
+    summary_ = opening.nauty_summary();
     for (CodeLines codes = opening.codes(); codes(); ++size_) {
       if (size_ % kGraphsBetweenMarks == 0) marks_.push_back(codes.line());
     }
     return;
   }
   const GraphFile file = opening.whole_file();
+  summary_ = file.summary();
   for (; size_ < file.size(); ++size_) others_.push_back(file.take(size_));
 }
 

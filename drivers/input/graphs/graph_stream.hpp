@@ -19,8 +19,9 @@ using PendingGraph = std::function<GraphReading()>;
 // Gives the next graph, or an empty function if none came soon. Nothing at the end.
 using GraphReader = std::function<std::optional<PendingGraph>()>;
 
-// The path's ending may tell the format.
-GraphReader read_graphs(LineInput input, const std::string& path, const GraphOptions& options);
+// The path's ending may tell the format. `tell` hears what that is, before the first graph.
+GraphReader read_graphs(LineInput input, const std::string& path, const GraphOptions& options,
+                        std::function<void(std::string)> tell);
 
 // Graphs that can be read from any of them on, by many threads. Making it reads the whole input.
 class GraphIndex {
@@ -29,6 +30,7 @@ class GraphIndex {
 
   std::uint64_t size() const { return size_; }
   const std::string& hash() const { return lines_.hash(); }
+  const std::string& summary() const { return summary_; }
   // They count from 0. The reader must not outlive this.
   GraphReader read_from(std::uint64_t first) const;
 
@@ -37,6 +39,7 @@ class GraphIndex {
 
   LineFile lines_;
   GraphOptions options_;
+  std::string summary_;
   std::uint64_t size_ = 0;
   std::vector<std::uint64_t> marks_;  // the lines of every so many graphs in nauty's formats
   std::vector<GraphReading> others_;  // all graphs in any other

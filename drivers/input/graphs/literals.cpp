@@ -397,6 +397,11 @@ class LiteralReader {
       graph_.add_vertex(name_of(key));
       if (is_among(value.text(), "None null")) continue;
       const bool is_one = value.bracket() == '\0' || keys.contains(vertex_name(value));
+      const std::string letters = value.value();
+      if (is_one && !keys.contains(letters) && letters.size() > 1 && !is_integer(letters) &&
+          std::ranges::all_of(letters, [&](char c) { return keys.contains({c}); })) {
+        fault(value, "may be one neighbour or several; write a list");
+      }
       if (!is_one && !value.is_list() && !value.is_dictionary())
         fault(value, "is no list of neighbours");
       for (const Literal item : is_one ? Literals{value} : value.items())

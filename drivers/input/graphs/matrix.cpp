@@ -192,6 +192,18 @@ Likeness likeness_of_broken(Rows rows) {
     }
   }
   if (2 * of_bits > rows.size()) return Likeness::yes;
+  // Words that end the rows are remarks on edges, or else labels beside a hollow square.
+  const auto ends_in_word = [](const Table::Row& row) { return !is_entry(row.cells.back()); };
+  const auto is_off_diagonal = [&](const Table::Row& row) {
+    const auto place = static_cast<std::size_t>(&row - rows.data());
+    return row.cells.size() != rows.size() + 1 || !has_digit(row.cells[place], '0');
+  };
+  const auto is_as_wide = [&](const Table::Row& row) {
+    return row.cells.size() == rows[0].cells.size();
+  };
+  if (std::ranges::all_of(rows, ends_in_word) && std::ranges::all_of(rows, is_as_wide) &&
+      std::ranges::any_of(rows, is_off_diagonal))
+    return Likeness::no;
   return 2 * of_entries > rows.size() ? Likeness::doubtful : Likeness::no;
 }
 

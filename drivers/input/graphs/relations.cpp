@@ -58,13 +58,26 @@ std::string_view relations_in(std::string_view line) {
   return has_sign(line) ? line : std::string_view();
 }
 
+std::vector<std::string_view> cut_at_and(const std::vector<std::string_view>& pieces) {
+  std::vector<std::string_view> parts;
+  for (std::string_view piece : pieces) {
+    if (piece.starts_with("and ")) piece.remove_prefix(4);
+    for (std::size_t at = 0; (at = piece.find(" and ")) != piece.npos; piece.remove_prefix(at + 5))
+      parts.push_back(piece.substr(0, at));
+    parts.push_back(piece);
+  }
+  return parts;
+}
+
 // `1 < 1,2 < 1,2,3` is one chain, but `1<2, 2<3`, `1<2 2<3` and `{1 < 2; 2 < 3}` are two.
 std::vector<std::string_view> chains_in(std::string_view line, std::size_t number,
                                         const Text& text) {
   if (const Literal whole(line); whole.is_list()) line = whole.inside();
   std::vector<std::string_view> chains = pieces_of(line, ",;");
   if (chains.size() == 1) chains = pieces_of(line, " \t");
-  std::erase(chains, "and");
+  if (line.find(" and ") != line.npos) chains = cut_at_and(pieces_of(line, ",;"));
+  // A sentence ends with a full stop.
+  if (chains.size() > 1 && chains.back().ends_with('.')) chains.back().remove_suffix(1);
   const auto is_chain = [](std::string_view piece) {
     return has_sign(piece) && std::ranges::none_of(kSigns, [&](const Sign& sign) {
              return piece.starts_with(sign.text) || piece.ends_with(sign.text);
@@ -106,11 +119,24 @@ Chain chain_of(std::string_view rest, std::size_t line, const Text& text) {
   }
 }
 
+bool has_no_letter(const std::string& cell) {
+  return is_number(cell) || simplified(cell).find_first_not_of("0123456789") == cell.npos;
+}
+
+// Under a header, a sign is in some remark.
+bool is_headed_table(const Source& source) {
+  const Table& table = source.table();
+  return table.separator != Table::kBlanks && named_columns(source, table) &&
+         std::ranges::none_of(
+             table.rows, [](auto& row) { return row.cells.size() == 1 && has_sign(row.cells[0]); });
+}
+
 class RelationReader {
  public:
   explicit RelationReader(const Source& source) : source_(source), text_(source.text) {
     Text plain{text_.name, {}};
-    const bool has_signs = has_order_signs(source) || !source.spells_edges();
+    const bool has_signs =
+        (has_order_signs(source) || !source.spells_edges()) && !is_headed_table(source);
     for (std::size_t line = 1; has_signs && line <= text_.lines.size(); ++line) {
       const std::string_view relations = relations_in(text_.lines[line - 1]);
       plain.lines.push_back(relations.empty() ? text_.lines[line - 1] : "");
@@ -164,7 +190,7 @@ class RelationReader {
     const Rows below = rows.subspan(1);
     const auto is_new = [&](const std::string& cell) { return uses.at(cell) == 1; };
     if ((below.empty() && chains_.empty()) || (!chains_.empty() && chains_[0].line < top.line) ||
-        std::ranges::all_of(top.cells, is_number)) {
+        std::ranges::all_of(top.cells, has_no_letter)) {
       return false;
     }
     const bool is_above_numbers = below.size() > 1 && std::ranges::all_of(below, [](auto& row) {
@@ -185,11 +211,23 @@ class RelationReader {
     const bool names_subject = std::ranges::any_of(words_in(join(top.cells, " ")), [](auto word) {
       return is_among(simplified(word), "poset order lattice relations covers diagram");
     });
-    if (is_prose || names_subject || top.cells.back().ends_with(':') ||
+    // Headers are words, often with a capital, above names that may be neither.
+    const auto is_unlike = [&](auto has_style) {
+      return has_style(first) && below.size() > 1 && std::ranges::none_of(below, [&](auto& row) {
+               return std::ranges::any_of(row.cells, has_style);
+             });
+    };
+    const bool stands_out = top.cells.back().size() > 3 &&
+                            (is_unlike([](const std::string& cell) {
+                               return !cell.empty() && cell[0] >= 'A' && cell[0] <= 'Z';
+                             }) ||
+                             (top.cells.size() == 2 &&
+                              is_unlike([](const std::string& cell) { return cell.size() > 2; })));
+    if (is_prose || names_subject || stands_out || top.cells.back().ends_with(':') ||
         (first.size() > 2 && (is_above_numbers || (below.empty() && top.cells.size() == 2)))) {
       return true;
     }
-    if (first.size() > 2 || is_above_numbers) {
+    if (first.size() > 2 || (top.cells.size() == 2 && below.size() > 1)) {
       listing_.remarks.push_back(
           fmt::format("line {} is taken as {}, so if it is a title or header, put # before it",
                       top.line, top.cells.size() == 1 ? "an element" : "a relation"));

@@ -219,6 +219,8 @@ class TsplibReader {
 
 bool looks_like_tsplib(const Source& source) {
   return std::ranges::any_of(source.first_lines(), [](std::string_view line) {
+    if (is_among(simplified(line), "typetsp typeatsp typehcp") && line.find(':') != line.npos)
+      return true;
     return is_among(tsplib_key(line),
                     "edge_weight_type edge_weight_section node_coord_section edge_data_section "
                     "tour_section");
