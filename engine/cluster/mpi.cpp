@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <array>
 #include <csignal>
+#include <cstdio>
+#include <cstdlib>
 #include <limits>
 #include <list>
 #include <map>
@@ -25,6 +27,16 @@ void give_up_starting(int /*signal*/) {
   _exit(static_cast<int>(ExitStatus::failed));
 }
 
+// MPICH exits inside MPI_Init under a launcher that it cannot talk to, such as Open MPI's.
+bool is_starting = false;
+void explain_failed_start() {
+  if (!is_starting) return;
+  std::fprintf(stderr,
+               "rankwise: this program's MPI library, %s, could not start; use that library's own "
+               "mpirun or mpiexec, or the 'srun --mpi=' that suits it\n",
+               Mpi::library().c_str());
+}
+
 class World final : public Mpi {
   using Mail = Cluster::Mail;
 
@@ -32,7 +44,10 @@ class World final : public Mpi {
   World() {
     const auto usual = std::signal(SIGALRM, give_up_starting);
     alarm(kMostStartSeconds);
+    std::atexit(explain_failed_start);
+    is_starting = true;
     MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &thread_level_);
+    is_starting = false;
     alarm(0);
     std::signal(SIGALRM, usual);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank_);

@@ -54,7 +54,9 @@ class Interruption : public ProgramTest {
       ASSERT_GT(visited(), before) << ended;
       if (!saved().complete()) {
         EXPECT_NE(ended.status, 0);
-        EXPECT_EQ(ended.out, "");
+        // MPICH's launcher reports a killed rank there.
+        EXPECT_TRUE(ended.out.empty() || ended.out.starts_with("\n====")) << ended;
+        EXPECT_EQ(ended.out.find('\t'), std::string::npos) << ended;
         if (++cut_short < times) continue;
       }
       EXPECT_EQ(output(command), answer(n++));

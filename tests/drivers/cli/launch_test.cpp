@@ -78,10 +78,9 @@ TEST_F(Launches, OfOneTaskRunAlone) {
 
 TEST_F(Launches, WithoutMpiAreRefused) {
   const std::string srun = "SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=4";
-  EXPECT_TRUE(complained(run_as(srun, "stats dyck 30"), 2, "--mpi=pmix"));
+  EXPECT_TRUE(complained(run_as(srun, "stats dyck 9"), 2, "--mpi=pmix"));
   EXPECT_TRUE(complained(run_as(srun, "list dyck 5 --part 0/4"), 2, "job array"));
-  EXPECT_TRUE(
-      complained(run_as("FLUX_TASK_RANK=0 FLUX_JOB_SIZE=4", "stats dyck 30"), 2, "-o pmi="));
+  EXPECT_TRUE(complained(run_as("FLUX_TASK_RANK=0 FLUX_JOB_SIZE=4", "stats dyck 9"), 2, "-o pmi="));
 }
 
 // Nobody answers behind these variables, so MPI starts a world of one.
@@ -89,7 +88,7 @@ TEST_F(Launches, ThatMpiCannotSeeAreRefused) {
   for (const char* const variables :
        {"PALS_RANKID=0 PALS_LOCAL_SIZE=2", "PALS_RANKID=1", "PMI_RANK=0 PMI_SIZE=2",
         "FLUX_TASK_RANK=0 FLUX_JOB_SIZE=2 PMI_RANK=0 PMI_SIZE=2"}) {
-    EXPECT_TRUE(complained(run_as(variables, "stats dyck 30"), 2, "would do the whole job"))
+    EXPECT_TRUE(complained(run_as(variables, "stats dyck 9"), 2, "would do the whole job"))
         << variables;
   }
 }
@@ -116,7 +115,7 @@ TEST_F(Launches, OfOpenMpiByMpichAreRefused) {
   }
   for (const std::string& around : {std::string(), kSrunShell}) {
     for (const std::string options : {"-n 2", "-pmi-port -n 2"}) {
-      Launch launch = with_variables(around, program("stats dyck 30"));
+      Launch launch = with_variables(around, program("stats dyck 9"));
       const Words launcher = words("mpiexec.hydra -launcher fork -hosts localhost " + options);
       launch.command.insert(launch.command.begin(), launcher.begin(), launcher.end());
       launch.private_network = true;

@@ -105,7 +105,11 @@ TEST_F(Launchers, GiveUpOnARankThatNeverStartsMpi) {
              kill(rank, SIGALRM) == 0;
     });
   }));
-  EXPECT_TRUE(complained(process.wait(), 1, "have not started MPI"));
+  // MPICH's launcher fails by itself, and drops the message, if the rank was just talking to it.
+  const Ended ended = process.wait();
+  EXPECT_TRUE(complained(ended, 1, "have not started MPI") ||
+              (!has_open_mpi() && ended.status != 0))
+      << ended;
 }
 
 TEST_F(Launchers, EndTheJobWithTheErrorOfOneRank) {
