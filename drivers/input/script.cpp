@@ -145,7 +145,8 @@ std::optional<Script> Script::of(const Text& text, bool only_numbers) {
   // Under a title, `{1,2}` is rather one more name.
   const Literal last = script.statements.back().value;
   if (!script.remarks.empty() && !only_numbers && last.bracket() != '[' && last.callee().empty() &&
-      script.statements.back().name.empty() && last.inside().find_first_of("([{:>") == code.npos) {
+      script.statements.back().name.empty() &&
+      last.inside().find_first_of("([{:>") == std::string_view::npos) {
     return std::nullopt;
   }
   return script;

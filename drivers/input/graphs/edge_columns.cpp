@@ -220,6 +220,11 @@ std::optional<EdgeColumns> named_columns(const Source& source, const Table& tabl
       return columns;
     }
     if (rows[i].cells.size() > 1 && std::ranges::all_of(rows[i].cells, is_numeral)) break;
+    const auto meets_others = [&](std::size_t place) {
+      return !cell_at(rows[i], place).empty() && recurs(rows[i], place, rows.subspan(i + 1), 0, 1);
+    };
+    if (source.is_poset() && rows[i].cells.size() <= 2 && (meets_others(0) || meets_others(1)))
+      break;
     if (rows[i].cells.size() > 1 && rows[i].cells.size() == rows.back().cells.size() &&
         recurs(rows[i], 1, rows.subspan(i + 1), 0, 1)) {
       break;

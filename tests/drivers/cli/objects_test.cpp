@@ -85,7 +85,7 @@ TEST_F(Objects, NameTheFirstBadLine) {
   EXPECT_TRUE(complained(run("stats" + job + " --from 3"), 2, "use --part"));
   EXPECT_TRUE(complained(run("stats dyck 3 --objects none"), 2, "cannot read 'none'"));
   EXPECT_TRUE(complained(run("stats dyck 3 --in levels"), 2, "--objects"));
-  EXPECT_TRUE(complained(run(program("stats dyck 3 --objects -", "\x1F\x8Bx")), 2, "compressed"));
+  EXPECT_TRUE(complained(run(program("stats dyck 3 --objects -", "\x1F\x8Bx")), 2, "cut short"));
 }
 
 TEST_F(Objects, NeedNoEnd) {
