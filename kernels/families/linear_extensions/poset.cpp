@@ -59,6 +59,8 @@ ExtensionCounts::ExtensionCounts(Poset poset) : poset_(std::move(poset)) {
 }
 
 BigInt ExtensionCounts::of(const ElementSet& rest) const {
+  // Most sets are connected, and a lookup is far quicker than finding that out.
+  if (const auto known = connected_.find(rest); known != connected_.end()) return known->second;
   BigInt ways = 1;
   for (ElementSet left = rest; !left.empty();) {
     const ElementSet part = take_part(left);
@@ -81,7 +83,7 @@ ElementSet ExtensionCounts::take_part(ElementSet& rest) const {
 }
 
 void ExtensionCounts::enter_parts(ElementSet rest) {
-  while (!rest.empty()) {
+  while (!rest.empty() && !connected_.contains(rest)) {
     const ElementSet part = take_part(rest);
     if (connected_.contains(part)) continue;
     if (connected_.size() >= kMostConnectedSets) {
