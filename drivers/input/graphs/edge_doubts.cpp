@@ -64,6 +64,8 @@ void require_one_edge_a_row(const EdgeColumns& columns, const Text& text) {
       doubt(row, "a bracket would be part of a vertex's name");
     }
     if (row.cells.size() <= third || row.cells.back().starts_with('{')) continue;
+    if (Literal(row.cells[0]).is_list() && row.cells[third].starts_with(row.cells[0][0]))
+      doubt(row, "this may be several edges");
     // A weight and a time may follow the ends.
     if ((rows.size() == 1 && (row.cells.size() > third + 1 || !is_numeral(row.cells[third]))) ||
         (row.cells.size() > third + 2 && std::ranges::all_of(row.cells, is_integer))) {

@@ -151,16 +151,16 @@ std::string_view format_of_table(const Source& source) {
   if (looks_like_cytoscape_table(source)) return "cytoscape";
   const Likeness matrix = likeness_to_matrix(source);
   if (matrix == Likeness::yes) return "adjacency-matrix";
-  const Likeness many =
-      source.script() == nullptr ? likeness_to_graph_per_line(source) : Likeness::no;
+  const Likeness lists = likeness_to_adjacency_list(source);
+  const Likeness many = lists != Likeness::yes ? likeness_to_graph_per_line(source) : Likeness::no;
   if (many == Likeness::yes) return "graph-per-line";
-  if (many == Likeness::doubtful) {
+  if (many == Likeness::doubtful && !rows.empty()) {
     if (rows.size() == 1) return "pairs";
-    refuse_two_readings(source, top, "graph-per-line", "pairs");
+    refuse_two_readings(source, top, "graph-per-line",
+                        rows[0].cells.size() > 4 ? "pairs" : "edge-list");
   }
   const Likeness sif = likeness_to_sif(source);
   if (sif == Likeness::yes) return "sif";
-  const Likeness lists = likeness_to_adjacency_list(source);
   if (lists == Likeness::yes) return "adjacency-list";
   if (matrix == Likeness::no && lists == Likeness::no && sif == Likeness::no) return "edge-list";
   refuse_two_readings(source, top,

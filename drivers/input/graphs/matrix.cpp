@@ -22,6 +22,9 @@ bool is_entry(std::string_view cell) {
   return is_integer(cell) || means_no_edge(cell) || lower_case(cell) == "true" || is_number(cell);
 }
 
+// A fraction may name a vertex too.
+bool is_no_label(std::string_view cell) { return is_entry(cell) && cell.find('/') == cell.npos; }
+
 // Also for 1.000e+00.
 bool has_digit(std::string_view cell, char digit) {
   if (digit == '0' ? means_no_edge(cell) : lower_case(cell) == "true") return true;
@@ -58,7 +61,8 @@ struct Square {
       Cells cells = cells_of(row);
       if (labelled_rows && !cells.empty()) {
         if (labels.size() == entries.size()) {
-          if (is_entry(cells.front()) && !std::ranges::none_of(labels, is_entry)) return false;
+          if (is_no_label(cells.front()) && !std::ranges::none_of(labels, is_no_label))
+            return false;
           labels.push_back(cells.front());
         }
         if (cells.front() != labels[entries.size()]) return false;
@@ -111,8 +115,8 @@ std::vector<Square> layouts_at(Rows rows) {
   for (const std::size_t corner : {1, 0}) {
     const Cells labels(top.begin() + static_cast<std::ptrdiff_t>(corner), top.end());
     if (labels.size() < 2 || labels.size() >= rows.size()) continue;
-    if (corner == 1 && !top.front().empty() && is_entry(top.front())) continue;
-    const bool certain = top.front().empty() || std::ranges::none_of(labels, is_entry);
+    if (corner == 1 && !top.front().empty() && is_no_label(top.front())) continue;
+    const bool certain = top.front().empty() || std::ranges::none_of(labels, is_no_label);
     layouts.push_back({rows.subspan(1, labels.size()), labels, true, certain});
     // R names the columns V1, V2, ... and the rows 1, 2, ..., in an edge list too.
     if (labels.front() == "V1" || labels.front() == "X1") {
@@ -126,10 +130,10 @@ std::vector<Square> layouts_at(Rows rows) {
   const bool counts = std::ranges::all_of(top, [&, i = std::int64_t{0}](auto cell) mutable {
     return natural_in(top.front()) <= 1 && natural_in(cell) == natural_in(top[0]).value_or(0) + i++;
   });
-  if (width > 1 && width < rows.size() && (counts || std::ranges::none_of(top, is_entry))) {
+  if (width > 1 && width < rows.size() && (counts || std::ranges::none_of(top, is_no_label))) {
     layouts.push_back({rows.subspan(1, width), top});
   }
-  if (width > 1 && width - 1 <= rows.size() && !is_entry(top.front())) {
+  if (width > 1 && width - 1 <= rows.size() && !is_no_label(top.front())) {
     layouts.push_back({rows.first(width - 1), {}, true});
   }
   return layouts;

@@ -35,7 +35,11 @@ bool is_in_pairs(const Ends& ends) {
 }
 
 void add_pairs_of(NamedEdges& graph, const Text& text, std::size_t line) {
-  const Ends ends = ends_in(text.lines[line - 1]);
+  std::string plain = text.lines[line - 1];
+  std::ranges::replace_if(
+      plain, [](char c) { return std::string_view("()[]{}").find(c) != std::string_view::npos; },
+      ' ');
+  const Ends ends = ends_in(plain);
   if (ends.size() % 2 != 0) text.refuse_at(line, "its last edge has only one end");
   for (std::size_t i = 0; i < ends.size(); i += 2) graph.add_edge(ends[i], ends[i + 1], line);
 }
@@ -48,18 +52,23 @@ Likeness likeness_to_graph_per_line(const Source& source) {
   std::size_t widest = 0;
   std::size_t repeats = 0;
   bool all_meet = true;
+  bool are_spaced = true;
   for (const std::string& line : source.text.lines) {
     if (!has_content(line)) continue;
     const Ends ends = ends_in(line);
     if (!is_in_pairs(ends)) return Likeness::no;
+    if (line.find_first_of("([{") != line.npos) return Likeness::no;
+    are_spaced =
+        are_spaced && line.find("  ") != line.npos && line.find_first_of("-,") == line.npos;
     widest = std::max(widest, ends.size());
     all_meet =
         all_meet && (ends.size() == 2 || std::set(ends.begin(), ends.end()).size() < ends.size());
     for (std::size_t i = 0; i < ends.size(); i += 2)
       repeats += edges.emplace(ends[i], ends[i + 1]).second ? 0 : 1;
   }
-  // Two pairs are rather two names, or an edge with two values.
-  if (widest < 6 || !all_meet) return Likeness::no;
+  // Two pairs may be two names, or an edge with two values.
+  if (!all_meet || widest < 4) return Likeness::no;
+  if (widest == 4) return are_spaced ? Likeness::doubtful : Likeness::no;
   return repeats > 0 ? Likeness::yes : Likeness::doubtful;
 }
 
