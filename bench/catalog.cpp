@@ -3,7 +3,7 @@
 
 #include "kernels/families/catalog.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/jobs.hpp"
 #include "engine/query.hpp"

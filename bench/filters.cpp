@@ -1,6 +1,6 @@
 // filters/FAMILY/A,B/...: a filter on two built-in statistics, beside their joint histogram.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/jobs.hpp"
 

@@ -2,7 +2,7 @@
 // std::next_permutation loop. The tables must agree.
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/jobs.hpp"
 #include "engine/plugin/library.hpp"

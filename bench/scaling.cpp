@@ -1,7 +1,7 @@
 // Run as `mpirun -np 2 build/bench_scaling`. Measures what one report costs the coordinator over
 // real MPI, then simulates large clusters at that cost.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ctime>
 #include <numeric>

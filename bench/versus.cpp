@@ -1,6 +1,6 @@
 // versus/FAMILY/STATISTIC/...: a whole job beside its scalar loop. The tables must agree.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <memory>
 #include <numeric>

@@ -2,7 +2,7 @@
 
 // Precompiled, since nearly every file reads them. Each still includes what it uses.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmpxx.h>
 
 #include <algorithm>

@@ -16,7 +16,6 @@ rankwise_find_library(flint flint/flint.h flint)
 rankwise_find_library(md sha256.h md)
 rankwise_find_library(zlib zlib.h z)
 rankwise_find_library(utf8proc utf8proc.h utf8proc)
-rankwise_find_library(random123 Random123/philox.h "")
 # A program takes the archives, since the shared libraries would load ICU at every start. A module
 # cannot, since they may not be position-independent.
 rankwise_find_library(boost_graph boost/graph/graphviz.hpp "")

@@ -11,23 +11,20 @@ set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-# Each instruction set compiles every vector file again, so those without users are left out.
-# Lanes<T> also needs a vector length that is known when compiling.
-set(skipped HWY_SSSE3 HWY_SSE4 HWY_SVE HWY_SVE2 HWY_SVE_256 HWY_SVE2_128 HWY_RVV
-            ${RANKWISE_SKIPPED_TARGETS})
-# Only later versions of Highway have these, and the sets that they extend serve as well.
-get_target_property(highway_folders hwy::hwy INTERFACE_INCLUDE_DIRECTORIES)
-find_file(RANKWISE_HIGHWAY_TARGETS hwy/detect_targets.h HINTS ${highway_folders} REQUIRED)
-file(STRINGS ${RANKWISE_HIGHWAY_TARGETS} later REGEX "^#define HWY_(SSE2|AVX3_ZEN4|AVX3_SPR|AVX10_2) ")
-list(TRANSFORM later REPLACE "^#define ([A-Z0-9_]+) .*" "\\1")
-list(APPEND skipped ${later})
-list(JOIN skipped "|" skipped)
-set(RANKWISE_VECTOR_DEFINITIONS "HWY_DISABLED_TARGETS=(${skipped})")
-# Highway stops with an error if the compiler's flags imply this set and it was not asked for.
+# Each instruction set compiles every vector file again, so only those with users are named. Later
+# processors run the set that theirs extends. Lanes<T> needs a vector length that is known when
+# compiling, which rules out SVE.
+set(wanted HWY_AVX3 HWY_AVX2 HWY_NEON HWY_EMU128 HWY_SCALAR)
+set(RANKWISE_VECTOR_DEFINITIONS "")
+# Highway 1.0 stops with an error if the compiler's flags imply this set and it was not asked for.
 check_cxx_symbol_exists(__AVX512VBMI2__ "" RANKWISE_BASELINE_HAS_VBMI2)
 if(RANKWISE_BASELINE_HAS_VBMI2)
+  list(APPEND wanted HWY_AVX3_DL)
   list(APPEND RANKWISE_VECTOR_DEFINITIONS HWY_WANT_AVX3_DL)
 endif()
+list(REMOVE_ITEM wanted "" ${RANKWISE_SKIPPED_TARGETS})
+list(JOIN wanted "|" wanted)
+list(APPEND RANKWISE_VECTOR_DEFINITIONS "HWY_DISABLED_TARGETS=(~(${wanted}))")
 
 function(rankwise_own_code target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)

@@ -20,7 +20,7 @@ set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "g++ | c++-compiler")
 # The library is static, so a program that links to it needs what the build needed.
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
     "cmake, libtbb-dev, libhdf5-dev, libgmp-dev, libflint-dev, libhwy-dev, libcli11-dev, \
-libfmt-dev, librandom123-dev, nlohmann-json3-dev, libmd-dev, libboost-graph-dev, \
+libfmt-dev, nlohmann-json3-dev, libmd-dev, libboost-graph-dev, \
 libutf8proc-dev, zlib1g-dev")
 if(RANKWISE_MPI)
   string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", openmpi-bin")

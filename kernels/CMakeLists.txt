@@ -17,8 +17,7 @@ rankwise_compile_alone(calc/flow.cpp)
 file(GLOB core CONFIGURE_DEPENDS base/*.cpp tiles/*.cpp model/*.cpp structures/patterns/*.cpp
      methods/backtrack/*.cpp methods/merging/*.cpp)
 rankwise_layer(rankwise_core ${core})
-target_link_libraries(rankwise_core PUBLIC rankwise_dependency::gmp rankwise_dependency::random123
-                                           fmt::fmt hwy::hwy)
+target_link_libraries(rankwise_core PUBLIC rankwise_dependency::gmp fmt::fmt hwy::hwy)
 
 file(GLOB_RECURSE families CONFIGURE_DEPENDS *.cpp)
 list(REMOVE_ITEM families ${core})

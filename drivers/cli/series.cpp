@@ -4,6 +4,7 @@
 #include "drivers/cli/series.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <condition_variable>

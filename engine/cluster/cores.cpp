@@ -1,6 +1,6 @@
 #include "engine/cluster/cores.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 #include <unistd.h>
 

@@ -1,6 +1,7 @@
 #include "engine/plugin/family_states.hpp"
 
 #include "kernels/base/error.hpp"
+#include <fmt/ranges.h>
 
 namespace rankwise::detail {
 

@@ -6,6 +6,7 @@
 #include "engine/plugin/calls.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/tiles/once_map.hpp"
+#include <fmt/ranges.h>
 
 namespace rankwise::detail {
 namespace {

@@ -28,7 +28,7 @@ bool has_every_word(const Family& family, const Order& order, PrefixTree& tree) 
 // With one lane, a step is slower than the Sifter, though still quicker than interval arithmetic.
 bool has_vectors() {
   const std::string set = current_instruction_set();
-  return set != "scalar" && set != "emu128";
+  return set != "scalar";
 }
 
 }  // namespace

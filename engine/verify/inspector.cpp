@@ -1,6 +1,7 @@
 #include "engine/verify/inspector.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "engine/expression/plan.hpp"
 #include "engine/verify/evidence.hpp"

@@ -5,7 +5,7 @@
 // ()(()) to ((())). Kreweras's exchanges the whole descent with one or more trees, from (())() to
 // ((())).
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -5,7 +5,7 @@
 // c, the row of a is 1, -1, 0. The zeta matrix is kept as bits, and its inverse is made a row at a
 // time.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

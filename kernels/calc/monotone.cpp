@@ -5,7 +5,7 @@
 // chains are {1}, and {} < {2} < {1, 2}. If {1} is true then so is {1, 2}, and if it is false then
 // so is {}.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <bit>

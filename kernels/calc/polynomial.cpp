@@ -1,6 +1,6 @@
 // A polynomial's values, and its coefficients in other bases.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

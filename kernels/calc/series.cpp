@@ -1,6 +1,6 @@
 // Truncated power series. FLINT aborts on a bad operand, so each is checked first.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "kernels/base/words.hpp"
 #include "kernels/calc/rational_polynomial.hpp"

@@ -18,6 +18,8 @@ struct Target {
 std::string name_of(std::int64_t target) {
   if (target == HWY_AVX3) return "avx512";
   if (target == HWY_AVX3_DL) return "avx512-vbmi";
+  // Which of its two portable targets Highway takes depends on the compiler.
+  if (target == HWY_EMU128) return "scalar";
   std::string name = hwy::TargetName(target);
   for (char& letter : name) letter = static_cast<char>(std::tolower(letter));
   return name;
@@ -46,6 +48,7 @@ std::string current_instruction_set() {
 }
 
 void use_instruction_set(std::string_view name) {
+  if (name == "emu128") name = "scalar";
   hwy::SetSupportedTargetsForTest(find_named(targets(), name, "instruction set").bit);
 }
 

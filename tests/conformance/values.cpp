@@ -1,6 +1,7 @@
 // Arrays, maps, forms' numbers and the statistics that are no small integers keep their promises.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,7 @@
 #include "drivers/cli/output/family_description.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "kernels/base/error.hpp"
 #include "kernels/base/real.hpp"

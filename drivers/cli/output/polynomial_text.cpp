@@ -1,6 +1,7 @@
 #include "drivers/cli/output/polynomial_text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <span>

@@ -1,6 +1,7 @@
 #include "drivers/cli/output/result_text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <functional>
 #include <utility>

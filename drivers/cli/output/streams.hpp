@@ -2,7 +2,7 @@
 
 // Data goes to standard output, and everything else to standard error.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <string>
 #include <string_view>

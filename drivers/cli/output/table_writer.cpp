@@ -8,6 +8,7 @@
 #include "drivers/cli/output/table_json.hpp"
 #include "drivers/cli/pictures/pictures.hpp"
 #include "kernels/base/words.hpp"
+#include <fmt/ranges.h>
 
 namespace rankwise::detail {
 namespace {

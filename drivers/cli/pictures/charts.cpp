@@ -4,6 +4,7 @@
 #include <map>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include "drivers/cli/pictures/pictures.hpp"
 #include "engine/value_text.hpp"
 #include "kernels/base/bounds.hpp"

@@ -3,6 +3,9 @@
 // Kirchhoff: the trees number the determinant of the Laplacian without vertex 0. It is found by
 // sparse elimination modulo enough primes for their product to pass a proven bound.
 
+#include <gmpxx.h>
+
+// After gmpxx.h, or FLINT 3 leaves out its functions on GMP's numbers.
 #include <flint/nmod_vec.h>
 #include <flint/ulong_extras.h>
 

@@ -6,6 +6,7 @@
 // After gmpxx.h, since FLINT defines macros with common names.
 #include <flint/fq_nmod.h>
 #include <flint/fq_nmod_mat.h>
+#include <flint/nmod_poly.h>
 #include <flint/ulong_extras.h>
 
 namespace rankwise::detail::subspaces {
@@ -24,7 +25,7 @@ class FieldMatrix {
   FieldMatrix(Space space, ObjectView matrix) : space_(space) {
     const n_factor_t factors = prime_factors(space.q);
     prime_ = factors.p[0];
-    const auto prime = static_cast<fmpz>(prime_);
+    auto prime = static_cast<fmpz>(prime_);
     if (factors.exp[0] == 1) {
       fq_nmod_ctx_init(field_, &prime, 1, "x");
     } else if (_fq_nmod_ctx_init_conway(field_, &prime, factors.exp[0], "x") == 0) {
@@ -46,7 +47,13 @@ class FieldMatrix {
   }
 
   // Returns the dimension of the rows' span.
-  std::int64_t reduce() { return fq_nmod_mat_rref(matrix_, field_); }
+  std::int64_t reduce() {
+#if __FLINT_RELEASE >= 30100
+    return fq_nmod_mat_rref(matrix_, matrix_, field_);
+#else
+    return fq_nmod_mat_rref(matrix_, field_);
+#endif
+  }
 
   Symbol number(std::int64_t index) {
     mp_limb_t digits = 0;

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <gmpxx.h>
+
+// After gmpxx.h, or FLINT 3 leaves out its functions on GMP's numbers.
 #include <flint/fmpz.h>
 #include <flint/fmpz_poly.h>
 

@@ -1,6 +1,7 @@
 #include "kernels/structures/grammars/automaton.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>

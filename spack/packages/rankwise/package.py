@@ -29,7 +29,6 @@ class Rankwise(CMakePackage):  # type: ignore[misc]
     depends_on("intel-tbb@2021:")
     depends_on("libmd")
     depends_on("nlohmann-json")
-    depends_on("random123")
     depends_on("utf8proc")
     depends_on("zlib-api")
 

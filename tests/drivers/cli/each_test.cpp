@@ -1,6 +1,6 @@
 // One table for many graphs holds what a run on each of them prints.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "kernels/base/random.hpp"
 #include "kernels/base/words.hpp"

@@ -9,6 +9,7 @@
 #include "kernels/base/error.hpp"
 #include "tests/support/answers.hpp"
 #include "tests/support/harness.hpp"
+#include <fmt/ranges.h>
 
 namespace rankwise::detail {
 namespace {

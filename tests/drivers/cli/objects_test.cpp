@@ -1,6 +1,6 @@
 // Jobs on a user's own objects give what the same jobs give on the family.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tests/support/harness.hpp"
 

@@ -1,6 +1,6 @@
 // Plugins that give states: folds and whole families.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tests/support/harness.hpp"
 

@@ -1,6 +1,6 @@
 // One table for a range of sizes holds what a run on each of them prints.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <csignal>
 

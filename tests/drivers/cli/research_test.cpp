@@ -1,6 +1,7 @@
 // Reals, sums, groups, arrays and maps, against loops over the permutations and over listed trees.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 // JSON, polynomials and plots hold what the text of a table does.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
