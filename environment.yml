@@ -1,28 +1,33 @@
-# What `pip install .` needs, but for the headers of Random123; see docs/install.md.
+# What Rankwise needs, from conda-forge; see docs/install.md.
 name: rankwise
-channels: [conda-forge]
+channels: [conda-forge, nodefaults]
 dependencies:
-  - python>=3.10
-  - pip
-  - scikit-build-core
-  - pybind11
+  - gxx
   - cmake
   - ninja
-  - tbb-devel
-  - hdf5
-  - gmp
+  - mpich
   - cli11
-  - nlohmann_json
-  - libmd
+  - fmt
+  - gmp
+  - hdf5
   - libboost-devel
+  - libflint
+  - libhwy
+  - libmd
   - libutf8proc
+  - nlohmann_json
+  - tbb-devel
   - zlib
-  # Later versions of these are not supported yet.
-  - gxx<14
-  - libflint<3
-  - libhwy<1.2
-  - fmt<11
-  # Optional.
+  # For `pip install .`
+  - python>=3.10
+  - pip
+  - pybind11
+  - scikit-build-core
+  # For the tests.
+  - gmock
+  - gtest
+  - h5py
+  - nauty
   - numpy
   - pandas
   - pytest

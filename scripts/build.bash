@@ -2,6 +2,15 @@
 
 cores=$(env -u OMP_NUM_THREADS nproc)
 
+# Where scripts/setup puts conda-forge's packages, and its copy of the list once they are there.
+environment=$PWD/build-environment
+environment_stamp=$environment/environment.yml
+
+enter_environment() {
+  [[ ${RANKWISE_SETUP:-} != none && -e $environment_stamp ]] || return 0
+  export PATH=$environment/bin:$PATH CMAKE_PREFIX_PATH=$environment CC=gcc CXX=g++
+}
+
 # configure PRESET [CMAKE OPTION...]
 configure() {
   local generator="Unix Makefiles"

@@ -76,7 +76,7 @@ Ranks count from 0, and elements, positions and edges from 1.
           entry("1", "A check or the run failed.") + entry("2", "Bad usage or input.") +
           entry("75", "Stopped early; with --out, the same command resumes.");
   text += ".SH ENVIRONMENT\n" +
-          entry("RANKWISE_ISA", "Forces an instruction set: avx512, avx2 or scalar.") +
+          entry("RANKWISE_ISA", "Forces an instruction set: avx512, avx2, neon or scalar.") +
           entry("CXX, RANKWISE_CACHE", "The compiler and the cache folder for plugins.");
   return text + ".SH SEE ALSO\nThe manual, in share/doc/rankwise under the same prefix.\n";
 }

@@ -15,6 +15,7 @@ endfunction()
 
 rankwise_package_test(InstalledPrefixServesAConsumer installed_test)
 rankwise_package_test(DebianPackageRunsTheMainJob debian_test)
+rankwise_package_test(SetUpNeedsNoRoot setup_test)
 
 foreach(file IN LISTS RANKWISE_GENERATED)
   cmake_path(GET file FILENAME name)

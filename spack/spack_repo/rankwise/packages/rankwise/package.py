@@ -1,15 +1,16 @@
-"""A Spack recipe. It is untested: Spack has never run it."""
+"""A recipe for Spack 1.0 and later. It is untested: Spack has never run it."""
 
 from pathlib import Path
 
-from spack.package import CMakePackage, depends_on, variant, version
+from spack.package import depends_on, variant, version
+from spack_repo.builtin.build_systems.cmake import CMakePackage
 
 
 class Rankwise(CMakePackage):  # type: ignore[misc]
     """Visits every object of a combinatorial family, on a laptop or a cluster."""
 
     # The checkout that holds this recipe.
-    git = Path(__file__).resolve().parents[3].as_uri()
+    git = Path(__file__).resolve().parents[5].as_uri()
 
     version("main", branch="main")
 

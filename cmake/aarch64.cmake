@@ -1,0 +1,16 @@
+# Settings for 64-bit Arm under qemu-user, as a toolchain file. scripts/test_arm fills the sysroot.
+set(CMAKE_SYSTEM_NAME Linux)
+set(CMAKE_SYSTEM_PROCESSOR aarch64)
+set(CMAKE_C_COMPILER aarch64-linux-gnu-gcc)
+set(CMAKE_CXX_COMPILER aarch64-linux-gnu-g++)
+cmake_path(SET CMAKE_SYSROOT NORMALIZE ${CMAKE_CURRENT_LIST_DIR}/../build-arm/sysroot)
+set(CMAKE_CROSSCOMPILING_EMULATOR qemu-aarch64 -L ${CMAKE_SYSROOT})
+set(CMAKE_FIND_ROOT_PATH_MODE_PROGRAM NEVER)
+foreach(kind IN ITEMS LIBRARY INCLUDE PACKAGE)
+  set(CMAKE_FIND_ROOT_PATH_MODE_${kind} ONLY)
+endforeach()
+# FindHDF5 would ask the host's h5cc.
+set(HDF5_C_COMPILER_EXECUTABLE "" CACHE FILEPATH "")
+set(RANKWISE_BENCHMARKS OFF CACHE BOOL "")
+set(RANKWISE_PYTHON OFF CACHE BOOL "")
+set(RANKWISE_MPI OFF CACHE BOOL "")
