@@ -50,12 +50,12 @@ class ClassCollector {
   // False once the run should stop.
   bool look_round(const BigInt& slices_begun, std::uint64_t objects, std::string_view stuck) {
     read_reports();
-    Result shown{.job = result_.job,
-                 .total = result_.total,
-                 .window = result_.window,
-                 .whole = result_.whole,
-                 .tally = {},
-                 .runs = {result_.runs.back()}};
+    Result shown;
+    shown.job = result_.job;
+    shown.total = result_.total;
+    shown.window = result_.window;
+    shown.whole = result_.whole;
+    shown.runs = {result_.runs.back()};
     shown.tally.coverage.add(Interval{
         result_.window.from, result_.window.from + result_.tally.coverage.size() + slices_begun});
     shown.runs.back().objects += objects;

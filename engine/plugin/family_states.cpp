@@ -1,7 +1,7 @@
 #include "engine/plugin/family_states.hpp"
 
-#include "kernels/base/error.hpp"
 #include <fmt/ranges.h>
+#include "kernels/base/error.hpp"
 
 namespace rankwise::detail {
 

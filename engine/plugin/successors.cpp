@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <set>
 
+#include <fmt/ranges.h>
 #include "engine/plugin/calls.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/tiles/once_map.hpp"
-#include <fmt/ranges.h>
 
 namespace rankwise::detail {
 namespace {

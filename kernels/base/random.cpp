@@ -6,12 +6,13 @@
 
 namespace rankwise::detail {
 
-// Philox 4x64 with ten rounds, from "Parallel random numbers: as easy as 1, 2, 3" by Salmon, Moraes,
-// Dror and Shaw. Every seed's samples depend on these constants.
+// Philox 4x64 with ten rounds, from "Parallel random numbers: as easy as 1, 2, 3" by Salmon,
+// Moraes, Dror and Shaw. Every seed's samples depend on these constants.
 void Random::refill() {
   __extension__ using Wide = unsigned __int128;
   constexpr int kRounds = 10;
-  constexpr std::array<std::uint64_t, 2> kMultipliers = {0xD2E7'470E'E14C'6C93, 0xCA5A'8263'9512'1157};
+  constexpr std::array<std::uint64_t, 2> kMultipliers = {0xD2E7'470E'E14C'6C93,
+                                                         0xCA5A'8263'9512'1157};
   constexpr std::array<std::uint64_t, 2> kKeySteps = {0x9E37'79B9'7F4A'7C15, 0xBB67'AE85'84CA'A73B};
   std::array<std::uint64_t, 4> words = {blocks_++, index_, 0, 0};
   std::array<std::uint64_t, 2> key = {seed_, 0};

@@ -115,11 +115,12 @@ ExitStatus do_mems(const Request& request) {
   const std::uint64_t limit = request.number("limit", kMostMeasured, 0, kMostMeasured);
   const std::vector<UsersSuccessor> users = users_successors(request, family);
   std::vector<std::pair<Order, Interval>> rows;
+  const Slice slice = request.slice();
   for (const Order& named : own_orders(request, family, users)) {
-    const Order& order = request.slice().serial(named);
+    const Order& order = slice.serial(named);
     if (!order.steps.count_mems)
       refuse("the order '{}' has no successor that counts mems", order.name);
-    const Interval window = request.slice().window(family, order).part;
+    const Interval window = slice.window(family, order).part;
     require_measurable(request, window.size());
     rows.emplace_back(order, window);
   }

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <utility>
 
+#include <fmt/ranges.h>
 #include "drivers/cli/output/polynomial_text.hpp"
 #include "drivers/cli/output/streams.hpp"
 #include "drivers/cli/output/table_json.hpp"
 #include "drivers/cli/pictures/pictures.hpp"
 #include "kernels/base/words.hpp"
-#include <fmt/ranges.h>
 
 namespace rankwise::detail {
 namespace {

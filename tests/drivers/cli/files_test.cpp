@@ -4,12 +4,12 @@
 #include <nlohmann/json.hpp>
 #include <random>
 
+#include <fmt/ranges.h>
 #include "engine/file/hdf5.hpp"
 #include "engine/file/result_format.hpp"
 #include "kernels/base/error.hpp"
 #include "tests/support/answers.hpp"
 #include "tests/support/harness.hpp"
-#include <fmt/ranges.h>
 
 namespace rankwise::detail {
 namespace {
