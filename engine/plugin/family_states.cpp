@@ -1,5 +1,6 @@
 #include "engine/plugin/family_states.hpp"
 
+#include <fmt/ranges.h>
 #include "kernels/base/error.hpp"
 
 namespace rankwise::detail {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include <fmt/ranges.h>
 #include "engine/plugin/calls.hpp"
 #include "kernels/base/error.hpp"
 #include "kernels/tiles/once_map.hpp"

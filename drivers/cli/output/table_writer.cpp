@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include <fmt/ranges.h>
 #include "drivers/cli/output/polynomial_text.hpp"
 #include "drivers/cli/output/streams.hpp"
 #include "drivers/cli/output/table_json.hpp"

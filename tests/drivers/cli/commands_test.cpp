@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include <fmt/ranges.h>
 #include "drivers/cli/command.hpp"
 #include "tests/support/answers.hpp"
 #include "tests/support/harness.hpp"

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 #include <random>
 
+#include <fmt/ranges.h>
 #include "engine/file/hdf5.hpp"
 #include "engine/file/result_format.hpp"
 #include "kernels/base/error.hpp"
