@@ -7,48 +7,18 @@
 
 #include "drivers/cli/output/streams.hpp"
 #include "drivers/cli/pictures/pictures.hpp"
-#include "drivers/cli/saved_series.hpp"
 #include "drivers/python/object_reader.hpp"
+#include "drivers/python/results.hpp"
 #include "drivers/python/subject.hpp"
-#include "drivers/python/tuples.hpp"
-#include "engine/aggregate/exact_sum.hpp"
-#include "engine/file/result_file.hpp"
-#include "engine/run/clock.hpp"
-#include "engine/value_text.hpp"
-#include "kernels/base/real.hpp"
+#include "drivers/python/supervision.hpp"
 #include "kernels/base/words.hpp"
 #include "kernels/families/catalog.hpp"
 
 namespace rankwise::detail {
 namespace {
 
-namespace py = pybind11;
 using namespace py::literals;
 using SharedSubject = std::shared_ptr<Subject>;
-
-// In hexadecimal, since Python limits the digits of a decimal.
-py::object int_of(const BigInt& value) {
-  PyObject* const made = value.fits_slong_p()
-                             ? PyLong_FromLong(value.get_si())
-                             : PyLong_FromString(value.get_str(16).c_str(), nullptr, 16);
-  if (made == nullptr) throw py::error_already_set();
-  return py::reinterpret_steal<py::object>(made);
-}
-
-BigInt big_of(const py::int_& value) {
-  return BigInt(value.attr("__format__")("x").cast<std::string>(), 16);
-}
-
-// A message may quote any bytes.
-py::object text_of(std::string_view text) {
-  return py::bytes(text.data(), text.size()).attr("decode")("utf-8", "replace");
-}
-
-py::object value_of(ValueCell cell, ValueKind kind) {
-  if (kind == ValueKind::integer) return py::int_(cell.front());
-  if (kind == ValueKind::real) return py::float_(real_of(cell.front()));
-  return tuple_of(cell);
-}
 
 void raise_in_python(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-value-param)
   try {
@@ -60,51 +30,6 @@ void raise_in_python(std::exception_ptr thrown) {  // NOLINT(performance-unneces
     PyErr_SetObject(py::module_::import("rankwise._errors").attr(name).ptr(),
                     text_of(error.what()).ptr());
   }
-}
-
-struct Manner {
-  bool is_quick = false;
-  bool saves = false;
-  std::shared_ptr<Watch> watch = std::make_shared<Watch>();
-};
-
-// Waits for the work. Any exception here, as from Ctrl-C or the monitor, stops it.
-void supervise(const py::object& monitor, const Manner& manner, std::function<void(Errand&)> work) {
-  constexpr double kTickSeconds = 0.05;
-  constexpr double kGraceSeconds = 1;
-  const std::shared_ptr<Errand> errand =
-      Errand::start(std::move(work), manner.watch, manner.is_quick);
-  const auto has_ended = [&] {
-    const py::gil_scoped_release unlocked;
-    return errand->wait(kTickSeconds);
-  };
-  try {
-    for (bool is_last = false; !is_last;) {
-      is_last = has_ended();
-      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-      const Errand::News news = errand->take_news();
-      for (const std::string& note : news.notes) monitor.attr("note")(text_of(note));
-      if (!is_last) monitor.attr("tick")(news.share_done, text_of(news.state));
-    }
-  } catch (const py::error_already_set&) {
-    errand->stop();
-    // A job with a result file has until the next Ctrl-C to save.
-    for (const double limit = now() + kGraceSeconds;
-         !has_ended() && (manner.saves || now() < limit);) {
-      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-    }
-    throw;
-  }
-  if (const std::optional<Error>& error = errand->error()) throw Error(*error);
-}
-
-// The same for work that gives a value. It must own all that it captures.
-template <class Work>
-auto fetch(const py::object& monitor, const Manner& manner, const Work& work) {
-  using Value = decltype(work(std::declval<Errand&>()));
-  const auto slot = std::make_shared<std::optional<Value>>();
-  supervise(monitor, manner, [slot, work](Errand& errand) { slot->emplace(work(errand)); });
-  return std::move(*slot).value();
 }
 
 ObjectView member_of(const Family& family, const Object& candidate) {
@@ -123,103 +48,6 @@ struct Members {
     return subject->order_of(*family);
   }
 };
-
-py::list table_rows(const Histogram& table, const std::vector<std::string>& columns,
-                    const Job& job) {
-  std::vector<ValueKind> kinds(columns.size());
-  for (std::size_t i = 0; i < columns.size(); ++i) kinds[i] = job.kind_of(columns[i]);
-  py::list rows;
-  for (std::size_t bin = 0; bin < table.counts.size(); ++bin) {
-    py::tuple row(columns.size() + 1 + job.sums.size());
-    std::size_t at = 0;
-    for (; at < columns.size(); ++at) row[at] = value_of(table.cell(bin, at), kinds[at]);
-    row[at++] = int_of(table.count(bin));
-    for (std::size_t i = 0; i < job.sums.size(); ++i) {
-      const BigInt& sum = table.sums_of(bin)[i];
-      const ValueKind kind = job.kind_of(job.sums[i]);
-      // The text refuses a sum that is beyond a double.
-      row[at++] = kind == ValueKind::real ? py::float_(py::str(sum_text(sum, kind))) : int_of(sum);
-    }
-    rows.append(row);
-  }
-  return rows;
-}
-
-py::list tables_of(const Result& result) {
-  const Job& job = result.job;
-  py::list tables;
-  if (job.finds_classes()) {
-    const std::vector<std::string> size = {"size"};
-    tables.append(py::make_tuple(size, table_rows(result.tally.histograms.front(), size, {})));
-  } else {
-    for (const std::vector<std::string>& columns : job.tables()) {
-      const Histogram& table = result.tally.histograms[tables.size()];
-      tables.append(py::make_tuple(columns, table_rows(table, columns, job)));
-    }
-  }
-  return tables;
-}
-
-// `family` is the one that was searched, if it is known.
-py::list witnesses_of(const Result& result, const Family* family) {
-  const Job& job = result.job;
-  py::list rows;
-  if (!job.search) return rows;
-  const Search& search = *job.search;
-  const std::vector<ValueKind> kinds = witness_kinds(job);
-  // Among a user's objects, the form's name goes on to say that a rank comes first.
-  const bool is_readable =
-      family != nullptr && split(search.form, ' ').front() == family->form().name;
-  result.tally.findings.each_row(job, [&](const Witness& witness) {
-    if (!witness.failure.empty()) fail("{}", witness.failure);
-    const auto [rank, text] = label_of(witness, job);
-    py::object object = py::none();
-    py::object value = py::none();
-    if (is_readable) object = tuple_of(family->form().read(text));
-    if (search.has_objective())
-      value = value_of(std::array{search.key_of(witness.key)}, job.kind_of(search.objective));
-    py::list cells;
-    for (const ValueCell cell : cells_of(witness, kinds))
-      cells.append(value_of(cell, kinds[cells.size()]));
-    rows.append(py::make_tuple(rank.empty() ? py::none() : int_of(BigInt(rank)), object,
-                               text_of(text), value, py::tuple(cells)));
-  });
-  return rows;
-}
-
-py::dict contents_of(Result result, const Family* family) {
-  const Tally& tally = result.tally;
-  py::dict contents("job"_a = text_of(result.job.json()), "title"_a = text_of(result.job.title()),
-                    "complete"_a = result.complete(), "done"_a = result.percent_done(),
-                    "matched"_a = int_of(tally.matched),
-                    "attained"_a = int_of(tally.findings.count), "tables"_a = tables_of(result),
-                    "witnesses"_a = witnesses_of(result, family));
-  const Job& job = result.job;
-  contents["command"] = job.command;
-  contents["sums"] = job.sums;
-  contents["columns"] = job.witness_columns();
-  if (job.search) {
-    contents["objective"] = job.search->objective;
-    contents["groups"] = job.search->groups.size();
-    contents["is_counted"] =
-        !job.keeps_top() && !job.stops_at_first() && job.search->groups.empty();
-    if (job.search->has_objective() && job.search->groups.empty() && !job.keeps_top() &&
-        tally.findings.count > 0) {
-      contents["best"] =
-          value_of(std::array{tally.findings.extreme}, job.kind_of(job.search->objective));
-    }
-  }
-  contents["charts"] =
-      py::cpp_function([kept = std::make_shared<Result>(std::move(result))](std::size_t table) {
-        Result one = *kept;
-        if (table < one.job.by.size()) {
-          one.job.by = {kept->job.by[table]};
-          one.tally.histograms = {kept->tally.histograms[table]};
-        }
-        return text_of(draw_charts(one).document());
-      });
-  return contents;
-}
 
 // Each with its definition.
 template <class Items>
@@ -368,38 +196,6 @@ void bind_reader(const py::module_& module) {
         }
         return columns;
       });
-}
-
-// A range of sizes, or a stream of graphs. Its rows are kept as text.
-py::dict series_of(const Result& result) {
-  const TableSubject subject = series_subject(result.job, result.whole);
-  const std::vector<TextTable> blanks = blank_tables(subject.job);
-  std::vector<py::list> rows(blanks.size());
-  result.tally.findings.witnesses.each([&](const Witness& saved) {
-    for (const MemberTables& member : unpacked(saved.object, blanks)) {
-      for (std::size_t i = 0; i < member.tables.size(); ++i) {
-        const TextTable& table = member.tables[i];
-        for (const std::string& row : table.rows) {
-          if (!row.empty())
-            rows[i].append(py::make_tuple(member.label, table.kinds, table.cells(row)));
-        }
-      }
-    }
-  });
-  py::list tables;
-  for (const TextTable& blank : blanks)
-    tables.append(py::make_tuple(split(blank.header, '\t'), rows[tables.size()]));
-  return py::dict("command"_a = "series", "job"_a = text_of(subject.job.json()),
-                  "title"_a = text_of(subject.job.title()), "complete"_a = result.complete(),
-                  "done"_a = result.percent_done(), "label"_a = subject.column,
-                  "tables"_a = tables);
-}
-
-py::dict load_result(const std::string& path) {
-  Result result = read_result_file(path);
-  if (is_series(result.job)) return series_of(result);
-  const std::optional<Family> family = result.job.search ? family_of(result) : std::nullopt;
-  return contents_of(std::move(result), family ? &*family : nullptr);
 }
 
 }  // namespace
