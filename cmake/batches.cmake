@@ -1,8 +1,8 @@
 # Most of the time to compile or lint a file goes to the library templates that it uses, so a
-# folder's files are compiled as one batch, which pays for them once. Two files of one folder and
+# folder's files are compiled as one batch, which pays for them once. Two files of one batch and
 # namespace therefore cannot have private names in common.
 
-set(RANKWISE_VECTOR_BATCH_SIZE 6)
+set(RANKWISE_VECTOR_BATCH_SIZE 12)
 
 # Declares the files that are compiled once for each instruction set (kernels/tiles/vector_code.hpp).
 # Call this and rankwise_compile_alone before the files' target is made.

@@ -2,6 +2,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS input/*.cpp cli/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 set(unoptimized cli/command_line.cpp input/graphs/boost_parsers.cpp)
 rankwise_compile_alone(${unoptimized})
+rankwise_join_folders(cli cli)
+rankwise_join_folders(input input)
 rankwise_layer(rankwise_drivers ${sources})
 rankwise_precompile(rankwise_drivers)
 target_link_libraries(rankwise_drivers PUBLIC rankwise_engine rankwise_families

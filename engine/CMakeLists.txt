@@ -8,6 +8,8 @@ rankwise_vector_files(aggregate/column_scan.cpp aggregate/histogram_kernels.cpp 
                       prune/lane_step.cpp verify/checksum.cpp)
 rankwise_join_folders(expression expression prune)
 rankwise_join_folders(run aggregate run scan schedule)
+rankwise_join_folders(merge merge classes stream)
+rankwise_join_folders(outside cluster file verify)
 rankwise_layer(rankwise_engine ${sources})
 rankwise_precompile(rankwise_engine)
 target_link_libraries(rankwise_engine

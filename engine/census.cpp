@@ -210,7 +210,6 @@ std::optional<Query::Answer> Census::try_visit(const Query::Settings& settings,
 Query::Answer Census::visit(Query::Settings settings, const std::string& cause,
                             bool has_merged) const {
   constexpr double kTrialSeconds = 0.5;
-  constexpr double kHour = 3600;
   const std::string too_many = visit_.obstacle();
   if (!too_many.empty()) refuse("cannot merge states, since {}; and {}", cause, too_many);
   std::optional<Query::Answer> answer = try_visit(settings, kTrialSeconds);

@@ -7,9 +7,18 @@ rankwise_vector_files(
   families/set_partitions/residues.cpp
   families/unlabeled_trees/graft.cpp
   families/unlabeled_trees/row_lines.cpp)
-rankwise_join_folders(structures structures)
-rankwise_join_folders(core base tiles model structures/patterns)
-rankwise_join_folders(methods methods)
+rankwise_join_folders(mathematics structures theory calc methods)
+rankwise_join_folders(core base tiles model structures/patterns methods/backtrack methods/merging)
+# Each family has its own namespace, so any may share a batch.
+file(GLOB folders LIST_DIRECTORIES true families/*)
+list(FILTER folders EXCLUDE REGEX "\\.[a-z]+$")
+while(folders)
+  list(SUBLIST folders 0 4 batch)
+  list(REMOVE_ITEM folders ${batch})
+  list(GET batch 0 first)
+  cmake_path(GET first FILENAME first)
+  rankwise_join_folders(from_${first} ${batch})
+endwhile()
 # Boost's compressed graph declares a `get` that hides the one that its disjoint sets need.
 rankwise_compile_alone(calc/flow.cpp)
 

@@ -14,14 +14,11 @@
 #include "engine/merge/subfamily.hpp"
 #include "engine/query.hpp"
 #include "kernels/base/error.hpp"
+#include "kernels/base/quantities.hpp"
 #include "kernels/base/words.hpp"
 
 namespace rankwise::detail {
 namespace {
-
-constexpr double kMinute = 60;
-constexpr double kHour = 60 * kMinute;
-constexpr double kDay = 24 * kHour;
 
 std::optional<double> plain_number(std::string_view text) {
   double value = 0;

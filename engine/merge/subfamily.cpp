@@ -70,7 +70,6 @@ class SubfamilyFinder {
   // is.
   CountedOrder by_searching(const std::string& cause) const {
     constexpr double kTrialSeconds = 2;
-    constexpr double kHour = 3600;
     observer_.note(fmt::format("--within: searching on one thread, since {}", cause));
     bool is_judged = false;
     const auto judge = [&, begun = now()](double share) {

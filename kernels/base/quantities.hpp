@@ -9,6 +9,11 @@
 
 namespace rankwise::detail {
 
+// In seconds.
+constexpr double kMinute = 60;
+constexpr double kHour = 60 * kMinute;
+constexpr double kDay = 24 * kHour;
+
 // "1,234,567"; past 30 digits, "about 1.2e45".
 std::string grouped(const BigInt& number);
 // "1 thread", "2 threads"

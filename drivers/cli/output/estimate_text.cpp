@@ -16,8 +16,6 @@
 namespace rankwise::detail {
 namespace {
 
-constexpr double kHour = 3600;
-
 // An allocation that most clusters grant: small jobs get part of a node, and large ones requeue.
 std::string sbatch_options(double core_seconds) {
   constexpr double kCoresInNode = 32;
