@@ -36,10 +36,7 @@ Walk::Hash choose_hash(const Family& family) {
   if (family.orders.size() == 1) {
     return all_tuned ? Walk::Hash::objects_and_successor : Walk::Hash::none;
   }
-  // Decoding one object at a time would take far longer than the walks. Tuned orders of one family
-  // must then give an object the same code.
-  const bool slow_to_decode = family.coding.decode && !family.coding.margins;
-  return all_tuned && slow_to_decode ? Walk::Hash::codes : Walk::Hash::objects;
+  return all_tuned && family.coding.is_hashed ? Walk::Hash::codes : Walk::Hash::objects;
 }
 
 }  // namespace

@@ -30,6 +30,9 @@ struct Coding {
   // The code holds only what the statistics read, so it has no encode, decode or fixed length.
   // Every tile must bring a TileDecoder, or whole objects.
   bool lossy = false;
+  // `verify` hashes the codes, since decoding would take far longer than its walks. An object must
+  // then have one code in all orders. Result files hold the sums, so this is fixed once released.
+  bool is_hashed = false;
 
   bool is_the_object() const { return !decode && !lossy; }
 };

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "drivers/cli/command.hpp"
+#include "drivers/cli/commands/verify_orders.hpp"
 #include "drivers/cli/commands/verify_plugins.hpp"
 #include "drivers/cli/job_runner.hpp"
 #include "drivers/cli/output/streams.hpp"
@@ -67,6 +68,7 @@ void record_families(Request& request, Job& job, Result::Inputs& inputs) {
   if (!range) {
     const Family family = request.whole_family();
     job.parameters = record(family, request.has("expect") ? only_size(family) : "");
+    record_orders(request, family, job);
     return;
   }
   if (range->last() - range->first() >= kMostSizes) {
@@ -74,12 +76,14 @@ void record_families(Request& request, Job& job, Result::Inputs& inputs) {
   }
   for (BigInt size = range->first(); size <= range->last(); ++size) {
     range->choose(size);
-    const std::string arguments = record(request.whole_family(), size.get_str());
+    const Family family = request.whole_family();
+    const std::string arguments = record(family, size.get_str());
     if (size == range->first()) {
       job.parameters = arguments;
     } else if (size == range->last()) {
       job.parameters += " to " + arguments;
     }
+    if (size == range->last()) record_orders(request, family, job);
   }
 }
 
@@ -119,6 +123,7 @@ std::vector<Claim> claims_of(const Job& job, const Result::Inputs& inputs, const
       return Input{typed, inputs.at(input_name(parameter.name, size)), typed.starts_with('<')};
     };
     Claim claim{size, type.at(Arguments::parse(type.parameters, line.second, saved)), {}};
+    keep_recorded_orders(job, claim.family);
     claim.theory = theory_of(claim.family);
     if (!job.within.empty()) {
       claim.theory = {.method = "plain evaluation of the whole family",

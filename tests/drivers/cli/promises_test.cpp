@@ -27,6 +27,24 @@ TEST_F(Promises, OldResultFilesOpenAndResume) {
   }
 }
 
+// Each file has the start of its job. Since then, these families have gained an order or tiles.
+TEST_F(Promises, OldVerifyFilesKeepTheirOrdersAndHashes) {
+  for (const auto& [file, job] :
+       std::map<std::string, std::string>{{"version1-verify-orders.h5", "verify set-partitions 7"},
+                                          {"version1-verify-hash.h5", "verify schroder-trees 6"}}) {
+    write_file(path(file), read_file(std::filesystem::path(kFixtures) / file));
+    const std::string resumed = output(job + " --out " + file);
+    EXPECT_NE(resumed.find("checksum"), std::string::npos);
+    EXPECT_EQ(resumed.find("FAILED"), std::string::npos);
+    EXPECT_EQ(output("show " + file), resumed);
+  }
+  const std::string job = "verify set-partitions 7 --out ";
+  EXPECT_EQ(output(job + "version1-verify-orders.h5").find("ok gray"), std::string::npos);
+  const std::string fresh = output(job + "fresh.h5");
+  EXPECT_NE(fresh.find("ok gray"), std::string::npos);
+  EXPECT_EQ(output(job + "fresh.h5"), fresh);
+}
+
 // The file has the first and the last third of the job, with sums, which version 1 cannot hold.
 TEST_F(Promises, AVersion2FileOpensAndResumes) {
   const std::string file = "version2-stats.h5";
