@@ -177,6 +177,9 @@ MatrixFile::MatrixFile(const Text& text, std::size_t largest_order) {
     const Table::Row& top = table->rows.front();
     if (top.cells[0].starts_with("[[") || top.cells[0].starts_with("{{"))
       text.refuse_at(top.line, "its brackets do not match, or more follows them; is it cut short?");
+    if (top.cells.size() > 2 && top.cells.size() + 1 >= table->rows.back().cells.size() &&
+        top.cells.size() <= table->rows.back().cells.size() && names_total(top.cells.back()))
+      text.refuse_at(top.line, "the last column may hold totals; delete them, or rename it");
     matrix_files::spread_bits(table->rows);
     matrix_files::drop_labels(*table);
   }

@@ -282,7 +282,9 @@ std::vector<std::string> Table::report(const Text& text) const {
                      "this may be a comment or a row; put {} in double quotes, or delete the line",
                      quote(first));
     }
-    if (may_be_row || (is_close && is_below)) like_rows.push_back(comment.line);
+    const bool fills_columns =
+        separator != kBlanks && comment.cells.size() == rows.back().cells.size();
+    if (may_be_row || (is_below && (is_close || fills_columns))) like_rows.push_back(comment.line);
   }
   std::vector<std::string> all = remarks;
   if (!like_rows.empty()) {
@@ -302,6 +304,10 @@ std::optional<Table::Row> Table::header_in_comment(const Text& text) const {
   std::vector<Row> parsed = Table(comment, separator).rows;
   if (parsed.empty() || parsed[0].cells.size() != rows[0].cells.size()) return std::nullopt;
   return Row{rows[0].line - 1, std::move(parsed[0].cells)};
+}
+
+bool names_total(std::string_view cell) {
+  return is_among(simplified(cell), "total totals grandtotal sum");
 }
 
 bool counts_rows(std::span<const Table::Row> rows, std::size_t place) {

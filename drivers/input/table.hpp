@@ -53,6 +53,8 @@ inline std::string_view cell_at(const Table::Row& row, std::size_t place) {
   return place < row.cells.size() ? row.cells[place] : std::string_view();
 }
 
+// As a spreadsheet's last row or column may be named.
+bool names_total(std::string_view cell);
 // Whether the column counts the rows, from 0 or 1.
 bool counts_rows(std::span<const Table::Row> rows, std::size_t place);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <span>
 
 #include <functional>
@@ -101,11 +102,18 @@ std::vector<Numeral> find_weights(const Table& table, const Text& text) {
   }
   // Without a header, `1,5` and `2 400` may be single numbers.
   const bool has_header = first != rows.begin() && first[-1].cells.size() > places.back();
-  if (has_header && body.size() > 1 && places.size() <= 2 && counts_rows(body, places.front())) {
+  const std::string_view heading = has_header ? cell_at(first[-1], places.front()) : "";
+  const bool is_key = is_among(simplified(heading), "id itemid index key");
+  if (has_header && body.size() > 1 && places.size() <= 2 &&
+      (is_key || counts_rows(body, places.front()))) {
     if (places.size() == 2) return column_of(body, places.back());
     for (std::size_t i = places.front() + 1; i < first->cells.size(); ++i) {
       if (starts_with_digit(first->cells[i])) return column_of(body, i);
     }
+  }
+  if (is_key && places.size() == 1 && first[-1].cells.size() > 1) {
+    text.refuse_at(first->line, "only {} has plain numbers; name a column of integers 'weight'",
+                   quote(heading));
   }
   if (const auto top =
           std::ranges::find_if(rows, [](auto& row) { return is_numeral(row.cells[0]); });
@@ -191,6 +199,18 @@ void drop_series_labels(Text& text) {
   for (std::string& line : text.lines) line.erase(0, line.rfind(' ') + 1);
 }
 
+// In `weights: 5, 7, 9` the label and the first number would be one cell.
+void separate_label(std::string& line) {
+  const std::size_t mark = line.find_first_of(":=,;");
+  const std::size_t end = line.find_first_of(",;");
+  if (mark >= end || end == line.npos || !has_content(line)) return;
+  const std::vector<std::string_view> items =
+      pieces_of(std::string_view(line).substr(mark + 1), ",;");
+  // `Box: 2,14` is rather a name and its weight.
+  if ((items.size() > 2 || line[end + 1] == ' ') && std::ranges::all_of(items, is_integer))
+    line[mark] = line[end];
+}
+
 }  // namespace
 
 WeightList::WeightList(Text text) {
@@ -201,14 +221,20 @@ WeightList::WeightList(Text text) {
     // What is left of a list that has a label before it, or a unit after it.
     for (std::string& line : text.lines)
       std::erase_if(line, [](char c) { return c == '[' || c == ']'; });
+    std::ranges::for_each(text.lines, separate_label);
     table.emplace(text);
   }
   std::vector<std::string> remarks = table->report(text);
   const std::vector<Numeral> numerals = find_weights(*table, text);
-  std::vector<std::string> all;
-  for (const mpz_class& weight : integers_of(numerals, table->separator, text)) {
-    all.push_back(weight.get_str());
+  std::vector<mpz_class> values = integers_of(numerals, table->separator, text);
+  if (values.size() > 2 && numerals.front().line != numerals.back().line &&
+      std::ranges::any_of(table->rows.back().cells, names_total) &&
+      std::accumulate(values.begin(), values.end() - 1, mpz_class()) == values.back()) {
+    values.pop_back();
+    remarks.push_back(fmt::format("skipped line {} as the total", numerals.back().line));
   }
+  std::vector<std::string> all;
+  for (const mpz_class& weight : values) all.push_back(weight.get_str());
   weights = join(all, ",");
   const auto above = numerals.empty() ? 0 : std::ranges::count_if(table->rows, [&](auto& row) {
     return row.line < numerals[0].line;

@@ -72,6 +72,7 @@ class ArrowLineReader {
 
   Draft read() && {
     scan_lines();
+    find_typeset_bars();
     drop_comments();
     join_lines();
     drop_closing_marks();
@@ -137,7 +138,9 @@ class ArrowLineReader {
           line = line.substr(0, line.rfind(fence));
       }
       const std::vector<std::string_view> words = words_in(line);
-      if (words.size() == 2 && words[0] == "%start") draft_.start = words[1];
+      if ((words.size() == 2 && words[0] == "%start") ||
+          (words.size() == 3 && words[0] == "%" && words[1] == "start"))
+        draft_.start = words.back();
       if (line.starts_with("Grammar with ") && line.find("(start state = ") != line.npos) {
         draft_.start = words.back().substr(0, words.back().size() - 1);
         continue;
@@ -156,6 +159,22 @@ class ArrowLineReader {
       }
     }
     if (!closer.empty()) text_.refuse_at(0, "a comment is never closed by {}", closer);
+  }
+
+  // Text pasted from a page has other characters for its bars, and then no plain one.
+  void find_typeset_bars() {
+    const auto has_bar = [](const TokenLine& line) {
+      return std::ranges::count(line.tokens, Token::Kind::bar, &Token::kind) > 0;
+    };
+    if (std::ranges::any_of(lines_, has_bar)) return;
+    bool said = false;
+    for (TokenLine& line : lines_) {
+      for (Token& token : line.tokens) {
+        if (token.kind != Token::Kind::bare || !is_among(token.text, "∣ │ ｜ ¦ \\mid")) continue;
+        token.kind = Token::Kind::bar;
+        remark_once(said, quote(token.text) + " is a bar, so quote it if it is a terminal");
+      }
+    }
   }
 
   // As terminals, `e -> e // e` and `op -> // | *` go on with symbols that occur elsewhere.
@@ -256,6 +275,10 @@ class ArrowLineReader {
               fmt::format(
                   "a backslash continues the rule in line {}, so quote it if it is a terminal",
                   line.number));
+        } else if (is_open && line.tokens[0].kind == Token::Kind::bar) {
+          remark_once(said_empty_, fmt::format("an empty alternative stands before the bar in line "
+                                               "{}, so if none is meant, delete that bar",
+                                               line.number));
         } else if (closes) {
           has_lone_semicolon_ = true;
         } else if (!is_open && line.tokens[0].kind != Token::Kind::bar) {
@@ -279,8 +302,15 @@ class ArrowLineReader {
     for (const Token& token : line.tokens) title.words.push_back(token.text);
   }
 
-  // If it ends every definition, and terminals have quotes, it is none.
+  // A mark that ends every definition is no terminal if those have quotes, or if it clings to a
+  // name.
   void drop_closing_marks() {
+    NameSet heads;
+    for (const TokenLine& line : lines_) heads.insert(line.tokens[0].text);
+    const auto clings = [&](const TokenLine& line) {
+      const std::string_view last = line.tokens.back().text;
+      return heads.contains(last.substr(0, last.size() - 1));
+    };
     const auto has_quotes = [](const TokenLine& line) {
       return std::ranges::count(line.tokens, Token::Kind::quoted, &Token::kind) > 0;
     };
@@ -294,7 +324,8 @@ class ArrowLineReader {
       if (!is_certain && 2 * closed <= std::ssize(lines_)) continue;
       const std::string_view name = mark == ';' ? "semicolon" : "full stop";
       if (!is_certain &&
-          (closed < std::ssize(lines_) || std::ranges::none_of(lines_, has_quotes))) {
+          (closed < std::ssize(lines_) ||
+           (std::ranges::none_of(lines_, has_quotes) && std::ranges::none_of(lines_, clings)))) {
         draft_.remarks.push_back(
             fmt::format("the closing {} is read as a terminal or part of one, so if it only "
                         "ends a rule, delete it or add --ebnf",
@@ -319,6 +350,7 @@ class ArrowLineReader {
   bool has_lone_semicolon_ = false;
   bool said_escape_ = false;
   bool said_numbers_ = false;
+  bool said_empty_ = false;
   bool said_backslash_ = false;
 };
 

@@ -95,6 +95,15 @@ void drop_probabilities(Draft& draft, const NameSet& heads) {
       token->text = token->text.substr(0, found->start);
       if (token->is_nothing()) rule.body.erase(token);
     }
+    // A mark may set a bare number apart, as in `s -> a b : 0.5`.
+    const auto ends_in_mark = [&](const WrittenRule& rule) {
+      return !rule.body.empty() && is_bare_terminal(rule.body.back(), heads) &&
+             is_among(rule.body.back().text, ": ; , @ =") &&
+             rule.body.back().text == draft.rules[0].body.back().text;
+    };
+    if (at_end && !are_bracketed && std::ranges::all_of(draft.rules, ends_in_mark)) {
+      for (WrittenRule& rule : draft.rules) rule.body.pop_back();
+    }
     draft.remarks.emplace_back("ignored the probabilities");
     return;
   }
@@ -111,7 +120,7 @@ void drop_empty_words(Draft& draft, const NameSet& heads) {
     for (const Token& token : rule.body) {
       if (!is_bare_terminal(token, heads)) continue;
       const std::string word = lower_case(token.text);
-      if (is_among(word, kCertain) || is_among(word, "empty nothing ∅ <null> <nil> <void>") ||
+      if (is_among(word, kCertain) || is_among(word, "empty nothing nil ∅ <null> <nil> <void>") ||
           (token.text == "e" && is_capitalized(rule.head))) {
         is_alone.try_emplace(token.text, true).first->second &= rule.body.size() == 1;
       } else {
@@ -148,11 +157,13 @@ bool looks_like_ebnf(const WrittenRule& rule, const NameSet& heads, bool has_quo
             ? text.find_first_not_of("*+?/") != text.npos && !text.ends_with("++")
             : &token != rule.body.data() && std::to_address((&token)[-1].text.end()) == text.data();
     const bool has_bracket = text.find_first_of("([{") == 0;
+    const bool is_range = text.size() > 4 && text[0] == '[' && text[2] == '-';
     const bool is_last = &token == &rule.body.back();
     const bool is_placed_so =
         (text.find_first_of("[{") == 0 && !is_last && (&token)[1].text != rule.head) ||
         (repeats && is_last && rule.body.size() == 2 && rule.body[0].text != rule.head);
-    if ((repeats && is_attached) || (has_quotes && (repeats || has_bracket)) || is_placed_so)
+    if ((repeats && is_attached) || (has_quotes && (repeats || has_bracket)) || is_placed_so ||
+        is_range)
       return true;
     depth += std::ranges::count(text, '(') - std::ranges::count(text, ')');
   }
@@ -201,8 +212,33 @@ void drop_annotations(Draft& draft) {
   drop_empty_words(draft, heads);
 }
 
+void refuse_ellipses(const Draft& draft, const Text& text) {
+  const auto is_letter = [](const WrittenRule& rule) {
+    return rule.body.size() == 1 && rule.body[0].text.size() == 1 &&
+           !simplified(rule.body[0].text).empty();
+  };
+  for (std::size_t i = 1; i < draft.rules.size(); ++i) {
+    const auto& [head, body] = draft.rules[i];
+    if (!body.empty() && body[0].kind == Token::Kind::bare &&
+        is_among(body[0].text, "... .. … ⋯") && draft.rules[i - 1].head == head &&
+        is_letter(draft.rules[i - 1])) {
+      text.refuse_at(0,
+                     "in the rule for {}, {} may stand for more alternatives; write them all, or "
+                     "quote it if it is a terminal",
+                     quote(head), quote(body[0].text));
+    }
+  }
+}
+
 void remark_on_operators(Draft& draft) {
   const NameSet heads = draft.heads();
+  const auto has_slashes_for_bars = [&](const WrittenRule& rule) {
+    return heads.size() == draft.rules.size() && std::ranges::any_of(rule.body, [&](auto& token) {
+             return is_bare_terminal(token, heads) && token.text == "/";
+           });
+  };
+  if (std::ranges::any_of(draft.rules, has_slashes_for_bars))
+    draft.remarks.emplace_back("'/' is a terminal, so between alternatives write |");
   const bool has_quotes = draft.has_quotes();
   const auto found = std::ranges::find_if(
       draft.rules, [&](auto& rule) { return looks_like_ebnf(rule, heads, has_quotes); });
@@ -227,7 +263,9 @@ void remark_on_operators(Draft& draft) {
                         quote(rule.head)));
         return;
       }
-      if ((is_among(mark.text, "% ; -- !") || mark.text.find("//", 1) != mark.text.npos) &&
+      const bool opens_aside = mark.text.size() > 1 && mark.text.starts_with('(');
+      if ((is_among(mark.text, "% ; -- !") || opens_aside ||
+           mark.text.find("//", 1) != mark.text.npos) &&
           std::ranges::count_if(rest, is_word) > 1) {
         draft.remarks.push_back(
             fmt::format("in the rule for {}, {} and the words after it are terminals, so if they "

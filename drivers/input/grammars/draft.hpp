@@ -53,6 +53,8 @@ std::string unescaped(std::string_view terminal);
 
 // Drops probabilities, and words for the empty alternative, where that reading is plain.
 void drop_annotations(Draft& draft);
+// Such as `0 | 1 | ... | 9`.
+void refuse_ellipses(const Draft& draft, const Text& text);
 // Of terminals that look like something else.
 void remark_on_operators(Draft& draft);
 void remark_on_names(Draft& draft);

@@ -356,6 +356,13 @@ class FreeFormReader {
     if (open.is("{") && open.is_attached && !rest.empty() && is_name(rest[0]) &&
         is_integer(rest[0].text))
       refuse_operator(open);
+    if (open.is("[") && rest.size() > 1 && rest[0].is_attached && rest[1].is("]") &&
+        is_name(rest[0]) && rest[0].text.size() > 1 && is_integer(rest[0].text)) {
+      text_.refuse_at(open.line,
+                      "[{}] may be optional or a set of digits; quote the terminal, or put | "
+                      "between the digits",
+                      rest[0].text);
+    }
     Alternatives inner = take_alternatives(rest, depth + 1);
     if (rest.empty() || !rest[0].is(open.is("(") ? ")" : open.is("[") ? "]" : "}"))
       text_.refuse_at(open.line, "{} is never closed; quote it if it is a terminal",

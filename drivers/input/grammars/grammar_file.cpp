@@ -123,6 +123,7 @@ GrammarFile::GrammarFile(const Text& text, bool ebnf) {
   unify_names(draft);
   put_start_first(draft, text);
   drop_annotations(draft);
+  refuse_ellipses(draft, text);
   if (is_plain) remark_on_operators(draft);
   remark_on_names(draft);
   const derivations::Grammar grammar = derivations::grammar_of(draft.rules);

@@ -181,6 +181,13 @@ class LexemeScanner {
         text_.refuse_at(line_, "a quote is not closed; as terminals, quotes are \"'\" and '\"'");
       lexeme.kind = Kind::quoted;
       lexeme.text = unescaped(take(length).substr(1, length - 2));
+    } else if (rest_.starts_with("…")) {
+      take(std::string_view("…").size());
+      lexeme.text = "...";
+    } else if (rest_.starts_with("#x") && dialect_ == Dialect::other) {
+      // The W3C's code of one character.
+      lexeme.kind = Kind::quoted;
+      lexeme.text = take(rest_.find_first_not_of("0123456789abcdefABCDEF", 2));
     } else if (rest_[0] == '{' && has_actions_) {
       lexeme.kind = Kind::action;
       take_action();

@@ -147,6 +147,10 @@ Listing read_lists(Rows all_rows, const Text& text) {
       rows, [](auto& row) { return !row.cells.empty() && is_integer(row.cells.front()); });
   for (const auto& [line, cells] : rows) {
     if (cells.empty()) text.refuse_at(line, "it has no colon; write 'VERTEX: NEIGHBOURS'");
+    if (cells.size() == 2 && is_numeral(cells[1]) && words_in(cells[0]).size() == 3 &&
+        is_among(words_in(cells[0])[1], "- -- -> – → to")) {
+      text.refuse_at(line, "this may be an edge and its weight; write it as 'U V WEIGHT'");
+    }
     const Symbol from = labels.vertex(cells.front());
     for (const std::string& cell : std::span(cells).subspan(1)) {
       if (numbered && rows.size() > 1 && !cell.empty() && !is_integer(cell)) {

@@ -115,8 +115,13 @@ Likeness likeness_to_sif(const Source& source) {
   if (source.ending == "sif" || (has_usual_kinds && kinds.size() < edges)) return Likeness::yes;
   const bool are_weights = std::ranges::all_of(targets, is_number);
   const bool meet = std::ranges::any_of(targets, [&](auto name) { return sources.contains(name); });
-  if (meet && !are_weights && kinds.size() < edges)
-    return may_start_with_header(source.table().rows) ? Likeness::doubtful : Likeness::yes;
+  if (meet && !are_weights && kinds.size() < edges) {
+    if (!may_start_with_header(source.table().rows)) return Likeness::yes;
+    source.text.refuse_at(
+        source.table().rows[0].line,
+        "this may be a header or an edge; name the ends 'source' and 'target' in a "
+        "header, or add --graph-format sif if it is an edge 'SOURCE KIND TARGET'");
+  }
   if (source.table().separator != Table::kBlanks && source.table().separator != '\t')
     return Likeness::no;
   return (meet && 2 * kinds.size() <= edges) || (!are_weights && kinds.size() < targets.size())

@@ -1,8 +1,9 @@
 #include "drivers/input/graphs/edge_columns.hpp"
 
 #include <algorithm>
-
 #include <map>
+#include <set>
+
 #include "drivers/input/printout.hpp"
 #include "kernels/base/words.hpp"
 
@@ -11,14 +12,16 @@ namespace {
 
 constexpr std::size_t kMostRowsAbove = 10;
 
+constexpr std::string_view kPrerequisiteWords =
+    "predecessor predecessors prerequisite prerequisites dependency dependencies dependson "
+    "requires "
+    "needs";
 constexpr std::string_view kLowerWords =
-    "lower low smaller lesser less min below bottom covered predecessor before earlier "
-    "prerequisite "
-    "dependson requires needs subset divisor element";
+    "lower low smaller lesser less min below bottom covered before earlier subset divisor "
+    "element";
 constexpr std::string_view kUpperWords =
     "upper high higher larger greater bigger more max above top cover coveredby successor after "
-    "later "
-    "dependent task superset multiple";
+    "later dependent task superset multiple";
 
 bool names_a_kind(std::string_view name) {
   return is_among(simplified(name), "interaction interactiontype relation relationship type");
@@ -67,14 +70,41 @@ bool are_twins(const Table::Row& row, std::size_t place, Rows below) {
          !simplified(cell_at(below.front(), place)).starts_with(stem);
 }
 
+// Of `ID,Task,Predecessors`, that column whose cells the predecessors are most often.
+std::optional<std::size_t> task_column(const Table::Row& header, std::size_t needed, Rows below) {
+  std::optional<std::size_t> best;
+  std::ptrdiff_t most = -1;
+  for (const std::string_view word :
+       words_in("successor dependent task activity course job step element id name")) {
+    const std::optional<std::size_t> place = column_named(header.cells, word);
+    if (!place) continue;
+    std::set<std::string_view> names;
+    for (const Table::Row& row : below) names.insert(cell_at(row, *place));
+    names.erase("");
+    const auto uses = std::ranges::count_if(
+        below, [&](auto& row) { return names.contains(cell_at(row, needed)); });
+    if (uses > most) best = place;
+    most = std::max(most, uses);
+  }
+  return best;
+}
+
 // If `row` names the columns of both ends.
 bool take_header(const Table::Row& row, Rows below, bool of_poset, EdgeColumns& columns) {
   auto from = column_named(row.cells, "source from src origin start tail parent sender");
   auto to = column_named(
       row.cells, "target to dst dest destination tgt sink end head child receiver recipient");
   if (of_poset) {
-    const auto lower = column_named(row.cells, kLowerWords);
-    const auto upper = column_named(row.cells, kUpperWords);
+    auto lower = column_named(row.cells, kLowerWords);
+    auto upper = column_named(row.cells, kUpperWords);
+    const auto needed = column_named(row.cells, kPrerequisiteWords);
+    if (needed && !column_named(row.cells, "lower")) {
+      lower = needed;
+      if (const auto task = task_column(row, *needed, below)) upper = task;
+    } else if (!(lower && upper) && !(from && to) && row.cells.size() <= 3) {
+      lower = column_named(row.cells, "first left sub step");
+      upper = column_named(row.cells, "second then right super next nextstep");
+    }
     // Alone, `start end` is a relation.
     if (below.empty() && !is_among(row.cells[0], "source from lower upper")) return false;
     if (lower && upper && lower != upper) std::tie(from, to) = std::pair(lower, upper);
@@ -87,7 +117,8 @@ bool take_header(const Table::Row& row, Rows below, bool of_poset, EdgeColumns& 
   }
   for (std::size_t i = 0; i + 1 < std::min(row.cells.size(), kMostRowsAbove); ++i) {
     // A poset often has a relation `a1 a2` that meets no other.
-    if ((from && to) || !are_twins(row, i, below) || (of_poset && row.cells[i].size() < 4))
+    if ((from && to) || !are_twins(row, i, below) ||
+        (of_poset && row.cells[i].size() < 4 && row.cells[i] != "V1"))
       continue;
     from = i;
     to = i + 1;
@@ -235,6 +266,10 @@ std::optional<EdgeColumns> named_columns(const Source& source, const Table& tabl
   return std::nullopt;
 }
 
+bool names_prerequisites(std::string_view name) {
+  return is_among(simplified(name), kPrerequisiteWords);
+}
+
 bool names_a_key(std::string_view name) {
   const std::string simple = simplified(name);
   return simple.empty() ||
@@ -270,9 +305,11 @@ EdgeColumns find_edge_columns(const Source& source) {
       kind = TopRow::title;
     }
     if (kind == TopRow::doubtful && !source.format_is_given) {
-      source.text.refuse_at(rows[i].line,
-                            "this may be a title, a header or an edge; put # before it, or add "
-                            "--graph-format edge-list");
+      source.text.refuse_at(
+          rows[i].line,
+          "this may be a title, a header or an edge; put # before a title, name the ends "
+          "'source' and 'target' in a header, or add --graph-format edge-list if its first two "
+          "cells are an edge");
     }
     if (kind == TopRow::lone_edge || kind == TopRow::doubtful) {
       columns.remark = fmt::format(

@@ -23,5 +23,6 @@ std::optional<EdgeColumns> named_columns(const Source& source, const Table& tabl
 
 // Whether a column of this name only counts or dates the rows.
 bool names_a_key(std::string_view name);
+bool names_prerequisites(std::string_view name);
 
 }  // namespace rankwise::detail::graph_files

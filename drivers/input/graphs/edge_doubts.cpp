@@ -1,7 +1,9 @@
 #include "drivers/input/graphs/edge_doubts.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
+#include <utility>
 
 #include "kernels/base/words.hpp"
 
@@ -42,6 +44,60 @@ bool ends_as_sentence(Rows rows, std::size_t to) {
   return uses(last) == 1 && uses(last.substr(0, last.size() - 1)) > 0;
 }
 
+// `a-b 5` or `(1,2) 5`.
+bool is_edge_and_weight(const Table::Row& row) {
+  const Literal ends(row.cells[0]);
+  return row.cells.size() == 2 && is_numeral(row.cells[1]) &&
+         (ends.is_list() ? ends.items().size() : pieces_of(row.cells[0], "-").size()) == 2;
+}
+
+// Under `city,x,y`, or as TSPLIB's `1 565.0 575.0`.
+bool are_points(const EdgeColumns& columns) {
+  const std::vector<std::string>& header = columns.header;
+  if (!header.empty()) {
+    return !columns.remark.empty() && columns.to + 1 < header.size() &&
+           is_among(simplified(header[columns.to] + header[columns.to + 1]),
+                    "xy latlon latlng latlong lonlat latitudelongitude longitudelatitude");
+  }
+  return columns.body.size() > 2 && counts_rows(columns.body, 0) &&
+         std::ranges::all_of(columns.body, [](const Table::Row& row) {
+           return row.cells.size() == 3 && is_numeral(row.cells[1]) && !is_integer(row.cells[1]);
+         });
+}
+
+// As the `0 0` that ends the input of a contest's problem, or `Source: survey`.
+bool ends_with_footer(Rows rows) {
+  const std::vector<std::string>& last = rows.back().cells;
+  const bool is_mark =
+      last[0].ends_with(':') ||
+      (is_among(last[0], "0 -1") && std::ranges::count(last, last[0]) == std::ssize(last));
+  return is_mark && rows.size() > 2 &&
+         std::ranges::none_of(rows.first(rows.size() - 1), [&](auto& row) {
+           return row.cells[0] == last[0] || cell_at(row, 1) == last[0];
+         });
+}
+
+// Where a paragraph repeats an edge of an earlier one, though none repeats its own; else 0.
+std::size_t start_of_second_graph(Rows rows, std::size_t to) {
+  std::vector<std::size_t> starts = {0};
+  for (std::size_t i = 1; i <= rows.size(); ++i) {
+    if (i < rows.size() && rows[i].line <= rows[i - 1].line + 1) continue;
+    if (i - starts.back() < 2) return 0;
+    starts.push_back(i);
+  }
+  std::map<std::pair<std::string_view, std::string_view>, std::size_t> paragraph_of;
+  std::size_t line = 0;
+  for (std::size_t p = 0; starts.size() > 2 && p + 1 < starts.size(); ++p) {
+    for (const Table::Row& row : rows.subspan(starts[p], starts[p + 1] - starts[p])) {
+      const auto [edge, is_new] = paragraph_of.try_emplace({row.cells[0], cell_at(row, to)}, p);
+      if (is_new) continue;
+      if (std::exchange(edge->second, p) == p) return 0;
+      if (line == 0) line = rows[starts[p]].line;
+    }
+  }
+  return line;
+}
+
 bool has_stray_bracket(std::string_view name) {
   return std::ranges::count(name, '[') != std::ranges::count(name, ']');
 }
@@ -76,9 +132,25 @@ void require_one_edge_a_row(const EdgeColumns& columns, const Text& text) {
     doubt(rows.back(), "the full stop would be part of a vertex's name");
   }
   if (std::ranges::all_of(rows, [](auto& row) { return is_edge(row.cells[0]); }) ||
+      (rows.size() > 1 && std::ranges::all_of(rows, is_edge_and_weight)) ||
       are_pairs_of_names(rows)) {
     doubt(rows[0], quote(rows[0].cells[0]) + " may be an edge or a vertex");
   }
+}
+
+void require_only_edges(const EdgeColumns& columns, const Text& text) {
+  const Rows rows = columns.body;
+  if (rows.empty()) return;
+  const auto doubt = [&](std::size_t line, std::string_view what) {
+    text.refuse_at(line, "{}, or add --graph-format edge-list if every row is an edge of one graph",
+                   what);
+  };
+  if (are_points(columns))
+    doubt(rows[0].line, "these may be points; for their distances give a whole TSPLIB file");
+  if (!columns.header.empty()) return;
+  if (ends_with_footer(rows)) doubt(rows.back().line, "this may only end the list; delete it");
+  if (const std::size_t line = start_of_second_graph(rows, columns.to))
+    doubt(line, "another graph may start here; give each graph a file");
 }
 
 void check_comments(Listing& listing, const Text& text) {

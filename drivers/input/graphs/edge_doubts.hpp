@@ -8,6 +8,8 @@ namespace rankwise::detail::graph_files {
 
 // Refuses rows that seem to hold several edges each, or ends that are pieces of some notation.
 void require_one_edge_a_row(const EdgeColumns& columns, const Text& text);
+// Refuses what may be points, a footer, or several graphs.
+void require_only_edges(const EdgeColumns& columns, const Text& text);
 
 // Of comments that give another number of vertices.
 void check_comments(Listing& listing, const Text& text);

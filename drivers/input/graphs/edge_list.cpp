@@ -23,6 +23,18 @@ bool is_declared_directed(const Text& text) {
   return false;
 }
 
+// Of KONECT's `% bip`, among the comments at the top; else 0.
+std::size_t line_of_bip(const Text& text) {
+  for (std::size_t line = 1; line <= text.lines.size() && !has_content(text.lines[line - 1]);
+       ++line) {
+    const std::vector<std::string_view> words = words_in(text.lines[line - 1]);
+    if (!words.empty() &&
+        (words[0] == "%bip" || (words[0] == "%" && words.size() > 1 && words[1] == "bip")))
+      return line;
+  }
+  return 0;
+}
+
 bool comments_say(const Text& text, std::string_view word) {
   return std::any_of(
       text.lines.begin(), std::ranges::find_if(text.lines, has_content),
@@ -56,6 +68,8 @@ class EdgeListReader {
     }
     find_layout();
     if (!source_.format_is_given) require_one_edge_a_row(columns_, text_);
+    if (!source_.format_is_given && !sizes_ && source_.script() == nullptr)
+      require_only_edges(columns_, text_);
     separate_sides();
     for (const Table::Row& row : columns_.body) {
       if (row.cells != columns_.header) add_edge(row);
@@ -126,13 +140,15 @@ class EdgeListReader {
     }
     second_mark_ = "'";
     // KONECT gives the sizes as `% EDGES FIRST SECOND`.
-    const auto sizes =
-        text_.lines.size() > 1 ? words_in(text_.lines[1]) : std::vector<std::string_view>();
+    const std::size_t line = std::max<std::size_t>(line_of_bip(text_), 1) + 1;
+    const auto sizes = line <= text_.lines.size() ? words_in(text_.lines[line - 1])
+                                                  : std::vector<std::string_view>();
     const bool has_sizes = sizes.size() == 4 && sizes[0] == "%" &&
                            std::all_of(sizes.begin() + 1, sizes.end(), is_integer);
     for (const std::size_t side : {0, 1}) {
       const std::string mark = side == 0 ? "" : second_mark_;
-      const Symbol size = has_sizes ? declared_sizes(sizes[2 + side], "0", text_, 2).vertices : 0;
+      const Symbol size =
+          has_sizes ? declared_sizes(sizes[2 + side], "0", text_, line).vertices : 0;
       for (Symbol number = 1; number <= size; ++number)
         labels_.vertex(std::to_string(number) + mark);
       for (const auto& [length, name] : sides.at(side)) labels_.vertex(name + mark);
@@ -274,11 +290,7 @@ Listings read_counted_edge_list(const Source& source) {
   return listings_of(EdgeListReader(source, EdgeListReader::Kind::counted).read());
 }
 
-bool is_declared_bipartite(const Text& text) {
-  const std::vector<std::string_view> words = words_in(text.lines.front());
-  return !words.empty() &&
-         (words[0] == "%bip" || (words[0] == "%" && words.size() > 1 && words[1] == "bip"));
-}
+bool is_declared_bipartite(const Text& text) { return line_of_bip(text) != 0; }
 
 Listings read_bipartite_edge_list(const Source& source) {
   return listings_of(EdgeListReader(source, EdgeListReader::Kind::bipartite).read());

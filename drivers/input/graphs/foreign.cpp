@@ -17,8 +17,10 @@ struct Signature {
   bool is_first = true;
 };
 
-constexpr std::array<Signature, 23> kSignatures = {{
+constexpr std::array<Signature, 25> kSignatures = {{
     {"*vertices", "Pajek", false},
+    {"*edges$", "Pajek"},
+    {"*arcs$", "Pajek"},
     {"graph[$", "GML", false},
     {"graph[node[", "GML", false},
     {"graph[directed", "GML", false},

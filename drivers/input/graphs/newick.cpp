@@ -1,6 +1,7 @@
 // Trees in Newick notation, and for a command that wants a tree, in bare parentheses.
 
 #include <algorithm>
+#include <cctype>
 #include <set>
 
 #include "drivers/input/graphs/formats.hpp"
@@ -16,6 +17,13 @@ bool has_open_bracket(std::string_view text) {
     return std::ranges::count_if(text, [&](char c) { return marks.find(c) != marks.npos; });
   };
   return count("([{") > count(")]}");
+}
+
+// As in `((a,b)90,c)`, which no tuple can be.
+bool labels_inner_node(std::string_view tree) {
+  return std::ranges::adjacent_find(tree, [](char before, unsigned char after) {
+           return before == ')' && (std::isalnum(after) != 0 || after == '#');
+         }) != tree.end();
 }
 
 struct Leaves {
@@ -108,7 +116,7 @@ Likeness likeness_to_newick(const Source& source) {
   if (children.empty() || root.find(',') == root.npos ||
       label.find_first_of(is_ended ? "," : ", \t") != label.npos)
     return Likeness::no;
-  if (!label.empty() || root.find(':') != root.npos ||
+  if (!label.empty() || root.find(':') != root.npos || labels_inner_node(root) ||
       is_among(source.ending, "nwk newick tree tre"))
     return Likeness::yes;
 

@@ -1,7 +1,7 @@
 // A poset's own format: `a < b <= c`, several such between commas, `a b`, or an element alone.
 
 #include <algorithm>
-#include <array>
+#include <cctype>
 #include <set>
 
 #include "drivers/input/graphs/edge_columns.hpp"
@@ -17,18 +17,22 @@ struct Sign {
   bool is_strict;
 };
 
-constexpr std::array<Sign, 12> kSigns = {{{"<=", true, false},
-                                          {"<", true, true},
-                                          {">=", false, false},
-                                          {">", false, true},
-                                          {"≤", true, false},
-                                          {"≥", false, false},
-                                          {"⋖", true, true},
-                                          {"≺", true, true},
-                                          {"⊂", true, true},
-                                          {"⊆", true, false},
-                                          {"->", true, true},
-                                          {"→", true, true}}};
+// A sign comes before any that it starts with. The blank keeps `<-` apart from `-2<-1`.
+const std::vector<Sign>& all_signs() {
+  static const std::vector<Sign> all = [] {
+    std::vector<Sign> signs = {{"<- ", false, true}};
+    const auto add = [&](std::string_view texts, bool ascends, bool is_strict) {
+      for (const std::string_view text : words_in(texts))
+        signs.push_back({text, ascends, is_strict});
+    };
+    add("<= =< <: ≤ ⩽ ≦ ≼ ⪯ ⊆ ⊑", true, false);
+    add(">= ≥ ⩾ ≧ ≽ ⪰ ⊇ ⊒", false, false);
+    add("< ⋖ ≺ ⊂ ⊊ ⊏ -> --> => → ⟶ ⇒", true, true);
+    add("> ⋗ ≻ ⊃ ⊋ ⊐ ←", false, true);
+    return signs;
+  }();
+  return all;
+}
 
 struct Chain {
   std::size_t line;
@@ -42,9 +46,9 @@ std::pair<std::size_t, const Sign*> find_sign(std::string_view line) {
   bool is_quoted = false;
   for (std::size_t at = 0; at < line.size(); ++at) {
     if (line[at] == '"') is_quoted = !is_quoted;
-    for (const Sign& sign : kSigns) {
-      if (!is_quoted && line[at] == sign.text[0] && line.substr(at).starts_with(sign.text))
-        return {at, &sign};
+    if (is_quoted || std::isalnum(static_cast<unsigned char>(line[at])) != 0) continue;
+    for (const Sign& sign : all_signs()) {
+      if (line[at] == sign.text[0] && line.substr(at).starts_with(sign.text)) return {at, &sign};
     }
   }
   return {line.npos, nullptr};
@@ -54,7 +58,8 @@ bool has_sign(std::string_view text) { return find_sign(text).second != nullptr;
 
 std::string_view relations_in(std::string_view line) {
   if (!has_content(line)) return {};
-  line = trim_cell(line.substr(0, line.find(" # ")));
+  for (const std::string_view mark : {" # ", " // "}) line = line.substr(0, line.find(mark));
+  line = trim_cell(line);
   return has_sign(line) ? line : std::string_view();
 }
 
@@ -72,6 +77,13 @@ std::vector<std::string_view> cut_at_and(const std::vector<std::string_view>& pi
 // `1 < 1,2 < 1,2,3` is one chain, but `1<2, 2<3`, `1<2 2<3` and `{1 < 2; 2 < 3}` are two.
 std::vector<std::string_view> chains_in(std::string_view line, std::size_t number,
                                         const Text& text) {
+  // Several may have a label, as in `P = {a < b, a < c}`.
+  if (const std::size_t mark = find_outside(line, ":="); mark < find_sign(line).first) {
+    const std::string_view rest = trim(line.substr(mark + 1));
+    if (line[mark + 1] == ' ' && rest.find(std::string{line[mark], ' '}) == rest.npos &&
+        (Literal(rest).is_list() || std::ranges::count_if(pieces_of(rest, ",;"), has_sign) > 1))
+      line = rest;
+  }
   if (const Literal whole(line); whole.is_list()) line = whole.inside();
   std::vector<std::string_view> chains = pieces_of(line, ",;");
   if (chains.size() == 1) chains = pieces_of(line, " \t");
@@ -79,7 +91,7 @@ std::vector<std::string_view> chains_in(std::string_view line, std::size_t numbe
   // A sentence ends with a full stop.
   if (chains.size() > 1 && chains.back().ends_with('.')) chains.back().remove_suffix(1);
   const auto is_chain = [](std::string_view piece) {
-    return has_sign(piece) && std::ranges::none_of(kSigns, [&](const Sign& sign) {
+    return has_sign(piece) && std::ranges::none_of(all_signs(), [&](const Sign& sign) {
              return piece.starts_with(sign.text) || piece.ends_with(sign.text);
            });
   };
@@ -117,6 +129,31 @@ Chain chain_of(std::string_view rest, std::size_t line, const Text& text) {
     chain.signs.push_back(*sign);
     rest.remove_prefix(at + sign->text.size());
   }
+}
+
+// Without what a list or a sentence may leave on a name: `1. a`, `- a`, `P: a`, `'a'`, `$a`, `a.`
+std::string_view undecorated(std::string_view name) {
+  name = name.substr(0, name.find(" % "));
+  if (const std::size_t gap = name.find(' '); gap != name.npos) {
+    const std::string_view lead = name.substr(0, gap);
+    const bool is_ordinal =
+        lead.find_first_not_of("0123456789().") == lead.npos && !is_numeral(lead);
+    if (is_among(lead, "- * • . :") || is_ordinal || lead.ends_with(':') ||
+        (lead.ends_with('.') && is_integer(lead.substr(0, gap - 1))))
+      name = trim(name.substr(gap));
+  }
+  if (name.ends_with('.')) name.remove_suffix(1);
+  if (name.size() > 2 && name.starts_with('\'') && name.ends_with('\''))
+    name = name.substr(1, name.size() - 2);
+  if (name.starts_with('$')) name.remove_prefix(1);
+  if (name.ends_with('$')) name.remove_suffix(1);
+  return name;
+}
+
+// As in `Jobs (x < y means x first)`.
+bool is_torn_prose(std::string_view name) {
+  return name.find(' ') != name.npos && name.find_first_of("[]") == name.npos &&
+         std::ranges::count(name, '(') > std::ranges::count(name, ')');
 }
 
 bool has_no_letter(const std::string& cell) {
@@ -167,7 +204,7 @@ class RelationReader {
       }
     }
     if (sizes_) add_declared_vertices(*sizes_, body_, labels, text_);
-    check_commas();
+    check_names();
     std::move(labels).apply(listing_, source_.use == GraphUse::poset_as_written);
     return std::move(listing_);
   }
@@ -204,6 +241,8 @@ class RelationReader {
     }
     if (!std::ranges::all_of(top.cells, is_new)) return false;
     const std::string& first = top.cells[0];
+    const bool is_record =
+        top.cells.size() == 2 && table_.separator != Table::kBlanks && source_.script() == nullptr;
     const bool is_prose = top.cells.size() == 1 && first.find(' ') != first.npos &&
                           !below.empty() && std::ranges::none_of(below, [](auto& row) {
                             return row.cells[0].find(' ') != std::string::npos;
@@ -224,8 +263,21 @@ class RelationReader {
                              (top.cells.size() == 2 &&
                               is_unlike([](const std::string& cell) { return cell.size() > 2; })));
     if (is_prose || names_subject || stands_out || top.cells.back().ends_with(':') ||
-        (first.size() > 2 && (is_above_numbers || (below.empty() && top.cells.size() == 2)))) {
+        (first.size() > 2 && (is_above_numbers || (below.empty() && top.cells.size() == 2))) ||
+        (is_record && is_above_numbers && std::ranges::none_of(top.cells, has_no_letter))) {
       return true;
+    }
+    // A spreadsheet's first row is suspect if it is words, and the only relation that meets no
+    // other.
+    const auto is_apart = [&](const Table::Row& row) {
+      return row.cells.size() == 2 && std::ranges::all_of(row.cells, is_new);
+    };
+    if (is_record && first.size() > 2 && top.cells[1].size() > 2 && !source_.format_is_given &&
+        std::ranges::any_of(below, [](auto& row) { return row.cells.size() == 2; }) &&
+        std::ranges::none_of(below, is_apart)) {
+      text_.refuse_at(top.line,
+                      "this may be a header or a relation; name the columns 'lower' and 'upper', "
+                      "or add --graph-format relations if it is a relation");
     }
     if (first.size() > 2 || (top.cells.size() == 2 && below.size() > 1)) {
       listing_.remarks.push_back(
@@ -280,29 +332,92 @@ class RelationReader {
                         "adjacency-list if the first is below the others",
                         row.cells.size());
       }
-      Chain chain{.line = row.line, .has_quotes = true};
-      for (const std::size_t place :
-           {columns.from, is_spelled && row.cells.size() > 2 ? 2 : columns.to}) {
-        if (is_spreadsheet_error(cell_at(row, place)))
-          text_.refuse_at(row.line, "an element is a spreadsheet's error; mend the cell");
-        if (!cell_at(row, place).empty()) chain.elements.emplace_back(cell_at(row, place));
-      }
-      if (chain.elements.empty() || (columns.header.empty() && row.cells[0].empty()))
-        text_.refuse_at(row.line, "an element needs a name");
-      chain.signs.resize(chain.elements.size() - 1, kSigns[0]);
-      chains_.push_back(std::move(chain));
+      if (is_spelled) columns.to = row.cells.size() > 2 ? 2 : 1;
+      add_row(row, columns);
     }
   }
 
+  // In a table of tasks, one cell has all that must come first: `B, C`, or `-` for none.
+  std::vector<std::string_view> elements_in(const Table::Row& row, std::size_t place,
+                                            const EdgeColumns& columns) {
+    const std::string_view cell = cell_at(row, place);
+    if (is_spreadsheet_error(cell))
+      text_.refuse_at(row.line, "an element is a spreadsheet's error; mend the cell");
+    if (cell.empty()) return {};
+    if (columns.header.empty() || !names_prerequisites(columns.header[place])) return {cell};
+    if (tasks_.empty()) {
+      for (const Table::Row& other : body_)
+        tasks_.insert(cell_at(other, columns.from + columns.to - place));
+    }
+    if (tasks_.contains(cell)) return {cell};
+    if (is_among(lower_case(cell), "- -- – — none n/a")) return {};
+    for (const std::string_view marks : {",;", ",; "}) {
+      std::vector<std::string_view> pieces = pieces_of(cell, marks);
+      if (std::ranges::all_of(pieces, [&](auto name) { return tasks_.contains(name); }))
+        return pieces;
+    }
+    if (pieces_of(cell, ",;").size() > 1) {
+      text_.refuse_at(row.line,
+                      "{} may be one element or several; give each element a row of its own",
+                      quote(cell));
+    }
+    return {cell};
+  }
+
+  void add_row(const Table::Row& row, const EdgeColumns& columns) {
+    const std::vector<std::string_view> lower = elements_in(row, columns.from, columns);
+    const std::vector<std::string_view> upper = elements_in(row, columns.to, columns);
+    if ((lower.empty() && upper.empty()) || (columns.header.empty() && lower.empty()))
+      text_.refuse_at(row.line, "an element needs a name");
+    // A sign between the two cells has the last word.
+    Sign sign{"", true, false};
+    const auto [left, right] = std::minmax(columns.from, columns.to);
+    const auto between = std::ranges::find(all_signs(), cell_at(row, left + 1), &Sign::text);
+    if (right == left + 2 && between != all_signs().end())
+      sign.ascends = between->ascends == (left == columns.from);
+    const auto add = [&](std::vector<std::string> elements) {
+      std::vector<Sign> signs(elements.size() - 1, sign);
+      chains_.push_back({row.line, std::move(elements), std::move(signs), true});
+    };
+    if (lower.empty() || upper.empty()) {
+      for (const std::string_view name : lower.empty() ? upper : lower) add({std::string(name)});
+    }
+    for (const std::string_view below : lower) {
+      for (const std::string_view above : upper) add({std::string(below), std::string(above)});
+    }
+  }
+
+  // A name beside a sign runs up to the next, so it may have swallowed what is no part of it.
   // `a < b, c` may put two elements above a, or one.
-  void check_commas() {
+  void check_names() {
     std::set<std::string_view> names;
     for (const Chain& chain : chains_) names.insert(chain.elements.begin(), chain.elements.end());
+    std::map<std::string_view, std::string_view> decorated;
     std::string remark;
     for (const Chain& chain : chains_) {
+      if (chain.has_quotes) continue;
       for (const std::string& name : chain.elements) {
+        if (const std::string_view core = undecorated(name); core != name && !core.empty()) {
+          const std::string_view twin =
+              names.contains(core) ? core : decorated.emplace(core, name).first->second;
+          if (twin != name) {
+            text_.refuse_at(chain.line,
+                            "{} and {} may be one element or two; spell them alike, or put them in "
+                            "double quotes",
+                            quote(twin), quote(name));
+          }
+        }
+        if (is_torn_prose(name)) {
+          text_.refuse_at(
+              chain.line,
+              "this may be a title or a relation; put # before it, or put {} in double quotes",
+              quote(name));
+        }
         const std::vector<std::string_view> pieces = pieces_of(name, ",;");
-        if (chain.has_quotes || pieces.size() < 2) continue;
+        const std::string_view word = std::string_view(name).substr(0, name.find(' '));
+        if (remark.empty() && pieces.size() < 2 && word != name && names.contains(word))
+          remark = fmt::format("{} and {} are two elements", quote(word), quote(name));
+        if (pieces.size() < 2) continue;
         if (remark.empty()) remark = quote(name) + " is one element, comma and all";
         if (name.find(", ") != name.npos &&
             std::ranges::any_of(pieces, [&](auto piece) { return names.contains(piece); })) {
@@ -323,6 +438,7 @@ class RelationReader {
   std::vector<Chain> chains_;
   Table table_;  // of the lines without signs
   Rows body_;
+  std::set<std::string_view> tasks_;
   std::optional<EdgeSizes> sizes_;
   Listing listing_{.directed = true};
 };
