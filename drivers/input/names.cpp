@@ -61,27 +61,48 @@ std::string without_typesetting(std::string_view text) {
   return plain;
 }
 
-// Also without case, accents, blanks and full stops.
+// Also without case, accents, blanks and full stops. Empty for a number, and for a name so short
+// that `a` and `A` may well be two.
 std::string loose_key(std::string_view name) {
   std::string key =
       is_ascii(name) || name.size() > kLongestNormalized
           ? lower_case(name)
           : normalized(name, UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_STRIPMARK);
   std::erase_if(key, [](char c) { return c == '.' || c == ' ' || c == '\t'; });
+  return key.size() < 3 || is_integer(key) ? "" : key;
+}
+
+// With Latin letters for the Cyrillic and Greek ones that print like them.
+std::string latin_key(std::string_view name) {
+  constexpr std::string_view kOthers =
+      "АВЕЅІЈКМНОРСТХУаеѕіјорсхуһԁԛԝ"
+      "ΑΒΕΖΗΙΚΜΝΟΡΤΥΧικνορυϲϳ";
+  constexpr std::string_view kLatin =
+      "ABESIJKMHOPCTXYaesijopcxyhdqw"
+      "ABEZHIKMNOPTYXikvopucj";
+  static_assert(kOthers.size() == 2 * kLatin.size());
+  std::string key;
+  while (!name.empty()) {
+    const std::string_view letter = name.substr(0, CodePoint(name).length);
+    const std::size_t place = letter.size() == 2 ? kOthers.find(letter) : kOthers.npos;
+    key += place == kOthers.npos ? letter : kLatin.substr(place / 2, 1);
+    name.remove_prefix(letter.size());
+  }
   return key;
 }
 
-// A Cyrillic letter beside a Latin one, which it may pass for.
-bool mixes_alphabets(std::string_view name) {
-  const auto is_latin = [](unsigned char c) { return (c | 0x20) >= 'a' && (c | 0x20) <= 'z'; };
-  for (std::size_t i = 0; i + 1 < name.size(); ++i) {
-    const bool is_cyrillic = (name[i] & 0xFE) == 0xD0;
-    if (is_cyrillic &&
-        ((i > 0 && is_latin(name[i - 1])) || (i + 2 < name.size() && is_latin(name[i + 2])))) {
-      return true;
-    }
+// Of the first two names with the same key, which is not empty.
+std::string remark_on_twins(const std::vector<std::string>& names,
+                            std::string (*key_of)(std::string_view), std::string_view cause) {
+  std::unordered_map<std::string, std::string_view> spelling_of;
+  for (const std::string& name : names) {
+    std::string key = is_integer(name) ? "" : key_of(name);
+    if (key.empty()) continue;
+    if (const auto [other, is_new] = spelling_of.try_emplace(std::move(key), name); !is_new)
+      return fmt::format("{} and {} are different names{}", quote(other->second), quote(name),
+                         cause);
   }
-  return false;
+  return {};
 }
 
 }  // namespace
@@ -149,21 +170,15 @@ std::vector<std::string> Spellings::remarks() const {
     remarks.push_back(
         fmt::format("merged spellings that look alike, as of {}", quote(first_merged_)));
   }
-  if (const auto mixed = std::ranges::find_if(names, mixes_alphabets); mixed != names.end()) {
-    remarks.push_back(quote(*mixed) + " mixes Latin and Cyrillic letters");
-  }
-  std::unordered_map<std::string, std::string_view> spelling_of;
-  for (const std::string& name : names) {
-    if (is_integer(name)) continue;
-    const std::string key = loose_key(name);
-    if (key.size() < 3 || is_integer(key)) continue;
-    if (const auto [other, is_new] = spelling_of.try_emplace(key, name); !is_new) {
-      remarks.push_back(
-          fmt::format("{} and {} are different names", quote(other->second), quote(name)));
-      break;
-    }
-  }
+  remarks.push_back(remark_on_alphabets());
+  remarks.push_back(remark_on_twins(names, loose_key, ""));
+  std::erase(remarks, "");
   return remarks;
+}
+
+std::string Spellings::remark_on_alphabets() const {
+  if (std::ranges::all_of(names, is_ascii)) return {};
+  return remark_on_twins(names, latin_key, ", since one has a Cyrillic or Greek letter");
 }
 
 }  // namespace rankwise::detail

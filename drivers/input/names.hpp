@@ -29,6 +29,8 @@ class Spellings {
   std::size_t number(std::string_view name);
   // Of spellings that were merged, and of names that differ only as `Ulm` and `ULM.` do.
   std::vector<std::string> remarks() const;
+  // Of two names that differ only as a Latin `A` and a Cyrillic or Greek one do; else empty.
+  std::string remark_on_alphabets() const;
 
   std::vector<std::string> names;
 

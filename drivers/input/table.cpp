@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <optional>
+#include <set>
 #include <span>
 
-#include <map>
-#include <set>
 #include "drivers/input/numerals.hpp"
 #include "drivers/input/printout.hpp"
 #include "kernels/base/words.hpp"
@@ -100,15 +100,28 @@ std::vector<std::string> lines_to_judge(const Text& text) {
   return lines;
 }
 
-// Titles come first, so the later lines decide. Most of them must use it, or be a word alone.
+// Titles come first, so the later lines decide. Most of them must use it, or be a word alone. But a
+// first row such as `from,to` decides if all rows have as many cells, whatever else those hold.
 char find_separator(const Text& text) {
   constexpr std::array kSeparators = {';', '\t', ',', '|'};
   const std::vector<std::string> lines = lines_to_judge(text);
+  if (lines.empty()) return Table::kBlanks;
   const auto later = std::span(lines).subspan(lines.size() / 2);
-  const auto uses = [](std::string_view line, char separator) {
+  const auto width = [](std::string_view line, char separator) {
     const auto cells = CellScanner(line, separator).cells();
-    return line.ends_with(separator) || (cells && cells->size() > 1);
+    return cells ? cells->size() : 0;
   };
+  const auto uses = [&](std::string_view line, char separator) {
+    return line.ends_with(separator) || width(line, separator) > 1;
+  };
+  const std::string& top = lines.front();
+  const auto own = std::ranges::find_if(kSeparators, [&](char mark) { return uses(top, mark); });
+  if (own != kSeparators.end() && top.find(std::string{*own, ' '}) == top.npos) {
+    const std::size_t cells = width(top, *own);
+    if (cells > 1 &&
+        std::ranges::all_of(lines, [&](auto& line) { return width(line, *own) == cells; }))
+      return *own;
+  }
   for (const char separator : kSeparators) {
     const auto users =
         std::ranges::count_if(later, [&](auto& line) { return uses(line, separator); });
@@ -169,8 +182,8 @@ void take_hash_header(Table& table) {
   const auto is_as_wide = [&](const Row& row) { return row.cells.size() == header->cells.size(); };
   if (below == rows.end() || std::any_of(rows.begin(), below, is_as_wide)) return;
   const bool is_counted = counts_rows({below, rows.end()}, 0);
-  if (table.separator == '	' ? is_counted && is_as_wide(*below)
-                                  : is_counted || is_as_wide(*below)) {
+  if (table.separator == '\t' ? is_counted && is_as_wide(*below)
+                              : is_counted || is_as_wide(*below)) {
     rows.insert(below, std::move(*header));
     comments.erase(header);
   }

@@ -35,6 +35,7 @@ struct Scan {
   Tokens tokens;
   // Each quote closes, and no word runs on after one.
   bool is_tidy = true;
+  bool has_doubled_quote = false;
 
   // A quote that does not close starts a bare word, since it may be in a comment.
   Scan(std::string_view line, bool has_escapes) {
@@ -46,6 +47,7 @@ struct Scan {
                                      : 0;
       if (length > 0) {
         tokens.push_back({Token::Kind::quoted, line.substr(1, length - 2)});
+        has_doubled_quote |= line.substr(length).starts_with(line.front());
         line.remove_prefix(length);
         is_tidy =
             is_tidy && (line.empty() || (std::isalnum(static_cast<unsigned char>(line[0])) == 0 &&
@@ -98,8 +100,10 @@ class ArrowLineReader {
   // `'\'` is a backslash, but `'o\'clock'` has an escape.
   Tokens tokens_in(std::string_view line, std::size_t number) {
     Scan plain(line, false);
-    if (line.find("\\'") == line.npos && line.find("\\\"") == line.npos)
+    if (line.find("\\'") == line.npos && line.find("\\\"") == line.npos) {
+      if (plain.has_doubled_quote && !is_comment(line)) draft_.remark_on_touching_quotes(number);
       return std::move(plain.tokens);
+    }
     Scan escaped(line, true);
     const bool has_stray_quote = std::ranges::any_of(plain.tokens, [](const Token& token) {
       return token.kind == Token::Kind::bare && token.text.find('\'') != token.text.npos;

@@ -29,6 +29,8 @@ struct Draft {
   std::string_view keep(std::string text) { return kept.emplace_back(std::move(text)); }
   NameSet heads() const;
   bool has_quotes() const;
+  // Of the first `'it''s'`, which is one terminal in Pascal and SQL.
+  void remark_on_touching_quotes(std::size_t line);
 
   std::string_view format = "a grammar";
   std::vector<WrittenRule> rules = {};
@@ -36,6 +38,7 @@ struct Draft {
   std::optional<NameSet> declared = {};  // the terminals, where the notation lists them
   std::vector<Title> titles = {};
   std::vector<std::string> remarks = {};
+  bool has_touching_quotes = false;
   std::deque<std::string> kept = {};
 };
 

@@ -45,7 +45,10 @@ class FreeFormReader {
     dialect_ == Dialect::antlr ? find_antlr_definitions(rest) : find_definitions(rest);
     for (const Lexeme& lexeme : lexemes_) {
       if (is_name(lexeme)) names_.insert(lexeme.text);
-      has_quotes_ = has_quotes_ || lexeme.kind == Lexeme::Kind::quoted;
+      if (lexeme.kind != Lexeme::Kind::quoted) continue;
+      if (has_quotes_ && lexeme.is_attached && (&lexeme)[-1].kind == Lexeme::Kind::quoted)
+        draft_.remark_on_touching_quotes(lexeme.line);
+      has_quotes_ = true;
     }
     drop_token_definitions();
     for (const Definition& definition : definitions_) heads_.insert(definition.head);

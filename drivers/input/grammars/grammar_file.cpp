@@ -1,6 +1,7 @@
 #include "drivers/input/grammars/grammar_file.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "drivers/input/grammars/draft.hpp"
 #include "drivers/input/grammars/lexemes.hpp"
@@ -49,6 +50,8 @@ void unify_names(Draft& draft) {
   }
   if (!merged.empty())
     draft.remarks.push_back("merged spellings that look alike, as of " + quote(merged));
+  if (std::string remark = spellings.remark_on_alphabets(); !remark.empty())
+    draft.remarks.push_back(std::move(remark));
 }
 
 void put_start_first(Draft& draft, const Text& text) {
@@ -93,6 +96,14 @@ bool Draft::has_quotes() const {
   return std::ranges::any_of(rules, [](const WrittenRule& rule) {
     return std::ranges::count(rule.body, Token::Kind::quoted, &Token::kind) > 0;
   });
+}
+
+void Draft::remark_on_touching_quotes(std::size_t line) {
+  if (std::exchange(has_touching_quotes, true)) return;
+  remarks.push_back(
+      fmt::format("in line {}, quotes that touch make two terminals, so for a quote inside one, "
+                  "use the other kind around it, as in \"it's\"",
+                  line));
 }
 
 std::size_t quoted_length(std::string_view text, bool has_escapes) {

@@ -172,7 +172,10 @@ Listing read_lists(Rows all_rows, const Text& text) {
 
 bool has_colon_lists(const Source& source) {
   const std::vector<std::string_view> lines = source.first_lines();
-  const auto has_colon = [](std::string_view line) { return colon_in(line) != line.npos; };
+  const auto has_colon = [](std::string_view line) {
+    return colon_in(line) != line.npos &&
+           (!line.starts_with('(') || find_outside(line, ":") != line.npos);
+  };
   return 2 * std::ranges::count_if(lines, has_colon) > std::ssize(lines);
 }
 

@@ -12,10 +12,12 @@ namespace {
 
 constexpr std::size_t kMostRowsAbove = 10;
 
+constexpr std::string_view kSourceWords = "source from src origin start tail parent sender";
+constexpr std::string_view kTargetWords =
+    "target to dst dest destination tgt sink end head child receiver recipient";
 constexpr std::string_view kPrerequisiteWords =
     "predecessor predecessors prerequisite prerequisites dependency dependencies dependson "
-    "requires "
-    "needs";
+    "requires needs";
 constexpr std::string_view kLowerWords =
     "lower low smaller lesser less min below bottom covered before earlier subset divisor "
     "element";
@@ -91,9 +93,8 @@ std::optional<std::size_t> task_column(const Table::Row& header, std::size_t nee
 
 // If `row` names the columns of both ends.
 bool take_header(const Table::Row& row, Rows below, bool of_poset, EdgeColumns& columns) {
-  auto from = column_named(row.cells, "source from src origin start tail parent sender");
-  auto to = column_named(
-      row.cells, "target to dst dest destination tgt sink end head child receiver recipient");
+  auto from = column_named(row.cells, kSourceWords);
+  auto to = column_named(row.cells, kTargetWords);
   if (of_poset) {
     auto lower = column_named(row.cells, kLowerWords);
     auto upper = column_named(row.cells, kUpperWords);
@@ -268,6 +269,27 @@ std::optional<EdgeColumns> named_columns(const Source& source, const Table& tabl
 
 bool names_prerequisites(std::string_view name) {
   return is_among(simplified(name), kPrerequisiteWords);
+}
+
+bool name_both_ends(const std::vector<std::string>& names) {
+  const auto has = [&](std::string_view words) { return column_named(names, words).has_value(); };
+  return (has(kSourceWords) && has(kTargetWords)) ||
+         ((has(kLowerWords) || has(kPrerequisiteWords)) && has(kUpperWords));
+}
+
+bool names_two_kinds(const EdgeColumns& columns) {
+  // Between blanks, an unknown header counts as a title.
+  const Table::Row top = columns.header.empty() && !columns.titles.empty()
+                             ? columns.titles.back()
+                             : Table::Row{0, columns.header};
+  const std::vector<std::string> ends = {std::string(cell_at(top, columns.from)),
+                                         std::string(cell_at(top, columns.to))};
+  return column_named(ends,
+                      "user customer buyer person student author actor worker employee applicant "
+                      "member voter patient") &&
+         column_named(ends,
+                      "item product movie film book song artist business paper course school job "
+                      "task project group event");
 }
 
 bool names_a_key(std::string_view name) {

@@ -24,5 +24,9 @@ std::optional<EdgeColumns> named_columns(const Source& source, const Table& tabl
 // Whether a column of this name only counts or dates the rows.
 bool names_a_key(std::string_view name);
 bool names_prerequisites(std::string_view name);
+// Whether a poset's header could be these two, in either order.
+bool name_both_ends(const std::vector<std::string>& names);
+// Whether the ends are headed like `user_id` and `item_id`, unlike `user_id` and `friend_id`.
+bool names_two_kinds(const EdgeColumns& columns);
 
 }  // namespace rankwise::detail::graph_files

@@ -65,12 +65,13 @@ bool are_points(const EdgeColumns& columns) {
          });
 }
 
-// As the `0 0` that ends the input of a contest's problem, or `Source: survey`.
-bool ends_with_footer(Rows rows) {
+// The input of a contest's problem, which has no header, may also end with `0 0`.
+bool ends_with_footer(const EdgeColumns& columns) {
+  const Rows rows = columns.body;
   const std::vector<std::string>& last = rows.back().cells;
   const bool is_mark =
-      last[0].ends_with(':') ||
-      (is_among(last[0], "0 -1") && std::ranges::count(last, last[0]) == std::ssize(last));
+      may_be_footer(rows.back()) || (columns.header.empty() && is_among(last[0], "0 -1") &&
+                                     std::ranges::count(last, last[0]) == std::ssize(last));
   return is_mark && rows.size() > 2 &&
          std::ranges::none_of(rows.first(rows.size() - 1), [&](auto& row) {
            return row.cells[0] == last[0] || cell_at(row, 1) == last[0];
@@ -147,16 +148,25 @@ void require_only_edges(const EdgeColumns& columns, const Text& text) {
   };
   if (are_points(columns))
     doubt(rows[0].line, "these may be points; for their distances give a whole TSPLIB file");
+  if (ends_with_footer(columns)) doubt(rows.back().line, "this may only end the list; delete it");
   if (!columns.header.empty()) return;
-  if (ends_with_footer(rows)) doubt(rows.back().line, "this may only end the list; delete it");
   if (const std::size_t line = start_of_second_graph(rows, columns.to))
     doubt(line, "another graph may start here; give each graph a file");
 }
 
-void check_comments(Listing& listing, const Text& text) {
-  for (std::size_t line = 1; line <= text.lines.size() && !has_content(text.lines[line - 1]);
-       ++line) {
-    const std::vector<std::string_view> words = words_in(text.lines[line - 1]);
+bool may_be_footer(const Table::Row& row) {
+  const std::vector<std::string_view> first = words_in(row.cells.front());
+  const std::vector<std::string_view> last = words_in(row.cells.back());
+  if (first.empty() || last.empty()) return false;
+  return row.cells[0].ends_with(':') ||
+         (row.cells.size() == 1 && is_among(simplified(row.cells[0]), "end eof")) ||
+         ((names_total(first.front()) || names_total(row.cells[0])) && is_numeral(last.back()));
+}
+
+void check_comments(Listing& listing, const Source& source) {
+  const auto comments = source.top_comments();
+  for (std::size_t line = 1; line <= comments.size(); ++line) {
+    const std::vector<std::string_view> words = words_in(comments[line - 1]);
     // SNAP's `# Nodes: 4 Edges: 3`, or KONECT's `% 3 4 4`.
     const bool is_konects =
         line == 2 && words.size() == 4 && words[0] == "%" && words[2] == words[3];

@@ -1,9 +1,9 @@
 // An edge on each line, from NetworkX, SNAP, igraph or a spreadsheet.
 
 #include <algorithm>
+#include <array>
 #include <set>
 
-#include <array>
 #include "drivers/input/graphs/edge_columns.hpp"
 #include "drivers/input/graphs/edge_doubts.hpp"
 #include "drivers/input/graphs/edge_sizes.hpp"
@@ -14,31 +14,28 @@ namespace rankwise::detail::graph_files {
 namespace {
 
 // SNAP's and KONECT's ways to say it.
-bool is_declared_directed(const Text& text) {
-  for (const std::string& line : text.lines) {
-    if (has_content(line)) break;
+bool is_declared_directed(const Source& source) {
+  return std::ranges::any_of(source.top_comments(), [](const std::string& line) {
     const std::string words = simplified(line);
-    if (words.starts_with("directedgraph") || words.starts_with("asym")) return true;
-  }
-  return false;
+    return words.starts_with("directedgraph") || words.starts_with("asym");
+  });
 }
 
 // Of KONECT's `% bip`, among the comments at the top; else 0.
-std::size_t line_of_bip(const Text& text) {
-  for (std::size_t line = 1; line <= text.lines.size() && !has_content(text.lines[line - 1]);
-       ++line) {
-    const std::vector<std::string_view> words = words_in(text.lines[line - 1]);
-    if (!words.empty() &&
-        (words[0] == "%bip" || (words[0] == "%" && words.size() > 1 && words[1] == "bip")))
-      return line;
-  }
-  return 0;
+std::size_t line_of_bip(const Source& source) {
+  const auto comments = source.top_comments();
+  const auto found = std::ranges::find_if(comments, [](const std::string& line) {
+    const std::vector<std::string_view> words = words_in(line);
+    return !words.empty() &&
+           (words[0] == "%bip" || (words[0] == "%" && words.size() > 1 && words[1] == "bip"));
+  });
+  return found == comments.end() ? 0 : found - comments.begin() + 1;
 }
 
-bool comments_say(const Text& text, std::string_view word) {
-  return std::any_of(
-      text.lines.begin(), std::ranges::find_if(text.lines, has_content),
-      [&](const std::string& line) { return lower_case(line).find(word) != line.npos; });
+bool comments_say(const Source& source, std::string_view word) {
+  return std::ranges::any_of(source.top_comments(), [&](const std::string& line) {
+    return lower_case(line).find(word) != line.npos;
+  });
 }
 
 bool is_link(std::string_view cell) { return cell == "-" || cell == "--" || cell == "<->"; }
@@ -63,7 +60,7 @@ class EdgeListReader {
 
   Listing read() && {
     const bool from_listg = sizes_ && source_.spells_edges();
-    if (is_declared_directed(text_) || (from_listg && are_nauty_arcs(columns_.body))) {
+    if (is_declared_directed(source_) || (from_listg && are_nauty_arcs(columns_.body))) {
       listing_.opposites = Listing::Opposites::one_if_mirrored;
     }
     find_layout();
@@ -86,7 +83,13 @@ class EdgeListReader {
       read_named_weights();
     }
     std::move(labels_).apply(listing_);
-    if (!has_sides_) check_comments(listing_, text_);
+    if (source_.script() != nullptr && !source_.format_is_given &&
+        source_.table().rows.size() == 2 && !rows_.empty() && rows_[0]->cells.size() > 2 &&
+        std::ranges::all_of(rows_[0]->cells, is_integer)) {
+      listing_.remarks.emplace_back(
+          "each row is an edge, so if each column is, add --graph-format edge-index");
+    }
+    if (!has_sides_) check_comments(listing_, source_);
     return std::move(listing_);
   }
 
@@ -119,8 +122,10 @@ class EdgeListReader {
 
   // Where both columns count from 1, the second's vertices get a mark, and come after the first's.
   void separate_sides() {
-    const bool may_have_sides = !columns_.remark.empty() && !columns_.header.empty();
-    if (!has_sides_ && !may_have_sides && !comments_say(text_, "bipartite")) return;
+    const bool has_two_kinds = names_two_kinds(columns_);
+    const bool may_have_sides =
+        has_two_kinds || (!columns_.remark.empty() && !columns_.header.empty());
+    if (!has_sides_ && !may_have_sides && !comments_say(source_, "bipartite")) return;
     std::array<std::set<std::pair<std::size_t, std::string>>, 2> sides;  // numbers in their order
     for (const Table::Row& row : columns_.body) {
       for (const std::size_t side : {0, 1}) {
@@ -133,6 +138,14 @@ class EdgeListReader {
     if (shared == sides[0].end()) return;
     if (!has_sides_) {
       if (!is_integer(shared->second)) return;
+      if (has_two_kinds && !source_.format_is_given) {
+        text_.refuse_at(
+            0,
+            "its columns are named for two kinds of thing, and both have a {}; add --graph-format "
+            "bipartite-edge-list if those are two vertices, or --graph-format edge-list if they "
+            "are one",
+            shared->second);
+      }
       listing_.remarks.emplace_back(
           "both columns name the same vertices, so if they number two sides "
           "apart, add --graph-format bipartite-edge-list");
@@ -140,7 +153,7 @@ class EdgeListReader {
     }
     second_mark_ = "'";
     // KONECT gives the sizes as `% EDGES FIRST SECOND`.
-    const std::size_t line = std::max<std::size_t>(line_of_bip(text_), 1) + 1;
+    const std::size_t line = std::max<std::size_t>(line_of_bip(source_), 1) + 1;
     const auto sizes = line <= text_.lines.size() ? words_in(text_.lines[line - 1])
                                                   : std::vector<std::string_view>();
     const bool has_sizes = sizes.size() == 4 && sizes[0] == "%" &&
@@ -290,7 +303,7 @@ Listings read_counted_edge_list(const Source& source) {
   return listings_of(EdgeListReader(source, EdgeListReader::Kind::counted).read());
 }
 
-bool is_declared_bipartite(const Text& text) { return line_of_bip(text) != 0; }
+bool is_declared_bipartite(const Source& source) { return line_of_bip(source) != 0; }
 
 Listings read_bipartite_edge_list(const Source& source) {
   return listings_of(EdgeListReader(source, EdgeListReader::Kind::bipartite).read());

@@ -17,7 +17,7 @@ struct Signature {
   bool is_first = true;
 };
 
-constexpr std::array<Signature, 25> kSignatures = {{
+constexpr std::array<Signature, 27> kSignatures = {{
     {"*vertices", "Pajek", false},
     {"*edges$", "Pajek"},
     {"*arcs$", "Pajek"},
@@ -34,6 +34,8 @@ constexpr std::array<Signature, 25> kSignatures = {{
     {"*nodedata", "VNA"},
     {"*nodes", "NWB"},
     {"@nodes$", "LEMON's LGF"},
+    {"@prefix", "RDF's Turtle"},
+    {"@base<", "RDF's Turtle"},
     {"@startuml", "PlantUML"},
     {"graphtd$", "Mermaid"},
     {"graphlr$", "Mermaid"},
@@ -69,6 +71,10 @@ std::string_view format_of_first_line(std::string_view line) {
   const std::vector<std::string_view> words = words_in(line);
   if (words[0] == "IGRAPH" && words.size() > 3) return "igraph's summary";
   if (words.size() == 5 && words[0] == "s" && words[1] == "td") return "PACE's tree decomposition";
+  if (words.size() > 2 && (line.starts_with('<') || line.starts_with("_:")) &&
+      words[1].starts_with('<') && words[1].ends_with('>') &&
+      (line.ends_with('.') || std::ranges::count(words, ".") > 0))
+    return "RDF's N-Triples";
   if (line.starts_with("n=") && words.size() > 1 && std::ranges::count(words, "g") == 1)
     return "dreadnaut";
   if (line.starts_with('.') && line.size() > 2 &&

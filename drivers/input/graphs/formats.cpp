@@ -52,6 +52,7 @@ const std::vector<Format>& formats() {
       {"tsv", "an edge list", "", read_edge_list},
       {"pairs", "the edges of one graph", "", read_pairs},
       {"graph-per-line", "a graph on each line", "", read_graph_per_line},
+      {"edge-index", "two rows of ends", "", read_edge_index},
       {"dimacs", "DIMACS", "col clq", read_dimacs},
       {"matrix-market", "Matrix Market", "mtx", read_matrix_market},
       {"adjacency-matrix", "an adjacency matrix", "matrix", read_matrix},
@@ -119,7 +120,7 @@ std::string_view format_by_signature(const Source& source) {
       (top == "{" || top.find(':') != top.npos) && find_outside(top, " \t,;") == top.npos) {
     return "literal";
   }
-  if (is_declared_bipartite(source.text)) return "bipartite-edge-list";
+  if (is_declared_bipartite(source)) return "bipartite-edge-list";
   if (has_colon_lists(source)) return "adjacency-list";
   const Likeness tgf = likeness_to_tgf(source);
   if (tgf == Likeness::doubtful && source.ending != "tgf")
@@ -138,9 +139,18 @@ std::string_view format_of_poset_table(const Source& source) {
 }
 
 std::string_view format_of_table(const Source& source) {
-  if (source.is_poset()) return format_of_poset_table(source);
   const Rows rows = source.table().rows;
   const std::size_t top = rows.empty() ? 0 : rows.front().line;
+  const Likeness index = likeness_to_edge_index(source);
+  if (index == Likeness::yes) return "edge-index";
+  if (index == Likeness::doubtful) {
+    source.text.refuse_at(top,
+                          "these two rows can be read in several ways; add --graph-format "
+                          "edge-index if each column is an edge, "
+                          "edge-list if each row is only one edge, adjacency-list if it is a "
+                          "vertex and its neighbours, or graph-per-line if it is a graph");
+  }
+  if (source.is_poset()) return format_of_poset_table(source);
   if (looks_like_metis(source)) {
     source.text.refuse_at(
         top,
@@ -253,6 +263,10 @@ std::vector<std::string_view> Source::first_lines() const {
     if (lines.size() == kLinesToDetect) break;
   }
   return lines;
+}
+
+std::span<const std::string> Source::top_comments() const {
+  return {text.lines.begin(), std::ranges::find_if(text.lines, has_content)};
 }
 
 Listings listings_of(std::vector<Listing> all) {

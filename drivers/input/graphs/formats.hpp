@@ -25,6 +25,8 @@ class Source {
   bool spells_edges() const;
   // The first few with content, trimmed.
   std::vector<std::string_view> first_lines() const;
+  // The lines above those.
+  std::span<const std::string> top_comments() const;
 
   Text text;
   bool format_is_given;
@@ -110,6 +112,10 @@ Likeness likeness_to_graph_per_line(const Source& source);
 Listings read_graph_per_line(const Source& source);
 Listings read_pairs(const Source& source);
 
+// Two rows, with an edge in each column. It is doubtful where each row may be something by itself.
+Likeness likeness_to_edge_index(const Source& source);
+Listings read_edge_index(const Source& source);
+
 bool has_order_signs(const Source& source);
 Listings read_relations(const Source& source);
 
@@ -127,7 +133,7 @@ Listings read_adjacency_list(const Source& source);
 bool has_edge_header(const Source& source);
 Listings read_edge_list(const Source& source);
 Listings read_counted_edge_list(const Source& source);
-bool is_declared_bipartite(const Text& text);
+bool is_declared_bipartite(const Source& source);
 Listings read_bipartite_edge_list(const Source& source);
 
 // From 0, where the file counts from 1.

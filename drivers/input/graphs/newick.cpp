@@ -26,6 +26,29 @@ bool labels_inner_node(std::string_view tree) {
          }) != tree.end();
 }
 
+// Puts each label that has quotes of either kind in Newick's single ones, or else empties it.
+std::string requoted(std::string_view code, bool keeps_labels) {
+  std::string plain;
+  bool may_open = false;
+  for (std::size_t at = 0; at < code.size(); ++at) {
+    const char mark = code[at];
+    if (!may_open || (mark != '"' && mark != '\'')) {
+      plain += mark;
+      if (mark != ' ') may_open = mark == '(' || mark == ',' || mark == ')';
+      continue;
+    }
+    plain += '\'';
+    // Two quotes stand for one.
+    while (++at < code.size() && (code[at] != mark || code.substr(at + 1).starts_with(mark))) {
+      if (code[at] == mark) ++at;
+      if (keeps_labels) plain.append(code[at] == '\'' ? 2 : 1, code[at]);
+    }
+    if (at < code.size()) plain += '\'';
+    may_open = false;
+  }
+  return plain;
+}
+
 struct Leaves {
   bool are_distinct = true;
   bool are_values = true;  // numbers, or strings in quotes
@@ -67,7 +90,7 @@ struct TreeLines {
       if (first == 0) first = line;
       code.append(content) += ' ';
     }
-    code = std::string(trim(code));
+    code = requoted(trim(code), true);
   }
 
   bool starts_with_tree() const {
@@ -104,8 +127,8 @@ Likeness likeness_to_newick(const Source& source) {
   const bool is_ended = code.ends_with(';');
   if (wants_tree && (is_ended || code.find_first_not_of("() \t") == code.npos))
     return Likeness::yes;
-  if (code.find_first_of("{\"") != code.npos || code.starts_with("([")) return Likeness::no;
-  if (code.starts_with("((") && has_open_bracket(code)) return Likeness::yes;
+  if (code.find('{') != code.npos || code.starts_with("([")) return Likeness::no;
+  if (code.starts_with("((") && has_open_bracket(requoted(code, false))) return Likeness::yes;
 
   // The first tree is a root in parentheses, and that root's label.
   const std::string_view tree = trim(code.substr(0, find_outside(code, ";")));
@@ -116,21 +139,22 @@ Likeness likeness_to_newick(const Source& source) {
   if (children.empty() || root.find(',') == root.npos ||
       label.find_first_of(is_ended ? "," : ", \t") != label.npos)
     return Likeness::no;
-  if (!label.empty() || root.find(':') != root.npos || labels_inner_node(root) ||
+  const std::string shape = requoted(root, false);
+  if (!label.empty() || shape.find(':') != shape.npos || labels_inner_node(shape) ||
       is_among(source.ending, "nwk newick tree tre"))
     return Likeness::yes;
 
   const Leaves leaves(root);
   if (!leaves.are_distinct) return Likeness::no;
   // `(a, b)` and `(a, b, 5)` are edges.
-  if (root.find('(', 1) == root.npos) {
+  if (shape.find('(', 1) == shape.npos) {
     const bool is_edge =
         children.size() == 2 || (children.size() == 3 && is_numeral(children[2].text()));
     return is_edge || (!is_ended && !wants_tree) ? Likeness::no : Likeness::yes;
   }
   if (is_ended || !leaves.are_values || !std::ranges::all_of(children, &Literal::is_list))
     return Likeness::yes;
-  return root.find(", ") == root.npos ? Likeness::doubtful : Likeness::no;
+  return shape.find(", ") == shape.npos ? Likeness::doubtful : Likeness::no;
 }
 
 Listings read_newick(const Source& source) {

@@ -1,6 +1,8 @@
-// Lines that hold many edges: `1 2  1 3  1 4`. Each is a graph, or all are one.
+// Lines that hold many edges: `1 2  1 3  1 4`. Each is a graph, or all are one. Or two lines
+// have an edge in each column, as in PyTorch's `edge_index`.
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "drivers/input/graphs/formats.hpp"
@@ -42,6 +44,14 @@ void add_pairs_of(NamedEdges& graph, const Text& text, std::size_t line) {
   const Ends ends = ends_in(plain);
   if (ends.size() % 2 != 0) text.refuse_at(line, "its last edge has only one end");
   for (std::size_t i = 0; i < ends.size(); i += 2) graph.add_edge(ends[i], ends[i + 1], line);
+}
+
+bool are_two_even_rows(Rows rows) {
+  return rows.size() == 2 && rows[0].cells.size() == rows[1].cells.size();
+}
+
+bool have_row_labels(Rows rows) {
+  return is_among(simplified(rows[0].cells[0] + rows[1].cells[0]), "sourcetarget fromto srcdst");
 }
 
 }  // namespace
@@ -90,6 +100,45 @@ Listings read_pairs(const Source& source) {
   NamedEdges graph(source.text);
   for (std::size_t line = 1; line <= source.text.lines.size(); ++line) {
     if (has_content(source.text.lines[line - 1])) add_pairs_of(graph, source.text, line);
+  }
+  return listings_of(std::move(graph).finish());
+}
+
+Likeness likeness_to_edge_index(const Source& source) {
+  const Rows rows = source.table().rows;
+  if (!are_two_even_rows(rows) || rows[0].cells.size() < 3 || source.spells_edges())
+    return Likeness::no;
+  const Script* const script = source.script();
+  if (script != nullptr && script->statements[0].name.ends_with("edgeindex")) return Likeness::yes;
+  if (have_row_labels(rows)) return Likeness::yes;
+  const std::size_t width = rows[0].cells.size();
+  const bool is_array =
+      script != nullptr && Call(script->statements[0].value).calls("array tensor");
+  if (width == 3 && !is_array) return Likeness::no;
+  std::set<std::string_view> cells(rows[0].cells.begin(), rows[0].cells.end());
+  cells.insert(rows[1].cells.begin(), rows[1].cells.end());
+  if (script != nullptr && std::ranges::none_of(cells, is_numeral))
+    return width > 3 ? Likeness::doubtful : Likeness::no;
+  if (!std::ranges::all_of(cells, is_numeral) || likeness_to_graph_per_line(source) != Likeness::no)
+    return Likeness::no;
+  // An edge may have a weight and a time, but those are seldom the numbers of vertices too.
+  const bool are_vertices = std::ranges::all_of(cells, [&](auto cell) {
+    const double value = real_in(cell).value_or(-1);
+    return value >= 0 && value <= static_cast<double>(cells.size()) && value == std::floor(value);
+  });
+  return is_array && width > 3 && are_vertices ? Likeness::yes : Likeness::doubtful;
+}
+
+Listings read_edge_index(const Source& source) {
+  const Rows rows = source.table().rows;
+  if (!are_two_even_rows(rows))
+    source.text.refuse_at(0, "it must be two rows of one length, with an edge in each column");
+  NamedEdges graph(source.text);
+  graph.listing.remarks = source.table().report(source.text);
+  for (std::size_t i = have_row_labels(rows) ? 1 : 0; i < rows[0].cells.size(); ++i) {
+    if (rows[0].cells[i].empty() || rows[1].cells[i].empty())
+      source.text.refuse_at(rows[0].line, "an edge needs two ends, and column {} lacks one", i + 1);
+    graph.add_edge(rows[0].cells[i], rows[1].cells[i], rows[0].line);
   }
   return listings_of(std::move(graph).finish());
 }

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "drivers/input/graphs/edge_columns.hpp"
+#include "drivers/input/graphs/edge_doubts.hpp"
 #include "drivers/input/graphs/edge_sizes.hpp"
 #include "kernels/base/words.hpp"
 
@@ -156,6 +157,30 @@ bool is_torn_prose(std::string_view name) {
          std::ranges::count(name, '(') > std::ranges::count(name, ')');
 }
 
+bool is_bracketed(std::string_view name) {
+  return name.find_first_of("{[(") == 0 && name.find_last_of("}])") == name.size() - 1;
+}
+
+// Of `{b, c}`, or else the name itself.
+std::vector<std::string_view> members_of(std::string_view name) {
+  if (!is_bracketed(name)) return {name};
+  return pieces_of(name.substr(1, name.size() - 2), ",; ");
+}
+
+// Whether its brackets must be parts of names. A list would not be `{a}`, and `a < {a, b}` would
+// be a cycle.
+bool shows_sets(const Chain& chain) {
+  std::set<std::string_view> before;
+  for (const std::string& name : chain.elements) {
+    const std::vector<std::string_view> members = members_of(name);
+    if ((is_bracketed(name) && members.size() < 2) ||
+        std::ranges::any_of(members, [&](auto member) { return before.contains(member); }))
+      return true;
+    before = {members.begin(), members.end()};
+  }
+  return false;
+}
+
 bool has_no_letter(const std::string& cell) {
   return is_number(cell) || simplified(cell).find_first_not_of("0123456789") == cell.npos;
 }
@@ -204,15 +229,18 @@ class RelationReader {
       }
     }
     if (sizes_) add_declared_vertices(*sizes_, body_, labels, text_);
+    check_lists();
     check_names();
     std::move(labels).apply(listing_, source_.use == GraphUse::poset_as_written);
     return std::move(listing_);
   }
 
  private:
+  using Uses = std::map<std::string_view, std::size_t>;
+
   // How often each name comes, so that a title shows by meeting nothing.
-  std::map<std::string_view, std::size_t> count_uses() const {
-    std::map<std::string_view, std::size_t> uses;
+  Uses count_uses() const {
+    Uses uses;
     for (const Chain& chain : chains_) {
       for (const std::string& name : chain.elements) ++uses[name];
     }
@@ -222,7 +250,7 @@ class RelationReader {
     return uses;
   }
 
-  bool is_title(Rows rows, const std::map<std::string_view, std::size_t>& uses) {
+  bool is_title(Rows rows, const Uses& uses) {
     const Table::Row& top = rows.front();
     const Rows below = rows.subspan(1);
     const auto is_new = [&](const std::string& cell) { return uses.at(cell) == 1; };
@@ -267,24 +295,71 @@ class RelationReader {
         (is_record && is_above_numbers && std::ranges::none_of(top.cells, has_no_letter))) {
       return true;
     }
-    // A spreadsheet's first row is suspect if it is words, and the only relation that meets no
-    // other.
+    // A spreadsheet's first row is suspect if it is words or the usual variables, and the only
+    // relation that meets no other.
     const auto is_apart = [&](const Table::Row& row) {
       return row.cells.size() == 2 && std::ranges::all_of(row.cells, is_new);
     };
-    if (is_record && first.size() > 2 && top.cells[1].size() > 2 && !source_.format_is_given &&
+    if (is_record && !source_.format_is_given &&
+        ((first.size() > 2 && top.cells[1].size() > 2) ||
+         is_among(lower_case(join(top.cells, ",")), "u,v i,j x,y")) &&
         std::ranges::any_of(below, [](auto& row) { return row.cells.size() == 2; }) &&
         std::ranges::none_of(below, is_apart)) {
       text_.refuse_at(top.line,
                       "this may be a header or a relation; name the columns 'lower' and 'upper', "
                       "or add --graph-format relations if it is a relation");
     }
-    if (first.size() > 2 || (top.cells.size() == 2 && below.size() > 1)) {
-      listing_.remarks.push_back(
-          fmt::format("line {} is taken as {}, so if it is a title or header, put # before it",
-                      top.line, top.cells.size() == 1 ? "an element" : "a relation"));
-    }
+    if (first.size() > 2 || (top.cells.size() == 2 && below.size() > 1))
+      remark_on_first(top.line, top.cells.size());
     return false;
+  }
+
+  void remark_on_first(std::size_t line, std::size_t elements) {
+    listing_.remarks.push_back(
+        fmt::format("line {} is taken as {}, so if it is a title or header, put # before it", line,
+                    elements == 1 ? "an element" : "a relation"));
+  }
+
+  // `lower < upper` is a header, but `low < high` may as well be a relation that meets no other.
+  void take_header_with_sign(const Uses& uses) {
+    const auto is_apart = [&](const Chain& chain) {
+      return chain.elements.size() == 2 && uses.at(chain.elements[0]) == 1 &&
+             uses.at(chain.elements[1]) == 1;
+    };
+    if (chains_.size() < 2) return;
+    const Chain& top = chains_[0];
+    if (top.has_quotes || !is_apart(top) || chains_[1].line == top.line ||
+        std::ranges::any_of(top.elements, has_no_letter) ||
+        (!body_.empty() && body_[0].line < top.line))
+      return;
+    if (!name_both_ends(top.elements)) {
+      if (chains_.size() > 2 && std::ranges::count_if(chains_, is_apart) == 1)
+        remark_on_first(top.line, 2);
+      return;
+    }
+    if (!is_among(simplified(top.elements[top.signs[0].ascends ? 0 : 1]),
+                  "lower smaller lesser predecessor from")) {
+      if (source_.format_is_given) return remark_on_first(top.line, 2);
+      text_.refuse_at(top.line,
+                      "this may be a header or a relation; put # before a header, or add "
+                      "--graph-format relations if it is a relation");
+    }
+    listing_.remark_on_title(top.line);
+    chains_.erase(chains_.begin());
+  }
+
+  void check_footer() {
+    if (body_.empty() || source_.script() != nullptr) return;
+    const Table::Row& last = body_.back();
+    const bool is_last = chains_.empty() ? body_.size() > 1 : chains_.back().line < last.line;
+    if (!is_last || !may_be_footer(last) || count_uses().at(last.cells[0]) > 1) return;
+    if (!source_.format_is_given) {
+      text_.refuse_at(last.line,
+                      "this may only end the list; delete it, or add --graph-format relations if "
+                      "{} is an element",
+                      quote(last.cells[0]));
+    }
+    listing_.remarks.push_back(quote(last.cells[0]) + " is an element");
   }
 
   // Each of N, `N M` and a relation is possible. Only for a count do the extra elements matter.
@@ -313,12 +388,13 @@ class RelationReader {
         listing_.remark_on_title(body_.front().line);
         body_ = body_.subspan(1);
       }
-      if (chains_.empty()) take_sizes();
+      chains_.empty() ? take_sizes() : take_header_with_sign(uses);
     } else {
       listing_.remarks.push_back(fmt::format("by line {}, {} is below {}", columns.header_line,
                                              quote(columns.header[columns.from]),
                                              quote(columns.header[columns.to])));
     }
+    check_footer();
     const bool is_spelled = chains_.empty() && source_.spells_edges();
     for (const Table::Row& row : body_) {
       if (row.cells == columns.header) continue;
@@ -387,6 +463,24 @@ class RelationReader {
     }
   }
 
+  // `a < {b, c} < d` may have three elements or four. Other brackets are likelier to make one.
+  void check_lists() {
+    for (const Chain& chain : chains_) {
+      const auto list = std::ranges::find_if(chain.elements, is_bracketed);
+      if (chain.has_quotes || list == chain.elements.end()) continue;
+      if (std::ranges::any_of(chains_, shows_sets)) return;
+      if (list->starts_with('{') && !source_.format_is_given) refuse_list(chain, *list);
+      return listing_.remarks.push_back(quote(*list) + " is one element");
+    }
+  }
+
+  [[noreturn]] void refuse_list(const Chain& chain, std::string_view name) const {
+    text_.refuse_at(chain.line,
+                    "{} may be one element or several; put it in double quotes, or write "
+                    "each relation in full, as in 'a < b, a < c'",
+                    quote(name));
+  }
+
   // A name beside a sign runs up to the next, so it may have swallowed what is no part of it.
   // `a < b, c` may put two elements above a, or one.
   void check_names() {
@@ -421,10 +515,7 @@ class RelationReader {
         if (remark.empty()) remark = quote(name) + " is one element, comma and all";
         if (name.find(", ") != name.npos &&
             std::ranges::any_of(pieces, [&](auto piece) { return names.contains(piece); })) {
-          text_.refuse_at(chain.line,
-                          "{} may be one element or several; put it in double quotes, or write "
-                          "each relation in full, as in 'a < b, a < c'",
-                          quote(name));
+          refuse_list(chain, name);
         }
       }
     }
