@@ -32,7 +32,8 @@ void try_reader(unsigned choice, const Text& text) {
                                    "cytoscape",
                                    "newick",
                                    "literal",
-                                   "neighbour-lists"};
+                                   "neighbour-lists",
+                                   "edge-index"};
   const std::string format = kFormats.at(choice / 6 % kFormats.size());
   const GraphFile file(text, "f." + format,
                        {.format = choice % 2 == 0 ? "" : format,
