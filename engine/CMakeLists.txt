@@ -6,6 +6,8 @@ else()
 endif()
 rankwise_vector_files(aggregate/column_scan.cpp aggregate/histogram_kernels.cpp expression/passes.cpp
                       prune/lane_step.cpp verify/checksum.cpp)
+# Python's module replaces it.
+rankwise_compile_alone(cluster/mpi.cpp cluster/no_mpi.cpp)
 rankwise_join_folders(expression expression prune)
 rankwise_join_folders(run aggregate run scan schedule)
 rankwise_join_folders(merge merge classes stream)

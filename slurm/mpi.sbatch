@@ -11,7 +11,7 @@
 #       slurm/mpi.sbatch stats dyck 30 --by area --out dyck30.h5
 #
 # RANKWISE           the program (build/rankwise where you submit, else the one on the PATH)
-# RANKWISE_MPI       srun's --mpi, such as pmi2 or cray_shasta (pmix)
+# RANKWISE_MPI       srun's --mpi, such as cray_shasta (pmi2 for MPICH and its kin, else pmix)
 # RANKWISE_LAUNCHER  in place of srun, such as "mpirun --bind-to none"
 # RANKWISE_REQUEUES  the most times that the job requeues itself (100)
 set -u
@@ -44,6 +44,8 @@ elif [[ -z $out ]]; then
 fi
 
 if ((${SLURM_NTASKS:-${SLURM_JOB_NUM_NODES:-1}} > 1)); then
+  # MPICH and the libraries with its interface seldom speak PMIx.
+  [[ $(ldd "$(command -v "$program")" 2>&1) == *libmpi.so.12* ]] && : "${RANKWISE_MPI:=pmi2}"
   read -ra launcher <<<"${RANKWISE_LAUNCHER:-srun --mpi=${RANKWISE_MPI:-pmix}}"
   # Since Slurm 22.05, srun does not inherit --cpus-per-task. mpirun's own srun must not get it,
   # since that starts one daemon for all of a node's ranks.

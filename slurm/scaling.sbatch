@@ -7,7 +7,7 @@
 #     sbatch --nodes=16 --ntasks-per-node=1 --cpus-per-task=64 --time=2:00:00 \
 #       slurm/scaling.sbatch stats dyck 28 --by area
 #
-# RANKWISE names the program, as for mpi.sbatch. RANKWISE_MPI is srun's --mpi (pmix).
+# RANKWISE and RANKWISE_MPI are as for mpi.sbatch.
 set -euo pipefail
 
 for argument; do
@@ -17,6 +17,8 @@ for argument; do
   fi
 done
 [[ -x build/rankwise ]] && : "${RANKWISE:=build/rankwise}"
+program=${RANKWISE:-rankwise}
+[[ $(ldd "$(command -v "$program")" 2>&1) == *libmpi.so.12* ]] && : "${RANKWISE_MPI:=pmi2}"
 [[ -n ${SLURM_CPUS_PER_TASK:-} ]] && export SRUN_CPUS_PER_TASK=$SLURM_CPUS_PER_TASK
 
 export SLURM_EXPORT_ENV=ALL
@@ -29,7 +31,7 @@ printf 'ranks\tseconds\tspeedup\tefficiency\n'
 for ((ranks = 1; ; ranks = 2 * ranks < all ? 2 * ranks : all)); do
   started=$(date +%s.%N)
   answer=$(srun --kill-on-bad-exit --mpi="${RANKWISE_MPI:-pmix}" --nodes=$(((ranks + in_node - 1) / in_node)) \
-    --ntasks=$ranks "${RANKWISE:-rankwise}" "$@" | cksum)
+    --ntasks=$ranks "$program" "$@" | cksum)
   seconds=$(awk -v a="$started" -v b="$(date +%s.%N)" 'BEGIN { print b - a }')
   : "${first_answer:=$answer}" "${first_seconds:=$seconds}"
   if [[ $answer != "$first_answer" ]]; then

@@ -19,6 +19,8 @@ endif()
 
 set(package ${PROJECT_BINARY_DIR}/python/rankwise)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+# It never starts MPI, and merely loading some MPI libraries takes over Python's signals.
+list(APPEND sources ${PROJECT_SOURCE_DIR}/engine/cluster/no_mpi.cpp)
 Python_add_library(rankwise_python MODULE WITH_SOABI ${sources})
 rankwise_own_code(rankwise_python)
 # On clusters the dependencies come from modules, outside the loader's own path.
@@ -28,7 +30,7 @@ set_target_properties(rankwise_python PROPERTIES OUTPUT_NAME _engine LIBRARY_OUT
 target_compile_options(rankwise_python PRIVATE $<$<CONFIG:Release>:-O2>)
 target_link_libraries(rankwise_python PRIVATE rankwise_drivers pybind11::headers)
 # The layers' symbols stay inside, so calls among them are direct, and no plugin binds to one.
-target_link_options(rankwise_python PRIVATE LINKER:--exclude-libs,ALL)
+target_link_options(rankwise_python PRIVATE LINKER:--exclude-libs,ALL LINKER:--as-needed)
 
 file(GLOB files CONFIGURE_DEPENDS rankwise/*.py rankwise/*.pyi rankwise/py.typed)
 foreach(file IN LISTS files)

@@ -132,7 +132,7 @@ struct LevelWalk {
 };
 
 // `start` makes the successor at a rank.
-Order with_successor(Order order, Kind kind, Symbol n, auto start) {
+Order with_successor(Order order, Kind kind, Symbol n, const auto& start) {
   order.steps = stepping(start);
   if (n < kSmallestTiled) return order;
   const auto nodes = static_cast<std::size_t>(n);

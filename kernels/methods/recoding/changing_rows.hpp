@@ -144,7 +144,7 @@ class ChangeTiles final : public TileStream {
 };
 
 template <class T = std::uint8_t, class WalkAt>
-auto change_tiles(std::size_t depth, WalkAt walk_at) {
+auto change_tiles(std::size_t depth, const WalkAt& walk_at) {
   using Walk = std::invoke_result_t<WalkAt, const BigInt&>;
   return [=] { return std::make_unique<ChangeTiles<Walk, T>>(depth, walk_at); };
 }
