@@ -1,9 +1,9 @@
 // A poset's own format: `a < b <= c`, several such between commas, `a b`, or an element alone.
 
 #include <algorithm>
-#include <cctype>
 #include <set>
 
+#include "drivers/input/graphs/chains.hpp"
 #include "drivers/input/graphs/edge_columns.hpp"
 #include "drivers/input/graphs/edge_doubts.hpp"
 #include "drivers/input/graphs/edge_sizes.hpp"
@@ -11,175 +11,6 @@
 
 namespace rankwise::detail::graph_files {
 namespace {
-
-struct Sign {
-  std::string_view text;
-  bool ascends;
-  bool is_strict;
-};
-
-// A sign comes before any that it starts with. The blank keeps `<-` apart from `-2<-1`.
-const std::vector<Sign>& all_signs() {
-  static const std::vector<Sign> all = [] {
-    std::vector<Sign> signs = {{"<- ", false, true}};
-    const auto add = [&](std::string_view texts, bool ascends, bool is_strict) {
-      for (const std::string_view text : words_in(texts))
-        signs.push_back({text, ascends, is_strict});
-    };
-    add("<= =< <: ≤ ⩽ ≦ ≼ ⪯ ⊆ ⊑", true, false);
-    add(">= ≥ ⩾ ≧ ≽ ⪰ ⊇ ⊒", false, false);
-    add("< ⋖ ≺ ⊂ ⊊ ⊏ -> --> => → ⟶ ⇒", true, true);
-    add("> ⋗ ≻ ⊃ ⊋ ⊐ ←", false, true);
-    return signs;
-  }();
-  return all;
-}
-
-struct Chain {
-  std::size_t line;
-  std::vector<std::string> elements = {};
-  std::vector<Sign> signs = {};
-  bool has_quotes = false;
-};
-
-// The first outside double quotes, and its place.
-std::pair<std::size_t, const Sign*> find_sign(std::string_view line) {
-  bool is_quoted = false;
-  for (std::size_t at = 0; at < line.size(); ++at) {
-    if (line[at] == '"') is_quoted = !is_quoted;
-    if (is_quoted || std::isalnum(static_cast<unsigned char>(line[at])) != 0) continue;
-    for (const Sign& sign : all_signs()) {
-      if (line[at] == sign.text[0] && line.substr(at).starts_with(sign.text)) return {at, &sign};
-    }
-  }
-  return {line.npos, nullptr};
-}
-
-bool has_sign(std::string_view text) { return find_sign(text).second != nullptr; }
-
-std::string_view relations_in(std::string_view line) {
-  if (!has_content(line)) return {};
-  for (const std::string_view mark : {" # ", " // "}) line = line.substr(0, line.find(mark));
-  line = trim_cell(line);
-  return has_sign(line) ? line : std::string_view();
-}
-
-std::vector<std::string_view> cut_at_and(const std::vector<std::string_view>& pieces) {
-  std::vector<std::string_view> parts;
-  for (std::string_view piece : pieces) {
-    if (piece.starts_with("and ")) piece.remove_prefix(4);
-    for (std::size_t at = 0; (at = piece.find(" and ")) != piece.npos; piece.remove_prefix(at + 5))
-      parts.push_back(piece.substr(0, at));
-    parts.push_back(piece);
-  }
-  return parts;
-}
-
-// `1 < 1,2 < 1,2,3` is one chain, but `1<2, 2<3`, `1<2 2<3` and `{1 < 2; 2 < 3}` are two.
-std::vector<std::string_view> chains_in(std::string_view line, std::size_t number,
-                                        const Text& text) {
-  // Several may have a label, as in `P = {a < b, a < c}`.
-  if (const std::size_t mark = find_outside(line, ":="); mark < find_sign(line).first) {
-    const std::string_view rest = trim(line.substr(mark + 1));
-    if (line[mark + 1] == ' ' && rest.find(std::string{line[mark], ' '}) == rest.npos &&
-        (Literal(rest).is_list() || std::ranges::count_if(pieces_of(rest, ",;"), has_sign) > 1))
-      line = rest;
-  }
-  if (const Literal whole(line); whole.is_list()) line = whole.inside();
-  std::vector<std::string_view> chains = pieces_of(line, ",;");
-  if (chains.size() == 1) chains = pieces_of(line, " \t");
-  if (line.find(" and ") != line.npos) chains = cut_at_and(pieces_of(line, ",;"));
-  // A sentence ends with a full stop.
-  if (chains.size() > 1 && chains.back().ends_with('.')) chains.back().remove_suffix(1);
-  const auto is_chain = [](std::string_view piece) {
-    return has_sign(piece) && std::ranges::none_of(all_signs(), [&](const Sign& sign) {
-             return piece.starts_with(sign.text) || piece.ends_with(sign.text);
-           });
-  };
-  const auto complete = std::ranges::count_if(chains, is_chain);
-  if (complete == std::ssize(chains)) return chains;
-  if (complete > 1 && is_chain(chains[0]) && line.find(", ") != line.npos) {
-    text.refuse_at(number,
-                   "{} may be an element alone or part of a name; give it a line, or put the "
-                   "name in double quotes",
-                   quote(*std::ranges::find_if_not(chains, is_chain)));
-  }
-  return {line};
-}
-
-Chain chain_of(std::string_view rest, std::size_t line, const Text& text) {
-  Chain chain{line};
-  while (true) {
-    const auto [at, sign] = find_sign(rest);
-    std::string_view name = trim_cell(rest.substr(0, at));
-    // A spreadsheet has the sign in a column of its own.
-    while (name.starts_with(',') || name.starts_with(';')) name = trim(name.substr(1));
-    while (name.ends_with(',') || name.ends_with(';')) name = trim(name.substr(0, name.size() - 1));
-    std::vector<Table::Row> cells;
-    if (name.starts_with('"')) {
-      chain.has_quotes = true;
-      cells = at_line(text, line,
-                      [&] { return Table(Text{"a name", {std::string(name)}}, '\n').rows; });
-      name = cells.empty() ? "" : std::string_view(cells[0].cells[0]);
-    }
-    if (name.empty())
-      text.refuse_at(
-          line, "an element is missing beside a sign; put a name that holds one in double quotes");
-    chain.elements.emplace_back(name);
-    if (sign == nullptr) return chain;
-    chain.signs.push_back(*sign);
-    rest.remove_prefix(at + sign->text.size());
-  }
-}
-
-// Without what a list or a sentence may leave on a name: `1. a`, `- a`, `P: a`, `'a'`, `$a`, `a.`
-std::string_view undecorated(std::string_view name) {
-  name = name.substr(0, name.find(" % "));
-  if (const std::size_t gap = name.find(' '); gap != name.npos) {
-    const std::string_view lead = name.substr(0, gap);
-    const bool is_ordinal =
-        lead.find_first_not_of("0123456789().") == lead.npos && !is_numeral(lead);
-    if (is_among(lead, "- * • . :") || is_ordinal || lead.ends_with(':') ||
-        (lead.ends_with('.') && is_integer(lead.substr(0, gap - 1))))
-      name = trim(name.substr(gap));
-  }
-  if (name.ends_with('.')) name.remove_suffix(1);
-  if (name.size() > 2 && name.starts_with('\'') && name.ends_with('\''))
-    name = name.substr(1, name.size() - 2);
-  if (name.starts_with('$')) name.remove_prefix(1);
-  if (name.ends_with('$')) name.remove_suffix(1);
-  return name;
-}
-
-// As in `Jobs (x < y means x first)`.
-bool is_torn_prose(std::string_view name) {
-  return name.find(' ') != name.npos && name.find_first_of("[]") == name.npos &&
-         std::ranges::count(name, '(') > std::ranges::count(name, ')');
-}
-
-bool is_bracketed(std::string_view name) {
-  return name.find_first_of("{[(") == 0 && name.find_last_of("}])") == name.size() - 1;
-}
-
-// Of `{b, c}`, or else the name itself.
-std::vector<std::string_view> members_of(std::string_view name) {
-  if (!is_bracketed(name)) return {name};
-  return pieces_of(name.substr(1, name.size() - 2), ",; ");
-}
-
-// Whether its brackets must be parts of names. A list would not be `{a}`, and `a < {a, b}` would
-// be a cycle.
-bool shows_sets(const Chain& chain) {
-  std::set<std::string_view> before;
-  for (const std::string& name : chain.elements) {
-    const std::vector<std::string_view> members = members_of(name);
-    if ((is_bracketed(name) && members.size() < 2) ||
-        std::ranges::any_of(members, [&](auto member) { return before.contains(member); }))
-      return true;
-    before = {members.begin(), members.end()};
-  }
-  return false;
-}
 
 bool has_no_letter(const std::string& cell) {
   return is_number(cell) || simplified(cell).find_first_not_of("0123456789") == cell.npos;
@@ -203,8 +34,7 @@ class RelationReader {
       const std::string_view relations = relations_in(text_.lines[line - 1]);
       plain.lines.push_back(relations.empty() ? text_.lines[line - 1] : "");
       if (relations.empty()) continue;
-      for (const std::string_view chain : chains_in(relations, line, text_))
-        chains_.push_back(chain_of(chain, line, text_));
+      std::ranges::move(read_chains(relations, line, text_), std::back_inserter(chains_));
     }
     table_ = chains_.empty() ? source.table() : Table(plain);
     listing_.remarks = table_.report(text_);
@@ -229,8 +59,7 @@ class RelationReader {
       }
     }
     if (sizes_) add_declared_vertices(*sizes_, body_, labels, text_);
-    check_lists();
-    check_names();
+    doubt_names(chains_, source_, listing_.remarks);
     std::move(labels).apply(listing_, source_.use == GraphUse::poset_as_written);
     return std::move(listing_);
   }
@@ -463,65 +292,6 @@ class RelationReader {
     }
   }
 
-  // `a < {b, c} < d` may have three elements or four. Other brackets are likelier to make one.
-  void check_lists() {
-    for (const Chain& chain : chains_) {
-      const auto list = std::ranges::find_if(chain.elements, is_bracketed);
-      if (chain.has_quotes || list == chain.elements.end()) continue;
-      if (std::ranges::any_of(chains_, shows_sets)) return;
-      if (list->starts_with('{') && !source_.format_is_given) refuse_list(chain, *list);
-      return listing_.remarks.push_back(quote(*list) + " is one element");
-    }
-  }
-
-  [[noreturn]] void refuse_list(const Chain& chain, std::string_view name) const {
-    text_.refuse_at(chain.line,
-                    "{} may be one element or several; put it in double quotes, or write "
-                    "each relation in full, as in 'a < b, a < c'",
-                    quote(name));
-  }
-
-  // A name beside a sign runs up to the next, so it may have swallowed what is no part of it.
-  // `a < b, c` may put two elements above a, or one.
-  void check_names() {
-    std::set<std::string_view> names;
-    for (const Chain& chain : chains_) names.insert(chain.elements.begin(), chain.elements.end());
-    std::map<std::string_view, std::string_view> decorated;
-    std::string remark;
-    for (const Chain& chain : chains_) {
-      if (chain.has_quotes) continue;
-      for (const std::string& name : chain.elements) {
-        if (const std::string_view core = undecorated(name); core != name && !core.empty()) {
-          const std::string_view twin =
-              names.contains(core) ? core : decorated.emplace(core, name).first->second;
-          if (twin != name) {
-            text_.refuse_at(chain.line,
-                            "{} and {} may be one element or two; spell them alike, or put them in "
-                            "double quotes",
-                            quote(twin), quote(name));
-          }
-        }
-        if (is_torn_prose(name)) {
-          text_.refuse_at(
-              chain.line,
-              "this may be a title or a relation; put # before it, or put {} in double quotes",
-              quote(name));
-        }
-        const std::vector<std::string_view> pieces = pieces_of(name, ",;");
-        const std::string_view word = std::string_view(name).substr(0, name.find(' '));
-        if (remark.empty() && pieces.size() < 2 && word != name && names.contains(word))
-          remark = fmt::format("{} and {} are two elements", quote(word), quote(name));
-        if (pieces.size() < 2) continue;
-        if (remark.empty()) remark = quote(name) + " is one element, comma and all";
-        if (name.find(", ") != name.npos &&
-            std::ranges::any_of(pieces, [&](auto piece) { return names.contains(piece); })) {
-          refuse_list(chain, name);
-        }
-      }
-    }
-    if (!remark.empty()) listing_.remarks.push_back(remark);
-  }
-
   static constexpr int kMostTitles = 5;
 
   const Source& source_;
@@ -535,14 +305,6 @@ class RelationReader {
 };
 
 }  // namespace
-
-bool has_order_signs(const Source& source) {
-  return std::ranges::any_of(source.text.lines, [](std::string_view line) {
-    // `a -> b, c` is a graph's notation.
-    const Sign* const sign = find_sign(relations_in(line)).second;
-    return sign != nullptr && sign->text != "->";
-  });
-}
 
 Listings read_relations(const Source& source) { return listings_of(RelationReader(source).read()); }
 
